@@ -1,0 +1,85 @@
+// Package finding holds the result of a check, as the gate and the reports see it.
+package finding
+
+// Confidence says whether a finding is shown by default.
+type Confidence string
+
+// The levels of confidence. Low findings show only on request.
+const (
+	High Confidence = "high"
+	Low  Confidence = "low"
+)
+
+// A Finding is one bug, with one path that leads to it.
+type Finding struct {
+	Checker     string     `json:"checker"`
+	Confidence  Confidence `json:"confidence"`
+	Fingerprint string     `json:"fingerprint"`
+	File        string     `json:"file"`
+	Line        int        `json:"line"`
+	Column      int        `json:"column"`
+	Function    string     `json:"function"`
+	Message     string     `json:"message"`
+	Condition   string     `json:"condition"`
+	Trace       []Step     `json:"trace"`
+	Identity    Identity   `json:"-"`
+}
+
+// Identity describes a finding without positions, in source text that
+// reformatting does not change. The gate makes fingerprints from it.
+type Identity struct {
+	Subject string // the pointer concerned: "buf", "req->body"
+	Origin  string // what made it so: the allocating callee, or the source of the NULL
+	Sink    string // the statement or expression at the finding: "return -1", "req->body"
+	Context string // the condition that directly controls the sink, if any
+}
+
+// A Step is one point on a finding's path.
+type Step struct {
+	File   string `json:"file"`
+	Line   int    `json:"line"`
+	Column int    `json:"column"`
+	Depth  int    `json:"depth"` // calls below the finding's function
+	Note   string `json:"note"`
+}
+
+// A Failure is a file that could not be analysed.
+type Failure struct {
+	File   string `json:"file"`
+	Reason string `json:"reason"`
+	Hint   string `json:"hint,omitempty"`
+}
+
+// Incomplete names a function that was not analysed fully.
+type Incomplete struct {
+	File     string `json:"file"`
+	Line     int    `json:"line"`
+	Function string `json:"function"`
+	Reason   string `json:"reason"`
+	Digest   string `json:"-"` // changes when the function's code does, not when it moves
+}
+
+// Stats counts what a check covered. It is the same for any number of jobs and
+// any state of the cache.
+type Stats struct {
+	Files               int `json:"files"`
+	FilesFailed         int `json:"files_failed"`
+	Functions           int `json:"functions"`
+	FunctionsIncomplete int `json:"functions_incomplete"`
+}
+
+// A Measure is one line of the statistics shown on request. Measures may differ
+// between runs, so they are no part of a report's output.
+type Measure struct {
+	Name  string
+	Value string
+}
+
+// A Report is the result of a check. Its lists are sorted by file and position.
+type Report struct {
+	Findings   []Finding
+	Failures   []Failure
+	Incomplete []Incomplete
+	Stats      Stats
+	Measures   []Measure
+}

@@ -1,0 +1,24 @@
+// Package project finds the C files of a project and the flags to read them with.
+package project
+
+// A Project is the set of files that one check analyses together.
+type Project struct {
+	Root    string // absolute; findings name files relative to it
+	Files   []File // sorted by path, each once
+	Skipped int    // entries of the compile database that are not C
+}
+
+// A File is one C file.
+type File struct {
+	Path  string   // absolute
+	Dir   string   // absolute; where relative paths in Flags start
+	Flags []string // only flags that affect preprocessing and dialect
+}
+
+// Options says where to look.
+type Options struct {
+	Paths    []string // one directory, or files; empty means "."
+	Database string   // a compile database or its directory, instead of the one found
+	Flags    []string // compiler flags added to every file's own
+	Exclude  []string // globs, relative to the root
+}
