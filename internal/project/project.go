@@ -1,4 +1,3 @@
-// Package project finds the C files of a project and the flags to read them with.
 package project
 
 // A Project is the set of files that one check analyses together.
@@ -6,6 +5,9 @@ type Project struct {
 	Root    string // absolute; findings name files relative to it
 	Files   []File // sorted by path, each once
 	Skipped int    // entries of the compile database that are not C
+	Stale   int    // entries of the compile database whose file is gone
+
+	Database string // absolute; empty if the flags were not taken from one
 }
 
 // A File is one C file.
@@ -13,6 +15,10 @@ type File struct {
 	Path  string   // absolute
 	Dir   string   // absolute; where relative paths in Flags start
 	Flags []string // only flags that affect preprocessing and dialect
+
+	// Listed is set if a compile database gave the flags, so that a missing header
+	// is no reason to ask for one.
+	Listed bool
 }
 
 // Options says where to look.

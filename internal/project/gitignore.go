@@ -1,0 +1,92 @@
+package project
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+)
+
+const maxIgnoreSize = 1 << 20
+
+// An ignoreRule is one line of a .gitignore. The files are read here because git
+// itself runs programs that a repository's configuration names.
+type ignoreRule struct {
+	dir     string // where the file stands
+	glob    string
+	negated bool
+	dirOnly bool
+}
+
+type ignoreRules []ignoreRule
+
+// inheritedRules returns the rules of the directories above root in its repository.
+func inheritedRules(root string) ignoreRules {
+	var above []string
+	for dir := root; ; {
+		if _, err := os.Lstat(filepath.Join(dir, ".git")); err == nil {
+			break
+		}
+		if dir == filepath.Dir(dir) {
+			return nil
+		}
+		dir = filepath.Dir(dir)
+		above = append(above, dir)
+	}
+	var rules ignoreRules
+	for _, dir := range slices.Backward(above) {
+		if rules.ignore(dir, true) {
+			return nil
+		}
+		rules = rules.enter(dir)
+	}
+	if rules.ignore(root, true) {
+		return nil // the user asked for an ignored directory by name
+	}
+	return rules
+}
+
+// enter returns the rules that hold inside dir.
+func (rules ignoreRules) enter(dir string) ignoreRules {
+	text, err := readText(filepath.Join(dir, ".gitignore"), maxIgnoreSize)
+	if err != nil {
+		return rules
+	}
+	rules = slices.Clip(rules)
+	braces := strings.NewReplacer("{", `\{`, "}", `\}`)
+	for line := range strings.Lines(string(text)) {
+		line = strings.TrimRight(line, " \n")
+		if line == "" || line[0] == '#' {
+			continue
+		}
+		if strings.HasSuffix(line, `\`) {
+			line += " "
+		}
+		rule := ignoreRule{dir: dir}
+		line, rule.negated = strings.CutPrefix(line, "!")
+		line, rule.dirOnly = strings.CutSuffix(line, "/")
+		if !strings.Contains(line, "/") {
+			line = "**/" + line
+		}
+		if strings.HasSuffix(line, "/**") {
+			line += "/*" // what is inside, not the directory itself
+		}
+		if rule.glob = braces.Replace(strings.TrimPrefix(line, "/")); doublestar.ValidatePattern(rule.glob) {
+			rules = append(rules, rule)
+		}
+	}
+	return rules
+}
+
+// ignore reports whether the last rule that matches path excludes it.
+func (rules ignoreRules) ignore(path string, isDir bool) bool {
+	for _, rule := range slices.Backward(rules) {
+		rel := filepath.ToSlash(strings.TrimLeft(path[len(rule.dir):], `/\`))
+		if (isDir || !rule.dirOnly) && doublestar.MatchUnvalidated(rule.glob, rel) {
+			return !rule.negated
+		}
+	}
+	return false
+}
