@@ -1,0 +1,177 @@
+package guards
+
+import (
+	"math/bits"
+
+	"github.com/saturnish/saturnish/guards/internal/sat"
+)
+
+// A blaster turns one query into clauses. A comparison is a free variable until
+// it is refined, which ties it to the bits of its operands.
+type blaster struct {
+	circuit
+	b        *Builder
+	encoded  []encoding // by node
+	touched  []int32
+	words    []word
+	atoms    []Guard // the comparisons met so far
+	unknowns []Term  // the variables and uninterpreted terms that have bits
+}
+
+type encoding struct {
+	lit     sat.Lit // of a guard; for a term, its index in words plus 1
+	refined bool
+}
+
+func (x *blaster) reset() {
+	x.circuit.reset()
+	for _, node := range x.touched {
+		x.encoded[node] = encoding{}
+	}
+	x.encoded = grown(x.encoded, x.b.Len())
+	x.touched, x.words, x.atoms, x.unknowns = x.touched[:0], x.words[:0], x.atoms[:0], x.unknowns[:0]
+}
+
+func (x *blaster) guard(g Guard) sat.Lit {
+	i := g.Index()
+	l := x.encoded[i].lit
+	switch n := &x.b.nodes[i]; {
+	case i == 0:
+		l = zero
+	case l != 0:
+	default:
+		if n.Op == Both {
+			l = x.and(x.guard(n.G), x.guard(n.H))
+		} else {
+			l = x.fresh()
+			x.atoms = append(x.atoms, g&^1)
+		}
+		x.encoded[i].lit = l
+		x.touched = append(x.touched, i)
+	}
+	if g.Negated() {
+		return -l
+	}
+	return l
+}
+
+// refine reports whether the comparison was still free.
+func (x *blaster) refine(atom Guard) bool {
+	i := atom.Index()
+	if x.encoded[i].refined {
+		return false
+	}
+	x.encoded[i].refined = true
+	var exact sat.Lit
+	if n := &x.b.nodes[i]; n.Op == Eq {
+		exact = x.equal(x.term(n.X), x.term(n.Y))
+	} else {
+		exact = x.less(x.term(n.X), x.term(n.Y), n.Op == SLt)
+	}
+	x.clause(-x.encoded[i].lit, exact)
+	x.clause(x.encoded[i].lit, -exact)
+	return true
+}
+
+func (x *blaster) refineAll() {
+	for i := 0; i < len(x.atoms); i++ { // refining meets more atoms
+		x.refine(x.atoms[i])
+	}
+}
+
+func (x *blaster) hasBits(t Term) bool { return x.encoded[t].lit != 0 }
+
+func (x *blaster) term(t Term) word {
+	if !x.hasBits(t) {
+		w := x.operation(t)
+		x.words = append(x.words, w)
+		x.encoded[t].lit = sat.Lit(len(x.words))
+		x.touched = append(x.touched, int32(t))
+	}
+	return x.words[x.encoded[t].lit-1]
+}
+
+func (x *blaster) operation(t Term) word {
+	n := &x.b.nodes[t]
+	width := int(n.Bits)
+	switch {
+	case n.Op == Const || n.Op == Addr:
+		return constant(n.Value, width)
+	case n.Op == Var || x.b.uninterpreted(n):
+		return x.unknown(t, n)
+	case n.Op == Ite:
+		return x.choose(x.guard(n.G), x.term(n.X), x.term(n.Y))
+	case n.Op == ZExt || n.Op == Trunc:
+		return shifted(x.term(n.X), 0, width, zero)
+	case n.Op == SExt:
+		w := x.term(n.X)
+		return shifted(w, 0, width, w[len(w)-1])
+	}
+	return x.binary(n, x.term(n.X), x.term(n.Y))
+}
+
+func (x *blaster) unknown(t Term, n *Node) word {
+	x.unknowns = append(x.unknowns, t)
+	w := build(int(n.Bits), func(int) sat.Lit { return x.fresh() })
+	if n.Traits&NonNegative != 0 {
+		w[len(w)-1] = zero
+	}
+	if n.Traits&NonZero != 0 {
+		x.clause(w...)
+	}
+	return w
+}
+
+func (x *blaster) binary(n *Node, v, w word) word {
+	switch n.Op {
+	case Add:
+		return x.add(v, w, zero)
+	case Sub:
+		return x.add(v, inverted(w), one)
+	case Mul:
+		if k := &x.b.nodes[n.X]; k.Op == Const {
+			return x.multiply(w, k.Value)
+		}
+		return x.multiply(v, x.b.nodes[n.Y].Value)
+	case And:
+		return build(len(v), func(i int) sat.Lit { return x.and(v[i], w[i]) })
+	case Or:
+		return build(len(v), func(i int) sat.Lit { return x.or(v[i], w[i]) })
+	case Xor:
+		return build(len(v), func(i int) sat.Lit { return x.xor(v[i], w[i]) })
+	case Shl, LShr, AShr:
+		return x.shift(n.Op, v, w)
+	default:
+		return x.division(n, v, x.b.nodes[n.Y].Value)
+	}
+}
+
+// division divides magnitudes, then restores the sign.
+func (x *blaster) division(n *Node, v word, k uint64) word {
+	wantQuotient := n.Op == UDiv || n.Op == SDiv
+	if k == 0 {
+		if wantQuotient {
+			return constant(^uint64(0), len(v))
+		}
+		return v
+	}
+	negative := zero
+	if n.Op == SDiv || n.Op == SRem {
+		negative = v[len(v)-1]
+		v = x.choose(negative, x.negate(v), v)
+		if signed(k, n.Bits) < 0 {
+			k = -k & mask(n.Bits)
+			if wantQuotient {
+				negative = -negative
+			}
+		}
+	}
+	quotient, result := x.divide(v, k, bits.Len64(k))
+	if wantQuotient {
+		result = quotient
+	}
+	if negative == zero {
+		return result
+	}
+	return x.choose(negative, x.negate(result), result)
+}

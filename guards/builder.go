@@ -1,0 +1,214 @@
+package guards
+
+// A Term is a bit vector. The zero Term means none.
+type Term int32
+
+// A Guard is a condition. The zero Guard is False.
+type Guard int32
+
+// The constant guards.
+const (
+	False Guard = 0
+	True  Guard = 1
+)
+
+// Not returns the negation of g.
+func (g Guard) Not() Guard { return g ^ 1 }
+
+// Negated reports whether g is the negation of its node.
+func (g Guard) Negated() bool { return g&1 != 0 }
+
+// Index numbers g's node. Guards and terms share the numbers below [Builder.Len],
+// and a node's operands have lower numbers than the node.
+func (g Guard) Index() int32 { return int32(g >> 1) }
+
+// An Op is the operation of a node.
+type Op uint8
+
+// The operations of terms, and from Both on those of guards.
+const (
+	Const Op = iota + 1
+	Var
+	Addr
+	Ite // X if G, else Y
+	ZExt
+	SExt
+	Trunc
+	Add
+	Sub
+	Mul
+	UDiv
+	SDiv
+	URem
+	SRem
+	And
+	Or
+	Xor
+	Shl
+	LShr
+	AShr
+	Both // G and H
+	Eq
+	ULt
+	SLt
+)
+
+// Traits are what is known of a term beyond its value.
+type Traits uint8
+
+// The traits. Pointer passes from operands to results; the others belong to leaves.
+const (
+	Pointer     Traits = 1 << iota // derived from an address, a labelled constant or a pointer variable
+	NonZero                        // a variable that is never 0
+	NonNegative                    // a variable whose top bit is clear
+	Fresh                          // an address that no older variable holds
+	Old                            // a variable older than every fresh address, whenever it was made
+	known                          // a constant, an address plus a constant, or a choice among such
+)
+
+// A Node is the definition of a term or guard.
+type Node struct {
+	Op     Op
+	Bits   uint8
+	Traits Traits
+	leaves uint8 // of the tree of choices below, up to 255
+	Label  int32 // the caller's name for a leaf
+	X, Y   Term
+	G, H   Guard
+	Value  uint64 // of a constant
+}
+
+// A Builder makes terms and guards. It is not safe for concurrent use.
+type Builder struct {
+	nodes    []Node
+	table    []int32 // open addressing over nodes
+	compared map[comparison]Guard
+}
+
+const initialTable = 1 << 9
+
+// NewBuilder returns an empty Builder.
+func NewBuilder() *Builder {
+	b := &Builder{compared: map[comparison]Guard{}}
+	b.Reset()
+	return b
+}
+
+// Reset forgets every term and guard, and keeps the memory.
+func (b *Builder) Reset() {
+	b.nodes = append(b.nodes[:0], Node{})
+	b.resize(initialTable)
+	if len(b.compared) > initialTable {
+		b.compared = map[comparison]Guard{} // clearing a map costs its capacity
+	}
+	clear(b.compared)
+}
+
+// Len returns the number of nodes made so far.
+func (b *Builder) Len() int { return len(b.nodes) }
+
+// Term returns the definition of t.
+func (b *Builder) Term(t Term) Node { return b.nodes[t] }
+
+// Guard returns the definition of g, apart from its negation.
+func (b *Builder) Guard(g Guard) Node { return b.nodes[g>>1] }
+
+// Bits returns the width of t.
+func (b *Builder) Bits(t Term) uint8 { return b.nodes[t].Bits }
+
+func (n *Node) hash() uint64 {
+	h := uint64(n.Op) | uint64(n.Bits)<<8 | uint64(uint32(n.Label))<<16
+	h = (h ^ uint64(n.X)<<32 ^ uint64(n.Y)) * 0x9e3779b97f4a7c15
+	h = (h>>29 ^ h ^ uint64(n.G)<<32 ^ uint64(n.H)) * 0xbf58476d1ce4e5b9
+	h = (h>>29 ^ h ^ n.Value) * 0x94d049bb133111eb
+	return h >> 32
+}
+
+func (b *Builder) resize(size int) {
+	b.table = zeroed(b.table, size)
+	for i := 1; i < len(b.nodes); i++ {
+		if b.nodes[i].Op == Var {
+			continue
+		}
+		at := b.nodes[i].hash() & uint64(size-1)
+		for b.table[at] != 0 {
+			at = (at + 1) & uint64(size-1)
+		}
+		b.table[at] = int32(i)
+	}
+}
+
+func zeroed[T comparable](s []T, size int) []T {
+	if cap(s) < size {
+		return make([]T, size)
+	}
+	clear(s[:size])
+	return s[:size]
+}
+
+// grown returns s with at least size elements, the new ones zero.
+func grown[T comparable](s []T, size int) []T {
+	if len(s) < size {
+		s = append(s, make([]T, size-len(s))...)
+	}
+	return s
+}
+
+func (b *Builder) intern(n Node) int32 {
+	if 2*len(b.nodes) > len(b.table) {
+		size := 4 * len(b.table)
+		for size < 4*len(b.nodes) {
+			size *= 2
+		}
+		b.resize(size)
+	}
+	last := uint64(len(b.table) - 1)
+	at := n.hash() & last
+	for ; b.table[at] != 0; at = (at + 1) & last {
+		if b.nodes[b.table[at]] == n {
+			return b.table[at]
+		}
+	}
+	b.table[at] = int32(len(b.nodes))
+	b.nodes = append(b.nodes, n)
+	return b.table[at]
+}
+
+func mask(bits uint8) uint64 { return ^uint64(0) >> (64 - bits) }
+
+func signed(v uint64, bits uint8) int64 { return int64(v<<(64-bits)) >> (64 - bits) }
+
+// Const returns the low bits of v.
+func (b *Builder) Const(bits uint8, v uint64) Term { return b.Labelled(bits, v, 0) }
+
+// Labelled returns a constant that remembers where it came from: the label
+// survives choices and pointer arithmetic. Label 0 is no label.
+func (b *Builder) Labelled(bits uint8, v uint64, label int32) Term {
+	n := Node{Op: Const, Bits: bits, Traits: known, leaves: 1, Label: label, Value: v & mask(bits)}
+	if label != 0 {
+		n.Traits |= Pointer
+	}
+	return Term(b.intern(n))
+}
+
+// Var returns a new unknown.
+func (b *Builder) Var(bits uint8, traits Traits, label int32) Term {
+	b.nodes = append(b.nodes, Node{Op: Var, Bits: bits, Traits: traits, leaves: 1, Label: label})
+	return Term(len(b.nodes) - 1)
+}
+
+// Addr returns the address of the object with the given label. It is positive and
+// aligned, and no offset makes it equal to a constant or to another object's address.
+func (b *Builder) Addr(bits uint8, traits Traits, label int32) Term {
+	value := uint64(label+1) << (bits/2 - 2) & mask(bits-1)
+	return Term(b.intern(Node{Op: Addr, Bits: bits, Traits: traits | Pointer | known, leaves: 1, Label: label, Value: value}))
+}
+
+// Signed returns the value of a constant term as a signed number.
+func (b *Builder) Signed(t Term) (v int64, isConst bool) {
+	n := &b.nodes[t]
+	if n.Op != Const {
+		return 0, false
+	}
+	return signed(n.Value, n.Bits), true
+}

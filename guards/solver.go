@@ -1,0 +1,223 @@
+package guards
+
+import (
+	"io"
+
+	"github.com/saturnish/saturnish/guards/internal/sat"
+)
+
+// An Answer says whether a guard can hold.
+type Answer uint8
+
+// The answers. Undecided means that the budget ran out.
+const (
+	Undecided Answer = iota
+	Satisfiable
+	Unsatisfiable
+)
+
+const (
+	// lazyRounds is how often only the violated comparisons are blasted. A query that
+	// needs more keeps finding new ones, and is done sooner with all of them.
+	lazyRounds = 12
+	// queryConflicts and queryVariables bound one query. Nearly all need a few
+	// conflicts; those that need thousands are arithmetic puzzles.
+	queryConflicts = 4000
+	queryVariables = 150_000
+)
+
+// Stats counts queries by the step that settled them, and the work done.
+type Stats struct {
+	Constant  int // the guard was True or False
+	Stored    int // the previous model satisfied it
+	Skeleton  int // no comparison had to be blasted
+	Blasted   int
+	Undecided int
+	Work      int // variables times rounds; it stands in for time, and repeats
+}
+
+// A Solver decides the guards of one Builder.
+type Solver struct {
+	b        *Builder
+	blaster  blaster
+	model    model
+	hasModel bool
+	stats    Stats
+
+	visited  []uint32 // by node: the walk that last reached it
+	walk     uint32
+	literals []Guard
+}
+
+// NewSolver returns a solver for b's guards.
+func NewSolver(b *Builder) *Solver {
+	return &Solver{b: b, blaster: blaster{circuit: circuit{out: new(sat.Solver)}, b: b}, model: model{b: b, epoch: 1}}
+}
+
+// Reset forgets the model and the statistics. Call it after resetting the Builder.
+func (s *Solver) Reset() {
+	s.model.reset()
+	s.hasModel, s.stats = false, Stats{}
+}
+
+// Stats returns the counts since the last Reset.
+func (s *Solver) Stats() Stats { return s.stats }
+
+// Holds reports whether g is true in the model of the last query, which must have been Satisfiable.
+func (s *Solver) Holds(g Guard) bool { return s.model.holds(g) }
+
+// Value returns the value of t in that model.
+func (s *Solver) Value(t Term) uint64 { return s.model.value(int32(t)) }
+
+// Solve decides whether some values of the unknowns make g true.
+func (s *Solver) Solve(g Guard) Answer {
+	switch {
+	case g == False:
+		s.stats.Constant++
+		return Unsatisfiable
+	case g == True:
+		s.stats.Constant++
+		return Satisfiable
+	case s.hasModel && s.model.holds(g):
+		s.stats.Stored++
+		return Satisfiable
+	}
+	answer, rounds := s.search(g)
+	s.hasModel = answer == Satisfiable
+	s.stats.Work += int(s.blaster.last) * rounds
+	switch {
+	case answer == Undecided:
+		s.stats.Undecided++
+	case rounds == 1:
+		s.stats.Skeleton++
+	default:
+		s.stats.Blasted++
+	}
+	return answer
+}
+
+func (s *Solver) search(g Guard) (answer Answer, rounds int) {
+	x := &s.blaster
+	x.reset()
+	x.clause(x.guard(g))
+	for rounds = 1; x.last < queryVariables; rounds++ {
+		switch x.out.Solve(queryConflicts) {
+		case sat.Unsat:
+			return Unsatisfiable, rounds
+		case sat.Unknown:
+			return Undecided, rounds
+		case sat.Sat:
+		}
+		literals := s.justify(g, func(g Guard) bool { return x.out.Value(x.guard(g)) }, x.hasBits)
+		s.readModel()
+		s.guess(literals)
+		if s.model.holds(g) {
+			return Satisfiable, rounds
+		}
+		progress := false
+		for _, l := range literals {
+			if !s.model.holds(l) && x.refine(l) {
+				progress = true
+			}
+		}
+		if rounds > lazyRounds {
+			break
+		}
+		if !progress || rounds == lazyRounds {
+			x.refineAll()
+		}
+	}
+	return Undecided, rounds
+}
+
+func (s *Solver) readModel() {
+	s.model.reset()
+	for _, t := range s.blaster.unknowns {
+		var v uint64
+		for i, bit := range s.blaster.term(t) {
+			if s.blaster.out.Value(bit) {
+				v |= 1 << i
+			}
+		}
+		s.model.assign(t, v)
+	}
+}
+
+// Reasons returns comparisons, true in the model, that together make g true there.
+// The slice is valid until the solver is next used.
+func (s *Solver) Reasons(g Guard) []Guard {
+	return s.justify(g, s.model.holds, func(Term) bool { return true })
+}
+
+// justify collects the comparisons that g's truth rests on, with those that choose
+// within the terms that open allows it to enter.
+func (s *Solver) justify(g Guard, holds func(Guard) bool, open func(Term) bool) []Guard {
+	s.walk++
+	s.visited = grown(s.visited, s.b.Len())
+	s.literals = s.literals[:0]
+	j := justifier{s, holds, open}
+	j.guard(g)
+	return s.literals
+}
+
+type justifier struct {
+	*Solver
+	holds func(Guard) bool
+	open  func(Term) bool
+}
+
+func (j *justifier) first(node int32) bool {
+	if node == 0 || j.visited[node] == j.walk {
+		return false
+	}
+	j.visited[node] = j.walk
+	return true
+}
+
+// guard explains g, which holds.
+func (j *justifier) guard(g Guard) {
+	if !j.first(g.Index()) {
+		return
+	}
+	switch n := &j.b.nodes[g>>1]; {
+	case n.Op != Both:
+		j.literals = append(j.literals, g)
+		j.term(n.X)
+		j.term(n.Y)
+	case !g.Negated():
+		j.guard(n.G)
+		j.guard(n.H)
+	case j.holds(n.G) || !j.holds(n.H) && j.visited[n.H>>1] == j.walk:
+		j.guard(n.H.Not())
+	default:
+		j.guard(n.G.Not())
+	}
+}
+
+func (j *justifier) term(t Term) {
+	if t == 0 || !j.open(t) || !j.first(int32(t)) {
+		return
+	}
+	switch n := &j.b.nodes[t]; {
+	case j.b.uninterpreted(n):
+	case n.Op != Ite:
+		j.term(n.X)
+		j.term(n.Y)
+	case j.holds(n.G):
+		j.guard(n.G)
+		j.term(n.X)
+	default:
+		j.guard(n.G.Not())
+		j.term(n.Y)
+	}
+}
+
+// WriteDIMACS writes g, fully bit-blasted, for another solver to decide.
+func (b *Builder) WriteDIMACS(w io.Writer, g Guard) error {
+	var problem sat.Recorder
+	x := blaster{circuit: circuit{out: &problem}, b: b}
+	x.reset()
+	x.clause(x.guard(g))
+	x.refineAll()
+	return problem.WriteDIMACS(w)
+}
