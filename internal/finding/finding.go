@@ -83,3 +83,7 @@ type Report struct {
 	Stats      Stats
 	Measures   []Measure
 }
+
+// Sources returns the text of a file that a report names, as UTF-8 with "\n" for
+// line ends. A file that is gone, or must not be shown, is empty.
+type Sources func(file string) string

@@ -1,0 +1,160 @@
+package gate
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/saturnish/saturnish/internal/finding"
+)
+
+// baselineVersion is the newest format that this build reads, and the one it writes.
+const baselineVersion = 1
+
+// A Baseline is what a check found, and what it could not see, at some earlier time.
+type Baseline struct {
+	Label string // how messages name it: a path or a revision
+	file  baselineFile
+}
+
+// baselineFile is the stored form. It holds no line numbers, so that it changes
+// only where the code near a finding does.
+type baselineFile struct {
+	Version    int      `json:"version"`
+	Findings   []record `json:"findings"`
+	Failures   []unseen `json:"failures"`
+	Incomplete []unseen `json:"incomplete"`
+}
+
+type record struct {
+	File        string             `json:"file"`
+	Function    string             `json:"function"`
+	Checker     string             `json:"checker"`
+	Confidence  finding.Confidence `json:"confidence"`
+	Fingerprint string             `json:"fingerprint"`
+	Subject     string             `json:"subject"`
+	Origin      string             `json:"origin"`
+	Sink        string             `json:"sink"`
+	Context     string             `json:"context"`
+	Site        site               `json:"site"`
+}
+
+// unseen is a file or function that was not analysed, and the digest of its code.
+type unseen struct {
+	File     string `json:"file"`
+	Function string `json:"function,omitempty"`
+	Digest   string `json:"digest"`
+}
+
+// newBaseline records findings, and what the report's check left unseen.
+func newBaseline(findings []finding.Finding, report *finding.Report, o *outlines) *Baseline {
+	file := baselineFile{baselineVersion, []record{}, []unseen{}, []unseen{}}
+	for _, f := range findings {
+		id := f.Identity
+		file.Findings = append(file.Findings, record{
+			File: f.File, Function: f.Function, Checker: f.Checker, Confidence: f.Confidence, Fingerprint: f.Fingerprint,
+			Subject: id.Subject, Origin: id.Origin, Sink: id.Sink, Context: id.Context,
+			Site: siteAt(o.at(f.File, f.Line, f.Column)),
+		})
+	}
+	for _, f := range report.Failures {
+		file.Failures = append(file.Failures, unseen{File: f.File, Digest: fileDigest(o.sources(f.File))})
+	}
+	for _, in := range report.Incomplete {
+		file.Incomplete = append(file.Incomplete, unseen{in.File, in.Function, in.Digest})
+	}
+	slices.SortFunc(file.Findings, func(a, b record) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Function, b.Function),
+			cmp.Compare(a.Checker, b.Checker), cmp.Compare(a.Fingerprint, b.Fingerprint))
+	})
+	slices.SortFunc(file.Incomplete, func(a, b unseen) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Function, b.Function), cmp.Compare(a.Digest, b.Digest))
+	})
+	return &Baseline{file: file}
+}
+
+// fileDigest is empty for a file that cannot be read, which is then never taken
+// to be unchanged.
+func fileDigest(src string) string {
+	if src == "" {
+		return ""
+	}
+	return digest(canonical(src))
+}
+
+func holds(list []unseen, digest string) bool {
+	return digest != "" && slices.ContainsFunc(list, func(u unseen) bool { return u.Digest == digest })
+}
+
+// Encode returns the contents of a baseline file.
+func (b *Baseline) Encode() ([]byte, error) {
+	var out bytes.Buffer
+	enc := json.NewEncoder(&out)
+	enc.SetEscapeHTML(false) // people review this file, and it is full of "->"
+	enc.SetIndent("", "  ")
+	err := enc.Encode(b.file)
+	return out.Bytes(), err
+}
+
+// ParseBaseline reads the text of the baseline file called name.
+func ParseBaseline(name, text string) (*Baseline, error) {
+	// The version comes first: a newer format may give the other keys new meanings.
+	var head struct {
+		Version int `json:"version"`
+	}
+	if json.Unmarshal([]byte(text), &head) == nil && head.Version > baselineVersion {
+		return nil, fmt.Errorf("%s: this baseline has version %d, and this saturnish reads up to version %d; upgrade saturnish",
+			name, head.Version, baselineVersion)
+	}
+	b := &Baseline{Label: name}
+	if line, err := b.file.decode(text); err != nil {
+		if line > 0 {
+			name = fmt.Sprintf("%s:%d", name, line)
+		}
+		return nil, fmt.Errorf("%s: not a valid baseline: %w; restore it, or delete it and run 'saturnish baseline'", name, err)
+	}
+	return b, nil
+}
+
+// decode returns the line of the error too, where one is known.
+func (file *baselineFile) decode(text string) (line int, err error) {
+	lineAt := func(offset int64) int { return 1 + strings.Count(text[:min(int(offset), len(text))], "\n") }
+	if strings.TrimSpace(text) == "" {
+		return 0, errors.New("the file is empty")
+	}
+	if i := strings.Index("\n"+text, "\n<<<<<<<"); i >= 0 {
+		return lineAt(int64(i)), errors.New("it holds an unresolved merge conflict")
+	}
+	if err := json.Unmarshal([]byte(text), file); err != nil {
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			return lineAt(syntax.Offset), err
+		}
+		if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+			return lineAt(mismatch.Offset), fmt.Errorf("unexpected %s for %q", mismatch.Value, cmp.Or(mismatch.Field, "the whole file"))
+		}
+		return 0, err
+	}
+	if file.Version < 1 {
+		return 0, errors.New(`it has no "version"`)
+	}
+	if file.Findings == nil {
+		return 0, errors.New(`it has no "findings"`)
+	}
+	for i, r := range file.Findings {
+		if r.Checker == "" || r.File == "" || r.Fingerprint == "" {
+			return 0, fmt.Errorf(`finding %d lacks its "checker", "file" or "fingerprint"`, i+1)
+		}
+	}
+	// A report has the same outline, and would match nothing.
+	var report struct {
+		Stats json.RawMessage `json:"stats"`
+	}
+	if json.Unmarshal([]byte(text), &report) == nil && report.Stats != nil {
+		return 0, errors.New("it is the report of a check")
+	}
+	return 0, nil
+}

@@ -1,0 +1,227 @@
+package gate
+
+import (
+	"context"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/saturnish/saturnish/internal/git"
+	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/internal/project/textfile"
+)
+
+// A shadow is a private copy of a working tree as it would be at another commit:
+// that commit's files, with today's untracked ones, among which are the headers
+// that a build generates. It holds only what the preprocessor could ask for.
+type shadow struct {
+	top   string   // of the working tree
+	root  *os.Root // of the copy; no path or link of a commit leads a write out of it
+	items map[string]item
+	blobs []*git.Blobs
+}
+
+// An item is a file that the shadow could hold, under its path from the top.
+type item struct {
+	origin itemOrigin
+	link   bool
+	read   func() ([]byte, error) // the contents, or a link's target
+}
+
+type itemOrigin uint8
+
+const (
+	committed itemOrigin = iota
+	generated            // untracked and ignored: taken to have been there all along
+	added                // untracked and not ignored: new work
+)
+
+func newShadow(top string) (*shadow, error) {
+	dir, err := os.MkdirTemp("", "saturnish-base-")
+	if err != nil {
+		return nil, err
+	}
+	root, err := os.OpenRoot(dir)
+	if err != nil {
+		return nil, err
+	}
+	return &shadow{top: top, root: root, items: map[string]item{}}, nil
+}
+
+func (s *shadow) remove() {
+	for _, b := range s.blobs {
+		b.Close()
+	}
+	s.root.Close()
+	_ = os.RemoveAll(s.root.Name()) // it is only a temporary directory
+}
+
+// path returns where the shadow has a path from the top.
+func (s *shadow) path(rel string) string {
+	return filepath.Join(s.root.Name(), filepath.FromSlash(rel))
+}
+
+// list finds the items of a repository that, at the commit, stood at prefix.
+func (s *shadow) list(ctx context.Context, repo *git.Repo, commit, prefix string) error {
+	entries, err := repo.Tree(ctx, commit)
+	if err != nil {
+		return err
+	}
+	blobs, err := repo.Blobs(ctx)
+	if err != nil {
+		return err
+	}
+	s.blobs = append(s.blobs, blobs)
+	for _, e := range entries {
+		rel := path.Join(prefix, e.Path)
+		if e.Kind != git.Submodule {
+			s.items[rel] = item{committed, e.Kind == git.Link, func() ([]byte, error) { return blobs.Read(e, maxSourceSize) }}
+		} else if err := s.listSubmodule(ctx, repo, e, rel); err != nil {
+			return err
+		}
+	}
+	for _, origin := range []itemOrigin{generated, added} {
+		names, err := repo.Untracked(ctx, origin == generated)
+		if err != nil {
+			return err
+		}
+		for _, name := range names {
+			s.listUntracked(repo.Top, name, prefix, origin)
+		}
+	}
+	return nil
+}
+
+func (s *shadow) listSubmodule(ctx context.Context, parent *git.Repo, e git.Entry, prefix string) error {
+	current, err := parent.Submodules(ctx)
+	if err != nil {
+		return err
+	}
+	// It may have been moved since, so the others are asked for the commit too.
+	var lacking *git.Repo
+	for _, rel := range slices.Concat([]string{e.Path}, current) {
+		dir := filepath.Join(parent.Top, filepath.FromSlash(rel))
+		sub, err := git.Open(dir)
+		if err != nil || sub.Top != dir || dir == parent.Top {
+			continue // not checked out, and so no part of today's check either
+		}
+		commit, err := sub.Commit(ctx, e.Object)
+		if err != nil {
+			return err
+		}
+		if commit != "" {
+			return s.list(ctx, sub, commit, prefix)
+		}
+		if rel == e.Path {
+			lacking = sub
+		}
+	}
+	if lacking != nil {
+		return fmt.Errorf("submodule %s lacks the commit that it had at the base; run: git -C %s fetch origin %s",
+			prefix, git.Quote(lacking.Top), e.Object)
+	}
+	return nil
+}
+
+// listUntracked adds a file, or the files of a repository that is not a submodule.
+func (s *shadow) listUntracked(top, name, prefix string, origin itemOrigin) {
+	// What cannot be read now cannot be part of today's check either.
+	_ = filepath.WalkDir(filepath.Join(top, filepath.FromSlash(name)), func(file string, d fs.DirEntry, err error) error {
+		if err == nil && d.IsDir() && d.Name() == ".git" {
+			return filepath.SkipDir
+		}
+		rel, _ := project.Within(top, file)
+		rel = path.Join(prefix, rel)
+		if _, taken := s.items[rel]; err == nil && !d.IsDir() && !taken {
+			link := d.Type()&fs.ModeSymlink != 0
+			s.items[rel] = item{origin, link, func() ([]byte, error) {
+				if link {
+					target, _ := os.Readlink(file)
+					return []byte(target), nil
+				}
+				data, _ := textfile.Read(file, maxSourceSize)
+				return data, nil
+			}}
+		}
+		return nil
+	})
+}
+
+// fill copies every header and link, the files with the wanted base names, and
+// whatever else those name on a preprocessor line.
+func (s *shadow) fill(ctx context.Context, wanted []string) error {
+	byName := map[string][]string{}
+	for rel, it := range s.items {
+		name := path.Base(rel)
+		byName[name] = append(byName[name], rel)
+		if it.link || path.Ext(name) == ".h" {
+			wanted = append(wanted, name)
+		}
+	}
+	for ; len(wanted) > 0 && ctx.Err() == nil; wanted = wanted[1:] {
+		for _, rel := range byName[wanted[0]] {
+			names, err := s.copy(rel)
+			if err != nil {
+				return err
+			}
+			wanted = append(wanted, names...)
+		}
+		delete(byName, wanted[0])
+	}
+	return ctx.Err()
+}
+
+// copy writes one item, and returns the base names of the files that it refers to.
+func (s *shadow) copy(rel string) ([]string, error) {
+	it := s.items[rel]
+	if it.origin != committed && s.displaced(rel) {
+		return nil, nil
+	}
+	data, err := it.read()
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	err = s.root.MkdirAll(path.Dir(rel), 0o700)
+	if err == nil && it.link {
+		names = []string{filepath.Base(string(data))}
+		// Where links cannot be made, git does not make them either.
+		_ = s.root.Symlink(s.retarget(rel, string(data)), rel)
+	} else if err == nil {
+		for name := range includedNames(decode(data)) {
+			names = append(names, path.Base(strings.ReplaceAll(name, `\`, "/")))
+		}
+		err = s.root.WriteFile(rel, data, 0o600)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("copying %s to a temporary directory: %w", rel, err)
+	}
+	return names, nil
+}
+
+// displaced reports whether the commit has a file or link where today's untracked
+// file at rel has a directory.
+func (s *shadow) displaced(rel string) bool {
+	for dir := path.Dir(rel); dir != "."; dir = path.Dir(dir) {
+		if _, ok := s.items[dir]; ok {
+			return true
+		}
+	}
+	return false
+}
+
+// retarget makes a link lead into the shadow if it led into the working tree, and
+// otherwise to where it did lead.
+func (s *shadow) retarget(link, target string) string {
+	if !filepath.IsAbs(target) {
+		target = filepath.Join(s.top, filepath.Dir(link), target)
+	}
+	if rel, ok := project.Within(s.top, target); ok {
+		target, _ = filepath.Rel(filepath.Dir(link), filepath.FromSlash(rel))
+	}
+	return target
+}

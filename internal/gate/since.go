@@ -1,0 +1,236 @@
+package gate
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/git"
+	"github.com/saturnish/saturnish/internal/project"
+)
+
+// An Analyser checks a project.
+type Analyser func(context.Context, *project.Project) (*finding.Report, error)
+
+// Since returns the baseline of p at the last commit that it shares with ref. The
+// old code is checked with today's flags; exclude is what p was found with.
+func Since(ctx context.Context, ref string, p *project.Project, exclude []string, analyse Analyser) (*Baseline, error) {
+	repo, err := git.Open(p.Root)
+	if err != nil {
+		return nil, err
+	}
+	commit, err := repo.MergeBase(ctx, ref)
+	if err != nil {
+		return nil, err
+	}
+	s, err := newShadow(repo.Top)
+	if err != nil {
+		return nil, err
+	}
+	defer s.remove()
+	if err := s.list(ctx, repo, commit, ""); err != nil {
+		return nil, err
+	}
+	old, err := rewind(ctx, s, p, exclude)
+	if err != nil {
+		return nil, err
+	}
+	report := &finding.Report{}
+	if len(old.Files) > 0 {
+		if report, err = analyse(ctx, old); err != nil {
+			return nil, err
+		}
+	}
+	// Findings that comments covered are recorded too: one whose comment is lost
+	// or displaced is not a new bug.
+	b := newBaseline(report.Findings, report, newOutlines(sourcesOf(old.Root)))
+	b.Label = ref
+	return b, nil
+}
+
+// A rewinder makes the project of a shadow from the project of the working tree.
+type rewinder struct {
+	*shadow
+	now    *project.Project
+	prefix string // the project's root, from the top
+}
+
+func rewind(ctx context.Context, s *shadow, p *project.Project, exclude []string) (*project.Project, error) {
+	realRoot, err := filepath.EvalSymlinks(p.Root)
+	if err != nil {
+		return nil, err
+	}
+	r := rewinder{shadow: s, now: p}
+	r.prefix, _ = project.Within(s.top, realRoot)
+	if !slices.ContainsFunc(p.Files, r.hasHistory) {
+		return nil, fmt.Errorf("git ignores every file to be checked in %s, so there is nothing to compare them with", p.Root)
+	}
+
+	gone := r.gone()
+	var wanted []string
+	for _, rel := range gone {
+		wanted = append(wanted, path.Base(rel))
+	}
+	for _, f := range p.Files {
+		wanted = append(wanted, filepath.Base(f.Path))
+		for _, flag := range f.Flags {
+			// A forced include, or a header named by a macro: -DCONFIG="small.cfg".
+			_, file := cutPathFlag(flag)
+			_, value, _ := strings.Cut(flag, "=")
+			wanted = append(wanted, filepath.Base(cmp.Or(file, strings.Trim(value, `"<>`))))
+		}
+	}
+	if err := s.fill(ctx, wanted); err != nil {
+		return nil, err
+	}
+
+	old := &project.Project{Root: r.dir(p.Root)}
+	var arrived []project.File
+	for _, f := range p.Files {
+		rel, _ := r.fromTop(f.Path)
+		moved := r.file(f)
+		if _, err := os.Stat(moved.Path); err == nil && s.items[rel].origin != added {
+			old.Files = append(old.Files, moved)
+		} else {
+			arrived = append(arrived, moved)
+		}
+	}
+	if len(gone) > 0 {
+		r.restore(old, gone, arrived, exclude)
+	}
+	slices.SortFunc(old.Files, func(a, b project.File) int { return strings.Compare(a.Path, b.Path) })
+	return old, nil
+}
+
+func (r rewinder) hasHistory(f project.File) bool {
+	rel, ok := r.fromTop(f.Path)
+	return ok && r.items[rel].origin != generated
+}
+
+// gone lists the C files and headers that have been deleted or renamed.
+func (r rewinder) gone() []string {
+	var gone []string
+	for _, rel := range slices.Sorted(maps.Keys(r.items)) {
+		if ext := path.Ext(rel); ext == ".c" || ext == ".h" {
+			if _, err := os.Lstat(filepath.Join(r.top, filepath.FromSlash(rel))); err != nil {
+				gone = append(gone, rel)
+			}
+		}
+	}
+	return gone
+}
+
+// restore adds what today's project cannot know of: the C files that are gone,
+// and the directories from which headers have moved.
+func (r rewinder) restore(old *project.Project, gone []string, arrived []project.File, exclude []string) {
+	// The shadow has no compile database, so this infers include directories.
+	inferred := map[string][]string{}
+	if bare, err := project.Find(project.Options{Paths: []string{old.Root}, Exclude: exclude}); err == nil {
+		for _, f := range bare.Files {
+			inferred[f.Path] = f.Flags
+		}
+	}
+	donors := slices.Concat(arrived, old.Files)
+	var headerDirs []string
+	for _, rel := range gone {
+		file := r.path(rel)
+		if path.Ext(rel) == ".h" {
+			if dir := "-idirafter" + filepath.Dir(file); !slices.Contains(headerDirs, dir) {
+				headerDirs = append(headerDirs, dir)
+			}
+			continue
+		}
+		_, belongs := inferred[file]
+		// One from outside the root counts if it has moved in.
+		movedIn := slices.ContainsFunc(arrived, func(f project.File) bool { return filepath.Base(f.Path) == path.Base(rel) })
+		if _, inside := project.Within(old.Root, file); belongs || movedIn && !inside {
+			f := likest(donors, len(arrived), file)
+			f.Path = file
+			old.Files = append(old.Files, f)
+		}
+	}
+	for i := range old.Files {
+		f := &old.Files[i]
+		// Other files keep their flags, and so their place in the cache.
+		if _, wasGone := slices.BinarySearch(gone, r.shadowRel(f.Path)); !wasGone && len(headerDirs) == 0 {
+			continue
+		}
+		f.Flags = slices.Clone(f.Flags)
+		for _, flag := range inferred[f.Path] {
+			_, dir := cutPathFlag(flag)
+			f.Flags = append(f.Flags, "-idirafter"+dir)
+		}
+		f.Flags = append(f.Flags, headerDirs...)
+	}
+}
+
+// likest returns the file whose flags a vanished one most likely had. It prefers
+// the first n, which are new and may be that very file under another name; then
+// one of the same name; then a near one.
+func likest(files []project.File, n int, file string) project.File {
+	if n > 0 {
+		files = files[:n]
+	}
+	distance := func(f project.File) int {
+		if filepath.Base(f.Path) == filepath.Base(file) {
+			return -1
+		}
+		rel, _ := filepath.Rel(filepath.Dir(file), f.Path)
+		return strings.Count(rel, string(filepath.Separator))
+	}
+	return slices.MinFunc(files, func(a, b project.File) int { return cmp.Compare(distance(a), distance(b)) })
+}
+
+func (r rewinder) shadowRel(file string) string {
+	rel, _ := project.Within(r.root.Name(), file)
+	return rel
+}
+
+// fromTop returns an absolute path as git would name it, if it is in the working tree.
+func (r rewinder) fromTop(name string) (string, bool) {
+	if rel, ok := project.Within(r.now.Root, name); ok {
+		return path.Join(r.prefix, rel), true
+	}
+	if rel, ok := project.Within(r.top, name); ok {
+		return rel, true
+	}
+	resolved, _ := filepath.EvalSymlinks(name)
+	return project.Within(r.top, resolved)
+}
+
+// moved returns the shadow's counterpart of a path. What is relative, or outside
+// the working tree, stays as it is.
+func (r rewinder) moved(name string) string {
+	if rel, ok := r.fromTop(name); ok && filepath.IsAbs(name) {
+		return r.path(rel)
+	}
+	return name
+}
+
+// dir is like moved, and makes the directory, since "dir/../x.h" needs even an empty one.
+func (r rewinder) dir(name string) string {
+	moved := r.moved(name)
+	if moved != name {
+		_ = r.root.MkdirAll(r.shadowRel(moved), 0o700) // if it is missed, that is reported
+	}
+	return moved
+}
+
+func (r rewinder) file(f project.File) project.File {
+	f.Path, f.Dir, f.Flags = r.moved(f.Path), r.dir(f.Dir), slices.Clone(f.Flags)
+	for i, flag := range f.Flags {
+		if option, name := cutPathFlag(flag); slices.Contains(project.PathOptions, option) {
+			f.Flags[i] = option + r.dir(name)
+		} else if option != "" {
+			f.Flags[i] = option + r.moved(name)
+		}
+	}
+	return f
+}

@@ -1,0 +1,129 @@
+package gate
+
+import (
+	"iter"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/internal/project/textfile"
+)
+
+// maxSourceSize is above that of any file that the front end accepts.
+const maxSourceSize = 256 << 20
+
+// A Check is the result of an analysis, with the code that it is about.
+type Check struct {
+	Report  *finding.Report
+	Files   []string // the C files and their headers, named as findings name them
+	Sources finding.Sources
+}
+
+// NewCheck joins the report on a project to the project's files.
+func NewCheck(p *project.Project, report *finding.Report) Check {
+	sources := sourcesOf(p.Root)
+	return Check{report, withHeaders(p, sources), sources}
+}
+
+// sourcesOf reads files when they are first asked for. A #line directive or a
+// symbolic link can make a finding name any file of the machine, and reports get
+// published, so outside the root it reads only C.
+func sourcesOf(root string) finding.Sources {
+	realRoot, _ := filepath.EvalSymlinks(root)
+	texts := map[string]string{}
+	return func(file string) string {
+		text, ok := texts[file]
+		if ok {
+			return text
+		}
+		name := filepath.FromSlash(file)
+		if !filepath.IsAbs(name) {
+			name = filepath.Join(root, name)
+		}
+		if name, err := filepath.EvalSymlinks(name); err == nil {
+			rel, inside := project.Within(realRoot, name)
+			hidden := strings.Contains("/"+rel, "/.") // .git/config holds tokens
+			if ext := filepath.Ext(name); inside && !hidden || ext == ".c" || ext == ".h" {
+				data, _ := textfile.Read(name, maxSourceSize)
+				text = decode(data)
+			}
+		}
+		texts[file] = text
+		return text
+	}
+}
+
+// decode returns nothing for what is not text; the front end reports that.
+func decode(data []byte) string {
+	text, _ := textfile.Decode(data)
+	return string(text)
+}
+
+// withHeaders lists the project's files and the headers below its root that their
+// #include lines name.
+func withHeaders(p *project.Project, sources finding.Sources) []string {
+	var files []string
+	exists := map[string]bool{}
+	for _, f := range p.Files {
+		var dirs []string
+		for _, flag := range f.Flags {
+			if option, dir := cutPathFlag(flag); option != "" {
+				dirs = append(dirs, dir)
+			}
+		}
+		for queue := []string{f.Path}; len(queue) > 0; queue = queue[1:] {
+			rel, inside := project.Within(p.Root, queue[0])
+			if !inside {
+				continue
+			}
+			files = append(files, rel)
+			for name := range includedNames(sources(rel)) {
+				for _, dir := range slices.Concat([]string{filepath.Dir(queue[0])}, dirs) {
+					header := filepath.Join(dir, name)
+					found, known := exists[header]
+					if !known {
+						_, err := os.Stat(header)
+						found, exists[header] = err == nil, err == nil
+						if found {
+							queue = append(queue, header)
+						}
+					}
+					if found {
+						break
+					}
+				}
+			}
+		}
+	}
+	return files
+}
+
+// cutPathFlag splits a compiler flag that names a directory or a file. The option
+// is empty for any other flag.
+func cutPathFlag(flag string) (option, path string) {
+	for _, option := range slices.Concat(project.PathOptions, []string{"-include", "-imacros"}) {
+		if path, ok := strings.CutPrefix(flag, option); ok {
+			return option, path
+		}
+	}
+	return "", ""
+}
+
+// includedNames yields the first thing in quotes or angle brackets on each
+// preprocessor line, which covers a header named by a macro too.
+func includedNames(src string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for line := range strings.Lines(src) {
+			if line = strings.TrimLeft(line, " \t"); !strings.HasPrefix(line, "#") {
+				continue
+			}
+			rest := line[strings.IndexAny(line, `"<`)+1:]
+			if end := strings.IndexAny(rest, `">`); end > 0 && len(rest) < len(line) && !yield(rest[:end]) {
+				return
+			}
+		}
+	}
+}
