@@ -1,0 +1,35 @@
+package report
+
+import (
+	"bytes"
+
+	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/gate"
+)
+
+// A gitlabIssue is one entry of a Code Quality report.
+type gitlabIssue struct {
+	Description string `json:"description"`
+	CheckName   string `json:"check_name"`
+	Fingerprint string `json:"fingerprint"`
+	Severity    string `json:"severity"`
+	Location    struct {
+		Path  string `json:"path"`
+		Lines struct {
+			Begin int `json:"begin"`
+		} `json:"lines"`
+	} `json:"location"`
+}
+
+func writeGitLab(out *bytes.Buffer, v *gate.Verdict, o Options) error {
+	issues := make([]gitlabIssue, len(v.Findings))
+	for i, f := range v.Findings {
+		issue := gitlabIssue{Description: visible(problem(f)), CheckName: f.Checker, Fingerprint: f.Fingerprint, Severity: "major"}
+		if f.Confidence == finding.Low {
+			issue.Severity = "minor"
+		}
+		issue.Location.Path, issue.Location.Lines.Begin = from(o.FromTop, f.File), max(f.Line, 1)
+		issues[i] = issue
+	}
+	return encode(out, issues)
+}

@@ -1,0 +1,65 @@
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/gate"
+)
+
+// jsonVersion changes only if a field goes or changes its meaning.
+const jsonVersion = 1
+
+type jsonReport struct {
+	Version    int                  `json:"version"`
+	Findings   []finding.Finding    `json:"findings"`
+	Failures   []finding.Failure    `json:"failures"`
+	Incomplete []finding.Incomplete `json:"incomplete"`
+	Notices    []gate.Notice        `json:"notices"`
+	Comparison *gate.Comparison     `json:"comparison,omitempty"`
+	Stats      finding.Stats        `json:"stats"`
+}
+
+func writeJSON(out *bytes.Buffer, v *gate.Verdict, _ Options) error {
+	findings := slices.Clone(v.Findings)
+	for i := range findings {
+		findings[i].Trace = orEmpty(findings[i].Trace)
+	}
+	return encode(out, jsonReport{
+		jsonVersion, orEmpty(findings), orEmpty(v.Failures), orEmpty(v.Incomplete), orEmpty(v.Notices), v.Comparison, v.Stats,
+	})
+}
+
+// orEmpty spares readers a null where they expect a list.
+func orEmpty[T any](list []T) []T {
+	if list == nil {
+		return []T{}
+	}
+	return list
+}
+
+// encode writes JSON that is safe to print. JSON itself allows some control
+// characters raw, and "##[", but they can only be in strings, where an escape
+// means the same.
+func encode[T jsonReport | sarifLog | []gitlabIssue](out *bytes.Buffer, document T) error {
+	var raw bytes.Buffer
+	enc := json.NewEncoder(&raw)
+	enc.SetEscapeHTML(false)
+	enc.SetIndent("", "  ")
+	if err := enc.Encode(document); err != nil {
+		return err
+	}
+	previous := ' '
+	for _, r := range raw.String() {
+		if r > '~' && hidden(r) || r == '#' && previous == '#' {
+			fmt.Fprintf(out, `\u%04x`, r)
+		} else {
+			out.WriteRune(r)
+		}
+		previous = r
+	}
+	return nil
+}
