@@ -105,7 +105,15 @@ func TestFromASubdirectory(t *testing.T) {
 	if c, err := Load(sub, vocabulary); err != nil || !reflect.DeepEqual(c, want) {
 		t.Errorf("got %+v, %v; want %+v", c, err, want)
 	}
-	if got := rebase([]string{"src"}, []string{"src", "lib"}); !slices.Contains(got, "**") {
-		t.Errorf("below an excluded directory, only %v is excluded", got)
+}
+
+func TestExcludes(t *testing.T) {
+	for glob, want := range map[string]bool{
+		"vendor": true, "lib/vendor/": true, "./lib": true, "lib/**": true, "**/*.h": true, "stb_*": true, "lib/*/stb_image.h": true,
+		"/vendor": false, "vendor/*": false, "*.c": false, "lib/*.h": false,
+	} {
+		if got := Excludes([]string{glob}, "lib/vendor/stb_image.h"); got != want {
+			t.Errorf("%s: %v", glob, got)
+		}
 	}
 }

@@ -1,8 +1,10 @@
 package config
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
@@ -49,6 +51,14 @@ func anchorFlags(words []string, dir string) []string {
 	return flags
 }
 
+// Excludes reports whether a glob matches a file, named from the project's root,
+// or a directory above it.
+func Excludes(globs []string, file string) bool {
+	return fs.ValidPath(file) && slices.Contains(rebase(globs, strings.Split(file, "/")), everything)
+}
+
+const everything = "**"
+
 // rebase turns globs for a directory into globs for one below it, given as the
 // names that lead there.
 func rebase(globs, below []string) []string {
@@ -56,8 +66,8 @@ func rebase(globs, below []string) []string {
 	var descend func(glob, below []string)
 	descend = func(glob, below []string) {
 		switch {
-		case len(glob) == 0: // it matched a directory above
-			rebased = append(rebased, "**")
+		case len(glob) == 0 || len(glob) == 1 && glob[0] == everything: // it matched a directory above
+			rebased = append(rebased, everything)
 		case len(below) == 0:
 			rebased = append(rebased, "/"+strings.Join(glob, "/"))
 		case glob[0] == "**":

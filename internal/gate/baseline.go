@@ -6,14 +6,18 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 
 	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/project/textfile"
 )
 
-// baselineVersion is the newest format that this build reads, and the one it writes.
-const baselineVersion = 1
+const (
+	baselineVersion = 1         // the newest format that this build reads, and the one it writes
+	maxBaselineSize = 256 << 20 // more than half a million findings
+)
 
 // A Baseline is what a check found, and what it could not see, at some earlier time.
 type Baseline struct {
@@ -100,8 +104,22 @@ func (b *Baseline) Encode() ([]byte, error) {
 	return out.Bytes(), err
 }
 
-// ParseBaseline reads the text of the baseline file called name.
-func ParseBaseline(name, text string) (*Baseline, error) {
+// ReadBaseline reads a baseline file.
+func ReadBaseline(name string) (*Baseline, error) {
+	data, err := textfile.Read(name, maxBaselineSize)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s: no such baseline; 'saturnish baseline' records one", name)
+	}
+	if err == nil {
+		data, err = textfile.Decode(data)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return parseBaseline(name, string(data))
+}
+
+func parseBaseline(name, text string) (*Baseline, error) {
 	// The version comes first: a newer format may give the other keys new meanings.
 	var head struct {
 		Version int `json:"version"`

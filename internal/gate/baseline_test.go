@@ -27,7 +27,7 @@ func version1Check(tree files) Check {
 
 // Users have files like this one committed. It must never be regenerated.
 func TestVersion1StillOpens(t *testing.T) {
-	b, err := ParseBaseline("v1.json", version1(t))
+	b, err := parseBaseline("v1.json", version1(t))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -61,7 +61,7 @@ func TestBadBaselines(t *testing.T) {
 		`{"version": 1, "findings": [], "stats": {}}`: "the report of a check",
 		edit(good, `"site": "`, `"site": "00000000`):  "is not a site",
 	} {
-		if _, err := ParseBaseline("b.json", text); err == nil || !strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), "b.json") {
+		if _, err := parseBaseline("b.json", text); err == nil || !strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), "b.json") {
 			t.Errorf("%.40q: error %v; want %q", text, err, want)
 		}
 	}
@@ -72,7 +72,7 @@ func FuzzBaseline(f *testing.F) {
 	f.Add(version1(f))
 	now := check(files{"a.c": load + steps})
 	f.Fuzz(func(t *testing.T, text string) {
-		b, err := ParseBaseline("b.json", text)
+		b, err := parseBaseline("b.json", text)
 		if err != nil {
 			return
 		}
@@ -83,7 +83,7 @@ func FuzzBaseline(f *testing.F) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if b, err = ParseBaseline("b.json", string(first)); err != nil {
+		if b, err = parseBaseline("b.json", string(first)); err != nil {
 			t.Fatal(err)
 		}
 		if second, err := b.Encode(); err != nil || !bytes.Equal(first, second) {

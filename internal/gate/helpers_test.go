@@ -90,7 +90,7 @@ func stored(t *testing.T, c Check) *Baseline {
 	if err != nil {
 		t.Fatal(err)
 	}
-	b, err := ParseBaseline("base.json", string(data))
+	b, err := parseBaseline("base.json", string(data))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/saturnish/saturnish/internal/config"
 	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/internal/project/textfile"
@@ -22,10 +23,13 @@ type Check struct {
 	Sources finding.Sources
 }
 
-// NewCheck joins the report on a project to the project's files.
-func NewCheck(p *project.Project, report *finding.Report) Check {
+// NewCheck joins the report on a project to the project's files. Excluded headers
+// are analysed with the files that include them, so their findings go here.
+func NewCheck(p *project.Project, report *finding.Report, exclude []string) Check {
+	excluded := func(file string) bool { return config.Excludes(exclude, file) }
+	report.Findings = slices.DeleteFunc(report.Findings, func(f finding.Finding) bool { return excluded(f.File) })
 	sources := sourcesOf(p.Root)
-	return Check{report, withHeaders(p, sources), sources}
+	return Check{report, slices.DeleteFunc(withHeaders(p, sources), excluded), sources}
 }
 
 // sourcesOf reads files when they are first asked for. A #line directive or a
