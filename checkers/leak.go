@@ -1,0 +1,72 @@
+package checkers
+
+import (
+	"slices"
+
+	"github.com/saturnish/saturnish/memmodel"
+)
+
+var leak = &Checker{
+	Name:    "leak",
+	Summary: "heap memory whose last reference is lost",
+	CWE:     []int{401},
+	Doc: `A block leaks if it is allocated on a path that returns, is not released, and
+cannot be reached from the result, a parameter or a global. There is one finding
+for each allocation and each place where its last reference goes. Blocks that only
+a leaked block holds are part of that finding.
+
+A block that is handed to unknown code may have been kept, and is not reported.
+Neither is what main still holds when it returns, or any function when it exits
+the process.`,
+	Example: `int load(const char *path) {
+	char *buf = malloc(4096);
+	if (buf == NULL)
+		return -1;
+	if (read_into(buf, path) < 0)
+		return -1; /* buf is lost */
+	free(buf);
+	return 0;
+}`,
+	Fix: "Release the block on every path, or hand it to an owner. One clean-up label at the end of the function keeps the paths alike.",
+	Run: func(p *Pass) { reportLosses(p, false, "allocated") },
+}
+
+// isResource tells handles of the operating system from memory.
+func isResource(family string) bool {
+	return slices.Contains([]string{"file", "directory", "descriptor", "process"}, family)
+}
+
+func reportLosses(p *Pass, resources bool, obtained string) {
+	events := filter(p.Events(memmodel.Lose), func(e memmodel.Event) bool {
+		return isResource(e.Family) == resources && (p.Function() != "main" || e.Loss != memmodel.Returning)
+	})
+	key := func(e memmodel.Event) pairing { return pairing{e.Action, e.Origin, e.Subject} }
+	firstOfEach(p, events, key, func(w *memmodel.Witness) (Finding, bool) {
+		return Finding{Message: lossMessage(w.Event, obtained)}, true
+	})
+}
+
+func lossMessage(e memmodel.Event, obtained string) string {
+	if e.Loss == memmodel.NeverStored {
+		return "what is " + obtained + " by " + e.Origin.Callee + "() here is never stored or released"
+	}
+	what := "what was " + obtained + " " + byOriginCall(e)
+	if e.Subject != "" {
+		what = "'" + e.Subject + "', " + obtained + " " + byOriginCall(e) + ","
+	}
+	switch {
+	case e.Loss == memmodel.Returning && e.Action.Text == "}":
+		return what + " is lost at the end of the function"
+	case e.Loss == memmodel.Returning:
+		return what + " is lost on this return"
+	case e.Loss == memmodel.LeavingScope && e.Action.Text != "}" && e.Action.Text != "":
+		return what + " is lost on this " + e.Action.Text
+	case e.Loss == memmodel.LeavingScope:
+		return what + " is lost at the end of its scope"
+	case e.Loss == memmodel.HolderFreed:
+		return what + " is lost as " + e.Action.Callee + "() releases the block that holds it"
+	case e.Action.Callee != "":
+		return what + " is lost as " + e.Action.Callee + "() overwrites it"
+	}
+	return what + " is overwritten here"
+}

@@ -1,0 +1,30 @@
+package cells
+
+import (
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/ir"
+)
+
+// A Call is a call site with its arguments evaluated.
+type Call struct {
+	Text          string // of the called expression
+	Args          []Arg
+	ResultBits    uint8 // 0 if there is no result
+	ResultPointer bool
+	// Recursive is set for a call within a cycle whose callee has no summary yet.
+	Recursive bool
+	// Hook is set if the callee only stands for whatever the called pointer holds.
+	Hook bool
+}
+
+// An Arg is an evaluated argument, with what the callee's type says about it.
+type Arg struct {
+	Value   guards.Term
+	Text    string
+	Extent  int64
+	Pointer bool
+	Const   bool        // the parameter points to const
+	Extra   bool        // it is one of the variable arguments
+	Points  ir.TypeKind // what a pointer parameter points to
+	Chars   bool        // and whether that is a character
+}

@@ -1,0 +1,21 @@
+package cells
+
+const (
+	// maxTargets bounds a guarded cell set. Every access through a pointer visits
+	// each member, and real pointers that reach it are cursors, not owners.
+	maxTargets = 24
+	// maxSlots bounds the scalars remembered in one cell, since a store copies the list.
+	maxSlots = 256
+	// maxAliased is how many slots a read or write at a variable index may be told apart from.
+	maxAliased = 8
+	// maxCopiedLayers bounds the layers that a copy takes along; realloc in a loop would double them.
+	maxCopiedLayers = 6
+	// clobberDepth is how many pointers deep unknown code is taken to write.
+	clobberDepth = 2
+)
+
+// Limits counts where the analysis met a cap or unknown code, and kept silent.
+type Limits struct {
+	Pointers     int // guarded cell sets that were blurred
+	UnknownCalls int
+}

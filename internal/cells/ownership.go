@@ -1,0 +1,174 @@
+package cells
+
+import (
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/ir"
+)
+
+// nullPage bounds the offsets at which a pointer that began as NULL still counts as one.
+const nullPage = 1 << 24
+
+// Use checks that p may be dereferenced where g holds, and reports whether the
+// path goes on. The step says what uses it.
+func (m *Machine) Use(p guards.Term, g guards.Guard, strictness Strictness, step Trail) bool {
+	var trail *Trail
+	here := func() *Trail {
+		if trail == nil {
+			trail = m.Step(step)
+		}
+		return trail
+	}
+	crash := guards.False
+	for _, t := range m.Targets(p) {
+		when := m.B.And(g, t.Guard)
+		switch {
+		case when == guards.False:
+		case t.Cell != nil:
+			crash = m.B.Or(crash, m.useCell(t.Cell.Whole(), when, strictness, here))
+		case strictness == Dereferenced && t.Off > -nullPage && t.Off < nullPage:
+			if t.Null != 0 {
+				m.fault(Fault{Kind: NullUse, Origin: m.origins[t.Null], Trail: here()}, when)
+			}
+			crash = m.B.Or(crash, when)
+		}
+	}
+	return crash == guards.False || m.Assume(crash.Not())
+}
+
+// useCell returns the guard under which the use ends the path.
+func (m *Machine) useCell(c *Cell, when guards.Guard, strictness Strictness, here func() *Trail) guards.Guard {
+	if c.Kind == Uninit {
+		m.fault(Fault{Kind: UninitUse, Cell: c, Trail: here()}, when)
+		return when
+	}
+	if released := m.B.And(when, m.Facts.Reduce(c.Released)); released != guards.False {
+		m.fault(Fault{Kind: ReleasedUse, Cell: c, Trail: here()}, released)
+	}
+	if !c.Symbolic() {
+		return guards.False
+	}
+	if first := m.B.And(when, m.Facts.Reduce(c.Used).Not()); first != guards.False {
+		nonNull := m.B.And(when, m.Facts.Reduce(m.B.IsZero(c.Term))) == guards.False
+		m.Uses = append(m.Uses, Use{c, strictness, nonNull, m.When(when), m.Guard(), here(), m.At, m.tick()})
+		if strictness == Dereferenced {
+			c.Used = m.B.Or(c.Used, m.When(when))
+		}
+	}
+	return guards.False
+}
+
+// HandOver notes that p is an argument of a call.
+func (m *Machine) HandOver(p guards.Term) {
+	for _, t := range m.Targets(p) {
+		if c := t.Cell; c != nil && c.Symbolic() && t.Off == 0 && m.Facts.Reduce(c.Used) != guards.True {
+			m.Uses = append(m.Uses, Use{Cell: c, Strictness: HandedOver, Guard: m.When(t.Guard), At: m.At, Seq: m.tick()})
+		}
+	}
+}
+
+func (m *Machine) fault(f Fault, when guards.Guard) {
+	f.Guard, f.Path, f.At, f.Seq = m.When(when), m.Guard(), m.At, m.tick()
+	m.Faults = append(m.Faults, f)
+}
+
+// Release frees or closes p where g holds. Unsure says that g hangs on values that
+// are not known here. An empty family matches any.
+func (m *Machine) Release(p guards.Term, g guards.Guard, unsure bool, family string, step Trail) {
+	for _, t := range m.Targets(p) {
+		when := m.B.And(g, t.Guard)
+		if t.Cell == nil || when == guards.False {
+			continue
+		}
+		c, trail := t.Cell.Whole(), m.Step(step)
+		if kind, wrong := misrelease(t, family); wrong && !unsure {
+			m.fault(Fault{Kind: kind, Cell: c, Trail: trail}, when)
+		}
+		if c.Kind != Heap && !c.Symbolic() {
+			continue
+		}
+		if c.Symbolic() {
+			when = m.B.And(when, m.Facts.Reduce(m.isHandle(c, family)))
+		}
+		if again := m.B.And(when, m.Facts.Reduce(c.Released)); again != guards.False && !unsure {
+			m.fault(Fault{Kind: ReleasedAgain, Cell: c, Trail: trail}, again)
+		}
+		release := Release{Cell: t.Cell, Off: t.Off, Family: family, Guard: m.When(when), Trail: trail, At: m.At, Seq: m.tick()}
+		if unsure {
+			release.Attempt = m.When(t.Guard)
+		}
+		m.Releases = append(m.Releases, release)
+		c.Released = m.B.Or(c.Released, release.Guard)
+		m.Impure = true
+		m.noteEnd(c.Term, release.Guard)
+	}
+}
+
+// Descriptor is the family of file descriptors, which are ints and fail as -1.
+const Descriptor = "descriptor"
+
+// isHandle returns the guard under which releasing an unknown value does anything.
+func (m *Machine) isHandle(c *Cell, family string) guards.Guard {
+	if family == Descriptor {
+		return m.B.Compare(guards.SLt, c.Term, m.B.Const(m.B.Bits(c.Term), 0)).Not()
+	}
+	return m.B.IsZero(c.Term).Not()
+}
+
+func misrelease(t Target, family string) (kind FaultKind, wrong bool) {
+	switch c := t.Cell.Whole(); {
+	case c.Kind == Uninit:
+		return UninitUse, family != Descriptor
+	case c.Kind == Local || c.Kind == Global:
+		return NotAllocated, true
+	case c.Kind != Heap:
+		return 0, false
+	case t.Off != 0 && t.Cell.Kind != Element:
+		return NotTheStart, true
+	default:
+		return WrongFamily, family != "" && c.Family != "" && family != c.Family
+	}
+}
+
+// Escape notes that, where g holds, something unseen may keep or release what v points to.
+func (m *Machine) Escape(v guards.Term, g guards.Guard) { m.EscapeFrom(nil, v, g) }
+
+// EscapeFrom is Escape for a value that is dropped from a holder. A pointer to the
+// holder itself, as in an empty circular list, gives nobody a new way to it.
+func (m *Machine) EscapeFrom(holder *Cell, v guards.Term, g guards.Guard) {
+	if g == guards.False {
+		return
+	}
+	m.Held(v, func(c *Cell, when guards.Guard) {
+		if c != holder && (c.Private() || c.Interface && c.Kind != Global) && m.Facts.Reduce(c.Escaped) != guards.True {
+			c.Escaped = m.B.Or(c.Escaped, m.When(m.B.And(g, when)))
+		}
+	})
+}
+
+// Share lets the pointers in a range at p escape, where g holds.
+func (m *Machine) Share(p guards.Term, r Range, g guards.Guard) {
+	m.ranges(p, r, g, func(c *Cell, r Range, _ bool, when guards.Guard) { m.share(c, r, when) })
+}
+
+func (m *Machine) share(c *Cell, r Range, when guards.Guard) {
+	for _, s := range m.Slots(c) {
+		if r.touches(s.Off, s.Size) {
+			m.EscapeFrom(c, s.Value, when)
+		}
+	}
+	for _, l := range c.layers {
+		if l.Lo < r.Hi && r.Lo < l.Hi {
+			m.ShareSource(l, when)
+		}
+	}
+	if c.Interface {
+		m.noteShare(c, r, when)
+	}
+}
+
+func (m *Machine) noteShare(c *Cell, r Range, when guards.Guard) {
+	if c.Kind == Global && (c.Symbol.Constant || c.Symbol.Decl.Kind != ir.Variable) {
+		return
+	}
+	m.Shares = append(m.Shares, Share{c, r, m.When(when)})
+}

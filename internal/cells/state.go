@@ -1,0 +1,257 @@
+package cells
+
+import (
+	"slices"
+
+	"github.com/saturnish/saturnish/guards"
+)
+
+// A path is a statement guard, kept as the list of conditions that make it up.
+// Paths form a tree, so a merge can factor out what both sides share.
+type path struct {
+	parent *path
+	depth  int32
+	cond   guards.Guard // simplified under the parent
+	raw    guards.Guard // as it was asked
+	guard  guards.Guard // the parent's guard and cond
+	split  *split
+	arms   int32 // how many arms of the split this path stands for
+}
+
+// A split is a many-way branch, whose arms together are the whole of their parent.
+type split struct{ arms int32 }
+
+type enteredPath struct {
+	path *path
+	mark int
+}
+
+const chunkSize = 16
+
+// A chunk holds the slots of consecutive cells. Chunks and slot lists are shared
+// between states, and copied before they are changed. A private cell's list is nil
+// exactly on the paths where the cell does not exist.
+type chunk struct {
+	owner *State
+	slots [chunkSize][]Slot
+}
+
+// A State is one path, with its registers and memory.
+type State struct {
+	Regs   []guards.Term // 0 where there is no value
+	path   *path
+	chunks []*chunk
+}
+
+// Guard returns the statement guard.
+func (s *State) Guard() guards.Guard { return s.path.guard }
+
+func (s *State) slots(c *Cell) []Slot {
+	if i := int(c.ID / chunkSize); i < len(s.chunks) && s.chunks[i] != nil {
+		return s.chunks[i].slots[c.ID%chunkSize]
+	}
+	return nil
+}
+
+func (s *State) setSlots(c *Cell, slots []Slot) {
+	i := int(c.ID / chunkSize)
+	if i >= len(s.chunks) {
+		s.chunks = append(s.chunks, make([]*chunk, i+1-len(s.chunks))...)
+	}
+	if old := s.chunks[i]; old == nil || old.owner != s {
+		s.chunks[i] = &chunk{owner: s}
+		if old != nil {
+			s.chunks[i].slots = old.slots
+		}
+	}
+	s.chunks[i].slots[c.ID%chunkSize] = slots
+}
+
+// Slots returns what is stored in c on the current path, by rising offset.
+func (m *Machine) Slots(c *Cell) []Slot { return m.State.slots(c) }
+
+// Guard returns the current statement guard.
+func (m *Machine) Guard() guards.Guard { return m.State.path.guard }
+
+// When returns the guard for "here, and g holds".
+func (m *Machine) When(g guards.Guard) guards.Guard { return m.B.And(m.Guard(), g) }
+
+// Enter makes s the current state.
+func (m *Machine) Enter(s *State) {
+	m.State = s
+	m.enterPath(s.path)
+}
+
+func (m *Machine) enterPath(p *path) {
+	if int(p.depth) >= len(m.entered) || m.entered[p.depth].path != p {
+		if p.parent != nil {
+			m.enterPath(p.parent)
+		}
+		m.entered = append(m.entered, enteredPath{p, m.Facts.Mark()})
+		m.Facts.Assume(p.cond)
+		if p.parent != nil {
+			m.Facts.Assume(p.raw)
+		}
+		m.Facts.Assume(p.guard)
+	} else if int(p.depth)+1 < len(m.entered) {
+		m.Facts.Undo(m.entered[p.depth+1].mark)
+		m.entered = m.entered[:p.depth+1]
+	}
+}
+
+func (m *Machine) extend(p *path, cond, raw guards.Guard) *path {
+	if cond == guards.True {
+		return p
+	}
+	return &path{parent: p, depth: p.depth + 1, cond: cond, raw: raw, guard: m.B.And(p.guard, cond)}
+}
+
+// Assume narrows the current path to where g holds, and reports whether anything is left.
+func (m *Machine) Assume(g guards.Guard) bool {
+	m.State.path = m.extend(m.State.path, m.Facts.Reduce(g), g)
+	m.enterPath(m.State.path)
+	return m.Guard() != guards.False
+}
+
+// Split ends the current state and returns one for each condition, or nil where
+// the path rules it out. The conditions must be disjoint and cover every case.
+func (m *Machine) Split(conds ...guards.Guard) []*State {
+	from, arms := m.State, make([]*State, len(conds))
+	whole := &split{}
+	for i, raw := range conds {
+		p := m.extend(from.path, m.Facts.Reduce(raw), raw)
+		switch {
+		case p == from.path:
+			clear(arms)
+			arms[i] = from
+			return arms
+		case p.guard != guards.False:
+			p.split, p.arms = whole, 1
+			whole.arms++
+			arms[i] = &State{path: p}
+		}
+	}
+	last := whole.arms
+	for _, s := range arms {
+		if s == nil {
+			continue
+		}
+		// No arm owns the chunks, since none of them is the old state.
+		if s.Regs, s.chunks = from.Regs, from.chunks; last > 1 {
+			s.Regs, s.chunks = slices.Clone(from.Regs), slices.Clone(from.chunks)
+		}
+		last--
+	}
+	return arms
+}
+
+func commonPath(p, q *path) *path {
+	for p != q {
+		if p.depth < q.depth {
+			p, q = q, p
+		}
+		p = p.parent
+	}
+	return p
+}
+
+// since returns the conditions of p below its ancestor.
+func (m *Machine) since(p, ancestor *path) guards.Guard {
+	if p == ancestor {
+		return guards.True
+	}
+	return m.B.And(m.since(p.parent, ancestor), p.cond)
+}
+
+// Merge joins states, of which there must be some, and enters the result. Those
+// that parted last are joined first, so that their conditions cancel.
+func (m *Machine) Merge(states []*State) {
+	stack := states[:1]
+	for _, next := range states[1:] {
+		for n := len(stack); n > 1; n-- {
+			if commonPath(stack[n-2].path, stack[n-1].path).depth < commonPath(stack[n-1].path, next.path).depth {
+				break
+			}
+			stack = append(stack[:n-2], m.join(stack[n-2], stack[n-1]))
+		}
+		stack = append(stack, next)
+	}
+	for n := len(stack); n > 1; n-- {
+		stack[n-2] = m.join(stack[n-2], stack[n-1])
+	}
+	m.Enter(stack[0])
+}
+
+// join merges b into a.
+func (m *Machine) join(a, b *State) *State {
+	ancestor := commonPath(a.path, b.path)
+	m.enterPath(ancestor)
+	inA, inB := m.since(a.path, ancestor), m.since(b.path, ancestor)
+	isA := inA
+	if b.path.depth < a.path.depth || b.path.depth == a.path.depth && a.path.arms > b.path.arms {
+		isA = inB.Not()
+	}
+	for i, v := range b.Regs {
+		if a.Regs[i] == 0 {
+			a.Regs[i] = v
+		} else if v != 0 && v != a.Regs[i] {
+			a.Regs[i] = m.B.Ite(isA, a.Regs[i], v)
+		}
+	}
+	m.joinMemory(a, b, isA)
+	p, q := a.path, b.path
+	siblings := p.split != nil && p.split == q.split
+	if siblings && p.arms+q.arms == p.split.arms {
+		a.path = ancestor
+		return a
+	}
+	either := m.B.Or(inA, inB)
+	if a.path = m.extend(ancestor, either, either); siblings && a.path != ancestor {
+		a.path.split, a.path.arms = p.split, p.arms+q.arms
+	}
+	return a
+}
+
+func (m *Machine) joinMemory(a, b *State, isA guards.Guard) {
+	chunkAt := func(s *State, i int) *chunk {
+		if i < len(s.chunks) {
+			return s.chunks[i]
+		}
+		return nil
+	}
+	for i := range max(len(a.chunks), len(b.chunks)) {
+		if chunkAt(a, i) == chunkAt(b, i) {
+			continue
+		}
+		for _, c := range m.Cells[max(i*chunkSize, 1):min((i+1)*chunkSize, len(m.Cells))] {
+			switch x, y := a.slots(c), b.slots(c); {
+			case c.Private() && y == nil: // it was made on one side, and does not exist on the other
+			case c.Private() && x == nil:
+				a.setSlots(c, y)
+			case !slices.Equal(x, y):
+				a.setSlots(c, m.joinSlots(c, x, y, isA))
+			}
+		}
+	}
+}
+
+func (m *Machine) joinSlots(c *Cell, x, y []Slot, isA guards.Guard) []Slot {
+	joined := make([]Slot, 0, max(len(x), len(y)))
+	for restX, restY := x, y; len(restX)+len(restY) > 0; {
+		var s Slot
+		if len(restY) == 0 || len(restX) > 0 && (restX[0].Off < restY[0].Off || restX[0].Off == restY[0].Off && restX[0].Size >= restY[0].Size) {
+			s = restX[0]
+		} else {
+			s = restY[0]
+		}
+		s.Value = m.B.Ite(isA, m.read(c, x, s.Off, s.Size, s.Pointer), m.read(c, y, s.Off, s.Size, s.Pointer))
+		joined = append(joined, s)
+		for len(restX) > 0 && restX[0].Off < s.end() {
+			restX = restX[1:]
+		}
+		for len(restY) > 0 && restY[0].Off < s.end() {
+			restY = restY[1:]
+		}
+	}
+	return joined
+}

@@ -1,0 +1,118 @@
+package cells
+
+import "github.com/saturnish/saturnish/internal/ir"
+
+// A Site is a place in the source, relative to its function, so that a summary
+// stays the same when the function moves.
+type Site struct {
+	Func string // the function's key
+	File string // only if it is not the function's file; then Line is absolute
+	Line int32
+	Col  int32
+}
+
+// An Act is what happened at one step of a trail.
+type Act uint8
+
+// The acts, and what the step's Text is.
+const (
+	Called      Act = iota // the callee; Inner says what it did
+	Allocated              // the allocator
+	Failed                 // the allocator, which returned NULL
+	NotFound               // a library search, which returned NULL
+	Assigned               // what NULL was assigned to; empty if it is used as it stands
+	Returned               // NULL is returned
+	Passed                 // the callee that NULL is passed to
+	Cleared                // the memory that was set to zero
+	Initialised            // a global whose initialiser has NULL there
+	Declared               // a variable without a value
+	Tested                 // a test for NULL
+	Used                   // the pointer that is dereferenced
+	Needed                 // the library function that dereferences its argument
+	Freed                  // the releaser
+	Lost                   // the name of the block's last reference
+	Left                   // where the address of a local is left; empty for the result
+)
+
+// A Trail leads from a place in one function, through calls, to where something
+// happened. Trails are immutable and shared.
+type Trail struct {
+	Site
+	Act  Act
+	Text string
+	// Arg is the source of the argument concerned, on a step that is a call.
+	Arg string
+	// OutOfMemory marks a NULL that is written only where an allocation has failed.
+	OutOfMemory bool
+	// Guess marks a step made while following a target that an indirect call merely may have.
+	Guess bool
+	Inner *Trail
+}
+
+// Last returns the innermost step.
+func (t *Trail) Last() *Trail {
+	for t.Inner != nil {
+		t = t.Inner
+	}
+	return t
+}
+
+// Failure reports whether the NULL at the end of t stands for a failed allocation.
+func (t *Trail) Failure() bool {
+	for ; t != nil; t = t.Inner {
+		if t.OutOfMemory || t.Act == Failed {
+			return true
+		}
+	}
+	return false
+}
+
+// Guessed reports whether any step of t, which may be nil, is a guess.
+func (t *Trail) Guessed() bool { return t != nil && (t.Guess || t.Inner.Guessed()) }
+
+// AfterFailure returns a copy of t that stands for a failed allocation.
+func (t *Trail) AfterFailure() *Trail {
+	marked := *t
+	marked.OutOfMemory = true
+	return &marked
+}
+
+// maxTrail bounds the calls that a trail lists. Longer ones lose steps from the middle.
+const maxTrail = 8
+
+func (t *Trail) length() int {
+	n := 0
+	for ; t != nil; t = t.Inner {
+		n++
+	}
+	return n
+}
+
+// SiteOf returns the place of pos, which lies in the function being executed.
+func (m *Machine) SiteOf(pos ir.Pos) Site {
+	f, body := m.Func, m.Body
+	if n := len(m.frames); n > 0 {
+		f, body = m.frames[n-1].callee, m.frames[n-1].body
+	}
+	if pos.File != body.Pos.File {
+		return Site{f.Key, f.Unit.Files[pos.File], pos.Line, pos.Col}
+	}
+	return Site{Func: f.Key, Line: pos.Line - body.Pos.Line, Col: pos.Col}
+}
+
+// Here returns the trail of an act at the current instruction.
+func (m *Machine) Here(act Act, text string) *Trail { return m.Step(Trail{Act: act, Text: text}) }
+
+// Step places t at the current instruction, below any calls that are being inlined.
+func (m *Machine) Step(t Trail) *Trail {
+	t.Site, t.Guess = m.SiteOf(m.Instr.Pos), m.Guessing
+	if t.Inner.length() >= maxTrail {
+		t.OutOfMemory, t.Guess = t.Inner.OutOfMemory, t.Guess || t.Inner.Guess
+		t.Inner = t.Inner.Inner
+	}
+	trail := &t
+	for i := len(m.frames) - 1; i >= 0; i-- {
+		trail = &Trail{Site: m.frames[i].site, Act: Called, Text: m.frames[i].callee.Name(), Inner: trail}
+	}
+	return trail
+}

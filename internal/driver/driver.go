@@ -1,0 +1,112 @@
+// Package driver runs a check: it loads the files, links them, analyses the
+// functions callees first and in parallel, and gathers the findings.
+//
+// The result depends only on the program and the options. Each function sees a
+// fixed set of summaries whatever the schedule, and budgets count work, not time.
+package driver
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/saturnish/saturnish/checkers"
+	"github.com/saturnish/saturnish/internal/cache"
+	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/frontend"
+	"github.com/saturnish/saturnish/internal/link"
+	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/summaries"
+)
+
+// Options says how to check.
+type Options struct {
+	Checkers []*checkers.Checker
+	Library  *summaries.Library
+	Unroll   int
+	Jobs     int // 0 means one for each processor
+	CC       string
+	Cache    *cache.Store
+	// Progress, if set, is called from one goroutine at a time.
+	Progress func(phase string, done, total int)
+}
+
+// Check analyses a project. A file or function that cannot be analysed is part of the report, not an error.
+func Check(ctx context.Context, p *project.Project, opts Options) (*finding.Report, error) {
+	a, err := Load(ctx, p, opts)
+	if err != nil {
+		return nil, err
+	}
+	if err := a.run(ctx); err != nil {
+		return nil, err
+	}
+	return a.report(), nil
+}
+
+// Load reads and links a project, and plans its analysis.
+func Load(ctx context.Context, p *project.Project, opts Options) (*Analysis, error) {
+	if opts.Jobs <= 0 {
+		opts.Jobs = runtime.GOMAXPROCS(0)
+	}
+	loader, err := frontend.New(frontend.Options{Root: p.Root, CC: opts.CC})
+	if err != nil {
+		return nil, err
+	}
+	a := &Analysis{opts: opts, files: len(p.Files)}
+	defer a.clock.phase("plan")()
+	units, errs := make([]*link.Unit, len(p.Files)), make([]error, len(p.Files))
+	stop := a.clock.phase("read")
+	err = a.parallel(ctx, "reading", len(p.Files), func(i int) {
+		unit, err := loader.Load(ctx, p.Files[i])
+		if errs[i] = err; err == nil {
+			units[i] = link.NewUnit(unit)
+		}
+	})
+	stop()
+	if err != nil {
+		return nil, err
+	}
+	var loaded []*link.Unit
+	for i, unit := range units {
+		if unit != nil {
+			loaded = append(loaded, unit)
+			continue
+		}
+		failure := finding.Failure{File: relative(p.Root, p.Files[i].Path), Reason: errs[i].Error()}
+		if cause, ok := errors.AsType[*frontend.Error](errs[i]); ok {
+			failure.Reason, failure.Hint = cause.Reason, cause.Hint
+		}
+		a.Failures = append(a.Failures, failure)
+	}
+	a.Program = link.Link(loaded)
+	a.plan()
+	return a, nil
+}
+
+// parallel calls work for 0 to n-1, starting them in that order.
+func (a *Analysis) parallel(ctx context.Context, phase string, n int, work func(i int)) error {
+	var mu sync.Mutex
+	started, done := 0, -a.opts.Jobs
+	next := func() int {
+		mu.Lock()
+		defer mu.Unlock()
+		if done++; a.opts.Progress != nil && done > 0 {
+			a.opts.Progress(phase, done, n)
+		}
+		started++
+		return started - 1
+	}
+	var workers errgroup.Group
+	for range a.opts.Jobs {
+		workers.Go(func() error {
+			for i := next(); i < n && ctx.Err() == nil; i = next() {
+				work(i)
+			}
+			return ctx.Err()
+		})
+	}
+	return workers.Wait()
+}

@@ -1,0 +1,152 @@
+package driver
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/link"
+)
+
+// cyclePasses is how often the functions on a cycle of calls may be analysed. A
+// later pass repeats only those whose callees' summaries have changed in kind.
+const cyclePasses = 3
+
+// An Analysis is a linked program, and the results of its functions as they become known.
+type Analysis struct {
+	Program  *link.Program
+	Failures []finding.Failure
+
+	opts      Options
+	files     int
+	functions []*function // by symbol; nil without a body
+	tasks     []*task     // in an order in which few have to wait
+	executors sync.Pool
+	clock     clock
+}
+
+// A function is a function with a body, and its place in the bottom-up order.
+type function struct {
+	*link.Symbol
+	callees   []*function
+	index     int // callees come first, except on cycles
+	component int
+	cyclic    bool
+	passes    []*task
+
+	number, low int // for finding the components
+}
+
+// A task is one pass over one function.
+type task struct {
+	*function
+	pass   int
+	level  int // the longest chain of tasks that it waits for
+	once   sync.Once
+	result *result
+}
+
+func (f *function) last() *task { return f.passes[len(f.passes)-1] }
+
+// sees returns the task whose summary t uses for a call of callee. If there is none,
+// it says whether that is because the first pass over a cycle has not come to it.
+func (t *task) sees(callee *function) (other *task, recursive bool) {
+	switch {
+	case callee.component == t.component && callee.index < t.index:
+		return callee.passes[t.pass], false
+	case callee.component == t.component && t.pass > 0:
+		return callee.passes[t.pass-1], false
+	case callee.index < t.index:
+		return callee.last(), false
+	}
+	return nil, callee.component == t.component
+}
+
+func (a *Analysis) plan() {
+	a.functions = make([]*function, len(a.Program.Symbols))
+	for _, s := range a.Program.Funcs {
+		a.functions[s.ID] = &function{Symbol: s}
+	}
+	var roots []*function
+	for _, s := range a.Program.Funcs {
+		f := a.functions[s.ID]
+		for _, callee := range a.calls(s) {
+			if model, _ := a.opts.Library.Model(callee); model == nil && a.functions[callee.ID] != nil {
+				f.callees = append(f.callees, a.functions[callee.ID])
+			}
+		}
+		roots = append(roots, f)
+	}
+	// Callbacks go as early as they can, so that those who pass them have their summaries.
+	slices.SortStableFunc(roots, func(f, g *function) int {
+		return cmp.Compare(btoi(g.AddressTaken), btoi(f.AddressTaken))
+	})
+	o := orderer{add: a.addComponent}
+	for _, f := range roots {
+		if f.number == 0 {
+			o.visit(f)
+		}
+	}
+	slices.SortStableFunc(a.tasks, func(t, u *task) int { return cmp.Compare(t.level, u.level) })
+}
+
+func btoi(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+func (a *Analysis) addComponent(members []*function) {
+	passes := 1
+	if len(members) > 1 || slices.Contains(members[0].callees, members[0]) {
+		passes = cyclePasses
+	}
+	for pass := range passes {
+		for _, f := range members {
+			t := &task{function: f, pass: pass}
+			if pass > 0 {
+				t.level = f.last().level + 1
+			}
+			f.cyclic, f.passes = passes > 1, append(f.passes, t)
+			for _, callee := range f.callees {
+				if other, _ := t.sees(callee); other != nil {
+					t.level = max(t.level, other.level+1)
+				}
+			}
+			a.tasks = append(a.tasks, t)
+		}
+	}
+}
+
+// An orderer finds the strongly connected components of the call graph, callees first.
+type orderer struct {
+	add              func(members []*function)
+	finished         []*function // those whose component is still open, in the order of finishing
+	visited, ordered int
+}
+
+func (o *orderer) visit(f *function) {
+	o.visited++
+	f.number, f.low = o.visited, o.visited
+	start := len(o.finished)
+	for _, callee := range f.callees {
+		if callee.number == 0 {
+			o.visit(callee)
+		}
+		if callee.component == 0 {
+			f.low = min(f.low, callee.low)
+		}
+	}
+	if o.finished = append(o.finished, f); f.low < f.number {
+		return
+	}
+	members := o.finished[start:]
+	for _, member := range members {
+		o.ordered++
+		member.index, member.component = o.ordered, f.number
+	}
+	o.add(members)
+	o.finished = o.finished[:start]
+}

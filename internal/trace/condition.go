@@ -1,0 +1,94 @@
+package trace
+
+import (
+	"slices"
+	"strings"
+)
+
+// operators returns the operators of a C expression that stand outside all brackets
+// and literals. It relies on the IR's spacing: one space around each binary operator.
+func operators(text string) (ops []string, at []int) {
+	depth, quote, wordStart := 0, byte(0), 0
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case quote != 0 && c == '\\':
+			i++
+		case quote != 0:
+			if c == quote {
+				quote = 0
+			}
+		case c == '"' || c == '\'':
+			quote = c
+		case c == '(' || c == '[' || c == '{':
+			depth++
+		case c == ')' || c == ']' || c == '}':
+			depth--
+		case c == ' ' && depth == 0:
+			if word := text[wordStart:i]; word != "" && strings.Trim(word, "=!<>&|^+-*/%?:") == "" {
+				ops, at = append(ops, word), append(at, wordStart)
+			}
+			wordStart = i + 1
+		}
+	}
+	return ops, at
+}
+
+var opposites = map[string]string{"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+
+func bindsTighterThanComparison(op string) bool {
+	return slices.Contains([]string{"+", "-", "*", "/", "%", "<<", ">>"}, op)
+}
+
+// Negate returns the opposite of a C condition, as a programmer would write it.
+func Negate(text string) string {
+	ops, at := operators(text)
+	if len(ops) == 0 {
+		inner, negated := strings.CutPrefix(text, "!")
+		if !negated {
+			return "!" + text
+		}
+		return unwrap(inner)
+	}
+	loose := slices.IndexFunc(ops, func(op string) bool { return !bindsTighterThanComparison(op) })
+	if loose >= 0 && opposites[ops[loose]] != "" && !slices.ContainsFunc(ops[loose+1:], func(op string) bool { return !bindsTighterThanComparison(op) }) {
+		return text[:at[loose]] + opposites[ops[loose]] + text[at[loose]+len(ops[loose]):]
+	}
+	return "!(" + text + ")"
+}
+
+// unwrap drops one pair of parentheses around the whole of text.
+func unwrap(text string) string {
+	depth := 0
+	for i, c := range text {
+		switch c {
+		case '(':
+			depth++
+		case ')':
+			depth--
+		}
+		if depth == 0 && i < len(text)-1 {
+			return text
+		}
+	}
+	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") {
+		return text[1 : len(text)-1]
+	}
+	return text
+}
+
+// Operand returns text in a form that can stand beside ==.
+func Operand(text string) string {
+	if ops, _ := operators(text); slices.ContainsFunc(ops, func(op string) bool { return !bindsTighterThanComparison(op) }) {
+		return "(" + text + ")"
+	}
+	return text
+}
+
+// Conjunct returns text in a form that can stand beside &&.
+func Conjunct(text string) string {
+	ops, _ := operators(text)
+	if slices.ContainsFunc(ops, func(op string) bool { return op != "&&" && opposites[op] == "" && !bindsTighterThanComparison(op) }) {
+		return "(" + text + ")"
+	}
+	return text
+}

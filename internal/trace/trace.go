@@ -1,0 +1,91 @@
+// Package trace puts the path to a finding into words.
+package trace
+
+import (
+	"fmt"
+
+	"github.com/saturnish/saturnish/internal/cells"
+)
+
+// A Story is the path to a finding. Its sites are relative to their functions.
+type Story struct {
+	At        cells.Site
+	Innermost cells.Site // the same, or the place in a callee
+	Origin    cells.Site // zero if there is none
+	Context   string     // the condition that directly controls At
+	Steps     []Step
+}
+
+// A Step is one line of a story.
+type Step struct {
+	cells.Site
+	Depth int
+	Note  string
+}
+
+// Expand appends the steps of a trail.
+func Expand(steps []Step, t *cells.Trail) []Step {
+	for depth := 0; t != nil; t, depth = t.Inner, depth+1 {
+		steps = append(steps, Step{t.Site, depth, note(t)})
+	}
+	return steps
+}
+
+func quoted(name, otherwise string) string {
+	if name == "" {
+		return otherwise
+	}
+	return "'" + name + "'"
+}
+
+func note(t *cells.Trail) string {
+	switch t.Act {
+	case cells.Called:
+		return callNote(t)
+	case cells.Allocated:
+		return t.Text + "() allocates"
+	case cells.Failed:
+		return t.Text + "() fails and returns NULL"
+	case cells.NotFound:
+		return t.Text + "() gives NULL"
+	case cells.Assigned:
+		return quoted(t.Text, "the value") + " is set to NULL"
+	case cells.Returned:
+		return "NULL is returned"
+	case cells.Passed:
+		return fmt.Sprintf("NULL is passed to %s()", t.Text)
+	case cells.Cleared:
+		if t.Text == "" {
+			return "the initialiser leaves the rest zero"
+		}
+		return fmt.Sprintf("%s() clears %s", t.Text, quoted(t.Arg, "the memory"))
+	case cells.Initialised:
+		return fmt.Sprintf("'%s' is initialised with NULL here, and never changed", t.Text)
+	case cells.Declared:
+		return quoted(t.Text, "a variable") + " is declared"
+	case cells.Tested:
+		return fmt.Sprintf("the test '%s' allows for NULL", t.Text)
+	case cells.Used:
+		return quoted(t.Text, "the pointer") + " is dereferenced"
+	case cells.Needed:
+		return fmt.Sprintf("%s() dereferences %s", t.Text, quoted(t.Arg, "its argument"))
+	case cells.Freed:
+		return fmt.Sprintf("%s() releases %s", t.Text, quoted(t.Arg, "its argument"))
+	case cells.Left:
+		return "its address is left in " + quoted(t.Text, "the result")
+	default:
+		return "the last reference to " + quoted(t.Text, "it") + " is lost"
+	}
+}
+
+func callNote(t *cells.Trail) string {
+	switch act := t.Last().Act; {
+	case t.Arg != "":
+		return fmt.Sprintf("'%s' is passed to %s()", t.Arg, t.Text)
+	case act == cells.Allocated:
+		return t.Text + "() hands back what it allocates"
+	case act == cells.Returned || act == cells.Failed || act == cells.NotFound || act == cells.Tested:
+		return t.Text + "() gives NULL"
+	}
+	return t.Text + "() is called"
+}

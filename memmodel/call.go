@@ -1,0 +1,183 @@
+package memmodel
+
+import (
+	"slices"
+
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/link"
+	"github.com/saturnish/saturnish/summaries"
+)
+
+func (fr *frame) call(in *ir.Instr, index int) {
+	site := fr.evaluate(in)
+	var result guards.Term
+	if in.A.Kind == ir.SymbolAddr {
+		result = fr.callDirect(fr.symbol.Unit.Linked[in.A.Index], site)
+	} else {
+		result = fr.callIndirect(in, index, site)
+	}
+	if in.Dst != 0 {
+		fr.set(in.Dst, result)
+	}
+}
+
+func (fr *frame) evaluate(in *ir.Instr) *cells.Call {
+	types, dst := fr.symbol.Unit.Types, &fr.f.Regs[in.Dst]
+	signature := &types[in.Call.Type]
+	site := &cells.Call{Text: in.Call.Callee, Args: make([]cells.Arg, len(in.Call.Args)), ResultBits: dst.Bits, ResultPointer: dst.Pointer}
+	hidden := 0
+	if kind := types[signature.Elem].Kind; kind == ir.Struct || kind == ir.Union {
+		hidden = 1 // the address for the result
+	}
+	for i, from := range in.Call.Args {
+		arg := &site.Args[i]
+		*arg = cells.Arg{Value: fr.value(from.Value), Text: from.Text, Extent: from.Extent, Pointer: from.Pointer}
+		switch declared := i - hidden; {
+		case declared >= len(signature.Params):
+			arg.Extra = len(signature.Params) > 0
+		case declared >= 0 && types[signature.Params[declared]].Kind == ir.Pointer:
+			param := &types[signature.Params[declared]]
+			elem := &types[param.Elem]
+			arg.Const, arg.Points, arg.Chars = param.ElemConst, elem.Kind, elem.Kind == ir.Integer && elem.Size == 1
+		}
+		if arg.Pointer {
+			fr.HandOver(arg.Value)
+		}
+	}
+	return site
+}
+
+func (fr *frame) callDirect(callee *link.Symbol, site *cells.Call) guards.Term {
+	summary, recursive := fr.env.Summary(callee)
+	if fr.calls.NeedsContext(summary, callee, site) {
+		if body := fr.inlinable(callee, site); body != nil {
+			fr.calls.Unseen(summary)
+			return fr.inline(callee, body, site)
+		}
+	}
+	site.Recursive = recursive
+	return fr.calls.Apply(summary, callee, site)
+}
+
+func (fr *frame) inlinable(callee *link.Symbol, site *cells.Call) *ir.Func {
+	if fr.InlineDepth() >= maxInlineDepth || slices.Contains(fr.active, callee) {
+		return nil
+	}
+	body, size := fr.env.Body(callee), 0
+	for i := range body.Blocks {
+		size += len(body.Blocks[i].Instrs)
+	}
+	if size > maxInlinedSize || fr.inlined+size > maxInlinedTotal || len(body.Params) != len(site.Args) {
+		return nil
+	}
+	fr.inlined += size
+	return body
+}
+
+func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *cells.Call) (result guards.Term) {
+	args := make([]guards.Term, len(site.Args))
+	for i, arg := range site.Args {
+		args[i] = fr.B.Convert(guards.SExt, arg.Value, body.Regs[body.Params[i]].Bits)
+	}
+	fr.Inline(callee, body, func() {
+		var returns bool
+		if result, returns = fr.run(callee, body, args, fr.NewUnknown(fr.PtrBits, guards.Pointer)); !returns {
+			fr.Assume(guards.False)
+		}
+	})
+	switch {
+	case site.ResultBits == 0:
+		return 0
+	case result == 0:
+		return fr.NewUnknown(site.ResultBits, cells.PointerTrait(site.ResultPointer))
+	}
+	return fr.B.Convert(guards.SExt, result, site.ResultBits)
+}
+
+// callIndirect calls each function that the pointer is known to hold, and for the rest asks the call graph.
+func (fr *frame) callIndirect(in *ir.Instr, index int, site *cells.Call) guards.Term {
+	p := fr.value(in.A)
+	if !fr.Use(p, guards.True, cells.Dereferenced, cells.Trail{Act: cells.Used, Text: in.Call.Callee}) {
+		return 0
+	}
+	fr.calls.NoteCallback(p)
+	var conds []guards.Guard
+	var callees []*link.Symbol
+	known := guards.False
+	for _, t := range fr.Targets(p) {
+		if t.Cell != nil && t.Cell.Kind == cells.Global && t.Cell.Symbol.Decl.Kind == ir.Function && len(callees) < 2*maxCallees {
+			conds, callees, known = append(conds, t.Guard), append(callees, t.Cell.Symbol), fr.B.Or(known, t.Guard)
+		}
+	}
+	if len(callees) < len(fr.Targets(p)) {
+		conds = append(conds, known.Not())
+	}
+	return fr.eachWay(conds, func(i int) guards.Term {
+		if i < len(callees) {
+			return fr.callDirect(callees[i], site)
+		}
+		return fr.callPossible(index, site)
+	})
+}
+
+// eachWay runs one call under each of the conditions, and merges the outcomes.
+func (fr *frame) eachWay(conds []guards.Guard, call func(i int) guards.Term) guards.Term {
+	if len(conds) == 1 {
+		return call(0)
+	}
+	var alive []*cells.State
+	for i, s := range fr.Split(conds...) {
+		if s == nil {
+			continue
+		}
+		fr.Enter(s)
+		if result := call(i); fr.Guard() != guards.False {
+			fr.State.Regs = append(fr.State.Regs, result)
+			alive = append(alive, fr.State)
+		}
+	}
+	if len(alive) == 0 {
+		fr.Assume(guards.False)
+		return 0
+	}
+	fr.Merge(alive)
+	last := len(fr.State.Regs) - 1
+	result := fr.State.Regs[last]
+	fr.State.Regs = fr.State.Regs[:last]
+	return result
+}
+
+// callPossible follows the call graph, whose targets are merely possible.
+func (fr *frame) callPossible(index int, site *cells.Call) guards.Term {
+	callees, open := fr.env.Callees(fr.symbol, int(fr.block), index)
+	site.Recursive = false
+	if len(callees) == 0 || len(callees) > maxCallees {
+		return fr.calls.Apply(nil, nil, site)
+	}
+	targets := make([]*summaries.Summary, len(callees))
+	for i, callee := range callees {
+		targets[i], _ = fr.env.Summary(callee)
+	}
+	if i, isHook := summaries.Hook(targets); isHook {
+		site.Hook = true
+		return fr.calls.Apply(targets[i], callees[i], site)
+	}
+	if len(callees) == 1 && !open {
+		return fr.callDirect(callees[0], site)
+	}
+	if open || !summaries.Interchangeable(targets) {
+		return fr.calls.Apply(nil, nil, site)
+	}
+	conds, remaining := make([]guards.Guard, len(callees)), guards.True
+	for i := range conds {
+		if conds[i] = remaining; i < len(conds)-1 {
+			choice := fr.NewChoice()
+			conds[i], remaining = fr.B.And(remaining, choice), fr.B.And(remaining, choice.Not())
+		}
+	}
+	fr.Guessing = true
+	defer func() { fr.Guessing = false }()
+	return fr.eachWay(conds, func(i int) guards.Term { return fr.calls.Apply(targets[i], callees[i], site) })
+}

@@ -1,0 +1,196 @@
+package memmodel
+
+import (
+	"errors"
+
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/link"
+	"github.com/saturnish/saturnish/summaries"
+)
+
+// errTooLarge is the panic that unwinds a function which has spent its budget.
+var errTooLarge = errors.New("too large: its budget of terms and steps was spent")
+
+// An execution is the state that all frames of one function's run share.
+type execution struct {
+	*cells.Machine
+	env     *Env
+	calls   *summaries.Caller
+	unroll  int
+	steps   int
+	inlined int // instructions
+	exits   []exit
+	nulls   map[nullKey]guards.Term
+	opaque  map[opaqueKey]guards.Term
+	active  []*link.Symbol // the function and those being inlined
+}
+
+// An exit is a return of the function itself.
+type exit struct {
+	guard guards.Guard
+	at    *ir.Instr
+}
+
+type nullKey struct {
+	at, instr *ir.Instr
+}
+
+type opaqueKey struct {
+	name string
+	a, b guards.Term
+	bits uint8
+}
+
+// A frame executes one body: the function's own, or an inlined one.
+type frame struct {
+	*execution
+	*plan
+	symbol  *link.Symbol
+	f       *ir.Func
+	base    int32         // where its registers start in the state
+	temps   []guards.Term // by register
+	pending [][]*cells.State
+	returns []*cells.State
+	varargs guards.Term
+	block   int32
+	rounds  []*round // of the loops being executed, outermost first
+}
+
+// run executes f from the current state. It returns the result and leaves the
+// machine in the exit state, or reports that f does not return.
+func (x *execution) run(symbol *link.Symbol, f *ir.Func, args []guards.Term, varargs guards.Term) (result guards.Term, returns bool) {
+	fr := &frame{
+		execution: x, plan: newPlan(f, x.unroll), symbol: symbol, f: f, base: int32(len(x.State.Regs)),
+		temps: make([]guards.Term, len(f.Regs)), pending: make([][]*cells.State, len(f.Blocks)), varargs: varargs,
+	}
+	x.active = append(x.active, symbol)
+	defer func() { x.active = x.active[:len(x.active)-1] }()
+	x.State.Regs = append(x.State.Regs[:fr.base:fr.base], make([]guards.Term, int(fr.stateRegs)+len(f.Locals)+1)...)
+	for i, reg := range f.Params {
+		fr.set(reg, args[i])
+	}
+	fr.pending[0] = []*cells.State{x.State}
+	fr.runRegions(fr.regions)
+	if len(fr.returns) == 0 {
+		return 0, false
+	}
+	x.Merge(fr.returns)
+	result = x.State.Regs[fr.resultPlace()]
+	x.State.Regs = x.State.Regs[:fr.base]
+	return result, true
+}
+
+func (fr *frame) localPlace(local int32) int32 { return fr.base + fr.stateRegs + local }
+func (fr *frame) resultPlace() int32           { return fr.localPlace(int32(len(fr.f.Locals))) }
+
+func (fr *frame) runRegions(regions []region) {
+	for _, r := range regions {
+		if r.loop != nil {
+			fr.runLoop(r.loop)
+		} else {
+			fr.runBlock(r.block)
+		}
+	}
+}
+
+// gather merges the states that wait at a block, and reports whether there were any.
+func (fr *frame) gather(block int32) bool {
+	states := fr.pending[block]
+	if len(states) == 0 {
+		return false
+	}
+	fr.pending[block] = nil
+	fr.Merge(states)
+	return fr.Guard() != guards.False
+}
+
+func (fr *frame) runBlock(block int32) {
+	if !fr.gather(block) {
+		return
+	}
+	fr.block = block
+	instrs := fr.f.Blocks[block].Instrs
+	for i := range instrs {
+		in := &instrs[i]
+		if fr.steps++; fr.steps > maxSteps || fr.B.Len() > maxNodes {
+			panic(errTooLarge)
+		}
+		fr.Execute(in)
+		if in.Op.IsTerminator() {
+			fr.leave(in)
+		} else if fr.step(in, i); fr.Guard() == guards.False {
+			return
+		}
+	}
+}
+
+func (fr *frame) send(s *cells.State, arm int) {
+	to := fr.f.Blocks[fr.block].Succs[arm]
+	fr.pending[to] = append(fr.pending[to], s)
+	for _, r := range fr.rounds {
+		if r.last && !r.contains(fr.loopOf[to]) {
+			r.exits = append(r.exits, s)
+		}
+	}
+}
+
+func (fr *frame) leave(in *ir.Instr) {
+	switch in.Op {
+	case ir.Jump:
+		fr.send(fr.State, 0)
+	case ir.Branch:
+		cond := fr.compare(in)
+		fr.noteCounting(in, cond)
+		fr.branch(cond, cond.Not())
+	case ir.Switch:
+		fr.branch(fr.cases(in)...)
+	case ir.Return:
+		if in.A.Kind != ir.None {
+			fr.State.Regs[fr.resultPlace()] = fr.Facts.Select(fr.value(in.A))
+		}
+		if fr.InlineDepth() == 0 {
+			fr.exits = append(fr.exits, exit{fr.Guard(), in})
+		}
+		fr.returns = append(fr.returns, fr.State)
+	default:
+	}
+}
+
+func (fr *frame) branch(conds ...guards.Guard) {
+	from := fr.State
+	for arm, s := range fr.Split(conds...) {
+		if s == nil {
+			continue
+		}
+		if s != from {
+			fr.NoteBranch(s, arm)
+		}
+		fr.send(s, arm)
+	}
+}
+
+func (fr *frame) cases(in *ir.Instr) []guards.Guard {
+	b, v := fr.B, fr.value(in.A)
+	conds := make([]guards.Guard, len(in.Cases)+1)
+	for i, c := range in.Cases {
+		low := b.Const(in.A.Bits, uint64(c.Lo))
+		if conds[i] = b.Compare(guards.Eq, v, low); c.Lo != c.Hi {
+			conds[i] = b.Compare(guards.ULt, b.Const(in.A.Bits, uint64(c.Hi-c.Lo)), b.Binary(guards.Sub, v, low)).Not()
+		}
+	}
+	conds[len(in.Cases)] = noneOf(b, conds[:len(in.Cases)])
+	return conds
+}
+
+// noneOf builds a balanced conjunction, so that a huge switch makes no deep guard.
+func noneOf(b *guards.Builder, conds []guards.Guard) guards.Guard {
+	switch len(conds) {
+	case 0:
+		return guards.True
+	case 1:
+		return conds[0].Not()
+	}
+	return b.And(noneOf(b, conds[:len(conds)/2]), noneOf(b, conds[len(conds)/2:]))
+}

@@ -1,0 +1,37 @@
+package memmodel
+
+// The budgets of one function. They count work, never time, so that results repeat.
+const (
+	// maxNodes bounds terms and guards. A function that passes it is tried again with loops unrolled once.
+	maxNodes = 400_000
+	// maxSteps bounds the instructions executed, which maxNodes does not where all is constant.
+	maxSteps = 2_000_000
+	// maxSolverWork bounds all queries together, in variables times rounds.
+	maxSolverWork = 20_000_000
+
+	// maxUnrolledCost is the size that a nest of loops may be unrolled to, in
+	// instructions, with a call as callCost of them. Larger nests get fewer rounds.
+	maxUnrolledCost = 4000
+	callCost        = 8
+	// maxCountedRounds is how far a loop is followed while it is plainly about to end.
+	maxCountedRounds = 10
+	// maxCountedCost is the largest body for which that is done.
+	maxCountedCost = 200
+	// maxTestBlocks is how many blocks at a loop's head may be its condition.
+	maxTestBlocks = 3
+
+	// A callee is inlined where its summary cannot serve, if it is this small and this near.
+	maxInlinedSize  = 300
+	maxInlineDepth  = 3
+	maxInlinedTotal = 3000
+
+	// maxCallees is the most targets that an indirect call is followed to.
+	maxCallees = 4
+
+	// maxLossPlaces bounds the places reported for one allocation on one round of its loop.
+	maxLossPlaces = 24
+	// maxConditions is how many branches a finding's condition names: the last ones.
+	maxConditions = 3
+	// maxTraceBranches is the same for its trace.
+	maxTraceBranches = 12
+)

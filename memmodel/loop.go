@@ -1,0 +1,265 @@
+package memmodel
+
+import (
+	"slices"
+
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/ir"
+)
+
+// A round is one pass over a loop's body.
+type round struct {
+	*loop
+	counting bool // a test that could leave the loop was decided, and will soon go the other way
+	last     bool
+	exits    []*cells.State // of the last round
+}
+
+func (fr *frame) runLoop(l *loop) {
+	r := &round{loop: l}
+	fr.rounds = append(fr.rounds, r)
+	defer func() { fr.rounds = fr.rounds[:len(fr.rounds)-1] }()
+
+	firstCell, firstWrite := int32(len(fr.Cells)), len(fr.Written)
+	var before []guards.Term // the registers at the head, a round ago
+	// A jump into the middle of the loop has to be brought to the head first.
+	entered := len(fr.pending[l.head]) > 0
+	for n := 0; n < l.rounds || !entered || r.counting && n < maxCountedRounds && l.cost <= maxCountedCost; n++ {
+		if entered {
+			if !fr.gather(l.head) {
+				return
+			}
+			before = append(before[:0], fr.State.Regs...)
+			fr.pending[l.head] = []*cells.State{fr.State}
+		}
+		entered, r.counting = true, false
+		fr.runBlock(l.head)
+		fr.runRegions(l.body)
+	}
+	if l.rounds > 0 {
+		fr.runTest(l)
+	}
+	if !fr.gather(l.head) {
+		return
+	}
+	fr.Beyond = fr.B.Or(fr.Beyond, fr.Guard())
+	fr.varyRegisters(l, before)
+	forgotten := map[cells.Write]bool{}
+	for _, w := range fr.newWrites(firstWrite, firstCell, forgotten) {
+		fr.ForgetWrite(w)
+	}
+	fr.runLastRound(r, forgotten)
+}
+
+// runTest runs the blocks of the loop's condition once more, so that leaving after
+// exactly k rounds is exact too. What stays in the loop goes back to the head.
+func (fr *frame) runTest(l *loop) {
+	leaves := func(block int32) bool {
+		return slices.ContainsFunc(fr.f.Blocks[block].Succs, func(s int32) bool { return !l.contains(fr.loopOf[s]) })
+	}
+	blocks, count := []int32{l.head}, 0
+	for _, r := range l.body[:min(len(l.body), maxTestBlocks-1)] {
+		if r.loop != nil {
+			break
+		}
+		blocks = append(blocks, r.block)
+	}
+	for i, block := range blocks {
+		if leaves(block) {
+			count = i + 1
+		} else if count > 0 {
+			break
+		}
+	}
+	for _, block := range blocks[:count] {
+		fr.runBlock(block)
+	}
+	for _, block := range l.blocks {
+		if block != l.head {
+			fr.pending[l.head] = append(fr.pending[l.head], fr.pending[block]...)
+			fr.pending[block] = nil
+		}
+	}
+}
+
+// newWrites returns the writes since a point in the record that are not yet in seen, and adds them.
+// What the loop itself made is left alone: later rounds make their own.
+func (fr *frame) newWrites(firstWrite int, firstCell int32, seen map[cells.Write]bool) []cells.Write {
+	var writes []cells.Write
+	for _, w := range fr.Written[firstWrite:] {
+		if !seen[w] && (w.Cell.ID < firstCell || !w.Cell.Private()) {
+			seen[w] = true
+			writes = append(writes, w)
+		}
+	}
+	return writes
+}
+
+// runLastRound runs the body from a state that stands for any later round. The
+// path back to the head is dropped, so what it did is passed on to the exits.
+func (fr *frame) runLastRound(r *round, forgotten map[cells.Write]bool) {
+	entry, firstCell := fr.Guard(), int32(len(fr.Cells))
+	firstWrite, firstRelease, firstShare := len(fr.Written), len(fr.Releases), len(fr.Shares)
+	escaped := make([]guards.Guard, firstCell)
+	for i, c := range fr.Cells[1:] {
+		escaped[i+1] = c.Escaped
+	}
+	r.last = true
+	fr.pending[r.head] = []*cells.State{fr.State}
+	fr.runBlock(r.head)
+	fr.runRegions(r.body)
+	if len(fr.pending[r.head]) == 0 {
+		return
+	}
+	fr.pending[r.head] = nil
+
+	for _, release := range fr.Releases[firstRelease:] {
+		c := release.Cell.Whole()
+		if c.ID < firstCell || !c.Private() {
+			c.Escaped = fr.B.Or(c.Escaped, entry)
+		}
+	}
+	for i, c := range fr.Cells[1:] {
+		if c.ID < firstCell && c.Escaped != escaped[i+1] || c.ID >= firstCell && !c.Private() && c.Escaped != guards.False {
+			c.Escaped = fr.B.Or(c.Escaped, entry)
+		}
+	}
+	for i := range fr.Shares[firstShare:] {
+		fr.Shares[firstShare+i].Guard = entry
+	}
+	late := fr.newWrites(firstWrite, firstCell, forgotten)
+	late = slices.DeleteFunc(late, func(w cells.Write) bool { return w.Cell.ID >= firstCell && !w.Cell.Interface })
+	if len(late) == 0 {
+		return
+	}
+	for _, s := range r.exits {
+		fr.Enter(s)
+		for _, w := range late {
+			fr.ForgetWrite(w)
+		}
+	}
+}
+
+// noteCounting asks for another round if the branch could leave the loop, is decided,
+// and compares numbers that are close or walks a known structure.
+func (fr *frame) noteCounting(in *ir.Instr, cond guards.Guard) {
+	if len(fr.rounds) == 0 || cond != guards.True && cond != guards.False {
+		return
+	}
+	r := fr.rounds[len(fr.rounds)-1]
+	notTaken := fr.f.Blocks[fr.block].Succs[0]
+	if cond == guards.True {
+		notTaken = fr.f.Blocks[fr.block].Succs[1]
+	}
+	if r.contains(fr.loopOf[notTaken]) {
+		return
+	}
+	if in.A.Kind == ir.Null || in.B.Kind == ir.Null {
+		r.counting = r.counting || fr.block == r.head
+		return
+	}
+	gap, known := fr.B.Signed(fr.B.Binary(guards.Sub, fr.value(in.A), fr.value(in.B)))
+	if fr.B.Term(fr.value(in.A)).Traits&guards.Pointer != 0 {
+		gap /= int64(fr.PtrBits / 8)
+	}
+	r.counting = r.counting || known && gap > -maxCountedRounds+2 && gap < maxCountedRounds-2
+}
+
+// A drift is how the assignments in a loop move a register.
+type drift uint8
+
+const (
+	rises drift = 1 << iota
+	falls
+	jumps = rises | falls
+)
+
+// drifts returns, by register, how the loop changes it.
+func (fr *frame) drifts(l *loop) map[ir.Reg]drift {
+	drifts := map[ir.Reg]drift{}
+	for _, block := range l.blocks {
+		instrs := fr.f.Blocks[block].Instrs
+		for i := range instrs {
+			if in := &instrs[i]; in.Dst != 0 && fr.place[in.Dst] >= 0 {
+				drifts[in.Dst] |= driftOf(instrs[:i], in, in.Dst)
+			}
+		}
+	}
+	return drifts
+}
+
+// driftOf follows the value that in computes back to "reg plus a constant".
+func driftOf(earlier []ir.Instr, in *ir.Instr, reg ir.Reg) drift {
+	var d drift
+	for {
+		switch {
+		case in.A.Kind != ir.Register:
+			return jumps
+		case in.Op == ir.Move || in.Op == ir.ZExt || in.Op == ir.SExt:
+		case in.B.Kind != ir.Const || in.Op != ir.Add && in.Op != ir.Sub && in.Op != ir.PtrAdd:
+			return jumps
+		case in.B.Value<<(64-in.B.Bits) >= 0 == (in.Op != ir.Sub):
+			d |= rises
+		default:
+			d |= falls
+		}
+		source := ir.Reg(in.A.Index)
+		if source == reg && d != 0 {
+			return d
+		}
+		at := len(earlier) - 1
+		for at >= 0 && earlier[at].Dst != source {
+			at--
+		}
+		if at < 0 {
+			return jumps
+		}
+		earlier, in = earlier[:at], &earlier[at]
+	}
+}
+
+// varyRegisters gives each register that the loop assigns a value that stands for any later round.
+func (fr *frame) varyRegisters(l *loop, before []guards.Term) {
+	drifts := fr.drifts(l)
+	for reg := range ir.Reg(len(fr.f.Regs)) { // not over the map, whose order would number the unknowns
+		place := fr.base + fr.place[reg]
+		d, assigned := drifts[reg]
+		if !assigned || fr.State.Regs[place] == 0 {
+			continue
+		}
+		v := fr.Facts.Select(fr.State.Regs[place])
+		bits := fr.B.Bits(v)
+		switch {
+		case d != jumps:
+			// Counters are taken not to wrap around.
+			op, distance := guards.Add, fr.B.Convert(guards.ZExt, fr.NewUnknown(min(bits-2, 40), 0), bits)
+			if d == falls {
+				op = guards.Sub
+			}
+			v = fr.B.Binary(op, v, distance)
+		case before != nil && fr.staysWithin(v, before[place]):
+			v = fr.B.Binary(guards.Add, fr.WithoutEvidence(v), fr.NewUnknown(bits, 0))
+		default:
+			v = fr.Vary(v, nil)
+		}
+		fr.State.Regs[place] = v
+	}
+}
+
+// staysWithin reports whether a pointer has moved, but only inside the one cell that it pointed into before.
+func (fr *frame) staysWithin(now, before guards.Term) bool {
+	if before == 0 || now == fr.Facts.Select(before) || fr.B.Term(now).Traits&guards.Pointer == 0 {
+		return false
+	}
+	var only *cells.Cell
+	for _, p := range [2]guards.Term{now, before} {
+		for _, t := range fr.Targets(p) {
+			if t.Cell == nil || only != nil && t.Cell.Whole() != only {
+				return false
+			}
+			only = t.Cell.Whole()
+		}
+	}
+	return true
+}

@@ -1,0 +1,186 @@
+package memmodel
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/ir"
+)
+
+// A Loss is the way in which the last reference to a block goes.
+type Loss uint8
+
+// The ways.
+const (
+	Returning    Loss = iota // the function returns
+	LeavingScope             // its variable goes out of scope
+	Overwritten              // something else is assigned
+	HolderFreed              // the block that holds it is released
+	NeverStored              // it is a result that is not kept
+)
+
+// losses finds the blocks that are out of reach at the exit, and for each the places where that can come about.
+func (r *Run) losses() []Event {
+	m := r.x.Machine
+	if !r.returns || len(m.Allocations) == 0 {
+		return nil
+	}
+	re := r.reachability()
+	var events []Event
+	for _, a := range m.Allocations {
+		lost := re.lost(a.Cell)
+		if lost == guards.False {
+			continue
+		}
+		lost = m.When(lost)
+		for range maxLossPlaces {
+			if !r.plausible(&lost, nil) {
+				break
+			}
+			e, place := r.replay(a)
+			// What an inlined callee both allocates and loses is its own finding.
+			if !a.Inlined || e.at != a.At {
+				e.Guard, e.path = m.B.And(lost, place), place
+				events = append(events, r.event(e))
+			}
+			lost = m.B.And(lost, place.Not())
+		}
+	}
+	slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.at.Pos.Line, b.at.Pos.Line) })
+	return events
+}
+
+// A reference is a register or slot that points to a private cell on the path being replayed.
+type reference struct {
+	cells.Change
+	to *cells.Cell
+}
+
+// A replay follows the references along the path of the solver's model.
+type replay struct {
+	*Run
+	references []reference // oldest first
+	gone       map[*cells.Cell]bool
+}
+
+// replay finds where, in the current model, the block's last reference goes. It
+// returns the event and the guard of that place.
+func (r *Run) replay(a cells.Allocation) (Event, guards.Guard) {
+	m := r.x.Machine
+	p := &replay{Run: r, gone: map[*cells.Cell]bool{}}
+	e := Event{Kind: Lose, Loss: NeverStored, cell: a.Cell, origin: a.Cell.Origin, at: a.At, start: a.Seq, seq: a.Seq}
+	place, reachable := a.Cell.Born, false
+	for _, c := range m.Changes {
+		if !r.solver.Holds(c.Guard) {
+			continue
+		}
+		name := ""
+		if reachable {
+			name = p.name(a.Cell, 0)
+		}
+		p.apply(c)
+		if c.Seq < a.Seq {
+			continue
+		}
+		was := reachable
+		if reachable = p.reaches(a.Cell, map[*cells.Cell]bool{}); was && !reachable {
+			e.Subject, e.at, e.seq, place = name, c.At, c.Seq, c.Guard
+			switch {
+			case c.At.Op == ir.Forget || c.At.Op == ir.Declare:
+				e.Loss = LeavingScope
+			case c.Ends:
+				e.Loss = HolderFreed
+			default:
+				e.Loss = Overwritten
+			}
+		}
+	}
+	if reachable {
+		exit := r.x.exits[slices.IndexFunc(r.x.exits, func(x exit) bool { return r.solver.Holds(x.guard) })]
+		e.Subject, e.Loss, e.at, e.seq, place = p.name(a.Cell, 0), Returning, exit.at, m.Now(), exit.guard
+	}
+	m.Execute(e.at)
+	if e.trail = m.Here(cells.Lost, e.Subject); e.at.Op == ir.Call && e.Loss != NeverStored {
+		e.trail.Arg = e.at.Call.Callee
+	}
+	return e, place
+}
+
+func (p *replay) apply(c cells.Change) {
+	if c.Ends {
+		p.gone[p.pointee(c.Value)] = true
+		return
+	}
+	p.references = slices.DeleteFunc(p.references, func(old reference) bool { return old.Holder == c.Holder && old.Off == c.Off })
+	if to := p.pointee(c.Value); to != nil && to.Private() {
+		p.references = append(p.references, reference{c, to})
+	}
+}
+
+func (p *replay) pointee(v guards.Term) *cells.Cell {
+	if v == 0 {
+		return nil
+	}
+	for _, t := range p.x.AllTargets(v) {
+		if t.Cell != nil && p.solver.Holds(t.Guard) {
+			return t.Cell.Whole()
+		}
+	}
+	return nil
+}
+
+func (p *replay) reaches(c *cells.Cell, seen map[*cells.Cell]bool) bool {
+	seen[c] = true
+	return slices.ContainsFunc(p.references, func(ref reference) bool {
+		h := ref.Holder
+		return ref.to == c && (h == nil || !p.gone[h] && (h.Kind != cells.Heap || !seen[h] && p.reaches(h, seen)))
+	})
+}
+
+// name returns how the source can refer to c: by the oldest reference that it still has.
+func (p *replay) name(c *cells.Cell, depth int) string {
+	const maxNameDepth = 4
+	switch {
+	case c.Var != nil:
+		return c.Var.Name
+	case c.Symbol != nil:
+		return c.Symbol.Name()[strings.LastIndexByte(c.Symbol.Name(), '.')+1:]
+	}
+	for _, ref := range p.references {
+		if ref.to != c || p.gone[ref.Holder] || depth > maxNameDepth {
+			continue
+		}
+		if ref.Name != nil && (ref.Holder == nil || ref.At.Op == ir.Store) {
+			return *ref.Name
+		}
+		// A callee or a copy stored it, so only the member's name is of use here.
+		holder, member := p.name(ref.Holder.Whole(), depth+1), ""
+		if ref.Name != nil {
+			member = lastMember(*ref.Name)
+		}
+		direct := ref.Holder.Kind == cells.Local || ref.Holder.Kind == cells.Global
+		switch {
+		case holder == "":
+		case member == "" && direct:
+			return holder
+		case member == "":
+			return "*" + holder
+		case direct:
+			return holder + "." + member
+		default:
+			return holder + "->" + member
+		}
+	}
+	return ""
+}
+
+func lastMember(lvalue string) string {
+	at := strings.LastIndexAny(lvalue, ">.")
+	if at < 0 || strings.ContainsAny(lvalue[at:], "[]() ") {
+		return ""
+	}
+	return lvalue[at+1:]
+}

@@ -1,0 +1,142 @@
+package memmodel
+
+import (
+	"slices"
+
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+)
+
+// An edge is a pointer to a private cell at the function's exit.
+type edge struct {
+	holder *cells.Cell // nil for the result
+	held   *cells.Cell
+	guard  guards.Guard
+	slot   cells.Slot
+}
+
+func (r *Run) exitEdges() []edge {
+	if r.edges != nil || !r.returns {
+		return r.edges
+	}
+	m := r.x.Machine
+	r.edges = []edge{}
+	add := func(holder *cells.Cell, s cells.Slot) {
+		m.Held(s.Value, func(held *cells.Cell, when guards.Guard) {
+			if held.Private() && held != holder {
+				r.edges = append(r.edges, edge{holder, held, when, s})
+			}
+		})
+	}
+	if r.result != 0 {
+		add(nil, cells.Slot{Value: r.result})
+	}
+	for _, c := range m.Cells[1:] {
+		for _, s := range m.Slots(c) {
+			add(c.Whole(), s)
+		}
+	}
+	return r.edges
+}
+
+// reachability says when each private cell is still within someone's reach at the exit.
+type reachability struct {
+	*cells.Machine
+	into     map[*cells.Cell][]edge
+	guard    map[*cells.Cell]guards.Guard
+	visiting map[*cells.Cell]bool
+	cyclic   bool
+}
+
+func (r *Run) reachability() *reachability {
+	re := &reachability{Machine: r.x.Machine, into: map[*cells.Cell][]edge{}, guard: map[*cells.Cell]guards.Guard{}}
+	for _, e := range r.exitEdges() {
+		re.into[e.held] = append(re.into[e.held], e)
+	}
+	// Each pass takes the last one's answers for the edges that close a cycle.
+	const cyclePasses = 3
+	for pass := 0; pass == 0 || re.cyclic && pass < cyclePasses; pass++ {
+		re.visiting = map[*cells.Cell]bool{}
+		for _, a := range re.Allocations {
+			re.visit(a.Cell)
+		}
+	}
+	return re
+}
+
+func (re *reachability) visit(c *cells.Cell) guards.Guard {
+	if open, seen := re.visiting[c]; seen {
+		re.cyclic = re.cyclic || open
+		return re.guard[c]
+	}
+	re.visiting[c] = true
+	g := re.Facts.Reduce(c.Escaped)
+	for _, e := range re.into[c] {
+		g = re.B.Or(g, re.B.And(e.guard, re.keeps(e.holder)))
+	}
+	re.guard[c], re.visiting[c] = g, false
+	return g
+}
+
+// keeps returns when a holder keeps its contents within reach. One that has escaped
+// does even if it is released: its contents may have been taken out unseen.
+func (re *reachability) keeps(holder *cells.Cell) guards.Guard {
+	if holder == nil {
+		return guards.True
+	}
+	alive := re.Facts.Reduce(holder.Released).Not()
+	if holder.Private() {
+		alive = re.B.And(alive, re.visit(holder))
+	}
+	return re.B.Or(alive, re.Facts.Reduce(holder.Escaped))
+}
+
+// lost returns when c is allocated and out of reach at the exit. A block that
+// another lost block still holds is part of that loss, not one of its own.
+func (re *reachability) lost(c *cells.Cell) guards.Guard {
+	b := re.B
+	g := b.And(re.Facts.Reduce(c.Born), b.And(re.Facts.Reduce(c.Released).Not(), re.guard[c].Not()))
+	for _, e := range re.into[c] {
+		if h := e.holder; h != nil && h.Kind == cells.Heap && (h.ID < c.ID || !re.leadsTo(c, h, nil)) {
+			g = b.And(g, b.And(e.guard, b.And(re.Facts.Reduce(h.Born), re.Facts.Reduce(h.Released).Not())).Not())
+		}
+	}
+	return g
+}
+
+func (re *reachability) leadsTo(from, to *cells.Cell, seen map[*cells.Cell]bool) bool {
+	if seen == nil {
+		seen = map[*cells.Cell]bool{}
+	}
+	seen[to] = true
+	return slices.ContainsFunc(re.into[to], func(e edge) bool {
+		return e.holder == from || e.holder != nil && !seen[e.holder] && re.leadsTo(from, e.holder, seen)
+	})
+}
+
+// outliving lists the returns that leave the address of a local with the caller.
+func (r *Run) outliving() []Event {
+	m := r.x.Machine
+	var events []Event
+	for _, e := range r.exitEdges() {
+		if e.held.Kind != cells.Local || e.holder != nil && !e.holder.Interface {
+			continue
+		}
+		g := e.guard
+		var holder string
+		if e.holder != nil {
+			g, holder = m.B.And(g, m.Facts.Reduce(e.holder.Released).Not()), "the caller's memory"
+			if e.slot.Name != nil {
+				holder = *e.slot.Name
+			}
+		}
+		for _, exit := range r.x.exits {
+			m.Execute(exit.at)
+			events = append(events, r.event(Event{
+				Kind: Outlive, Guard: m.B.And(exit.guard, m.When(g)), path: exit.guard, Subject: e.held.Var.Name, Inner: holder,
+				cell: e.held, origin: e.held.Origin, trail: m.Here(cells.Left, holder), at: exit.at, seq: m.Now(),
+			}))
+		}
+	}
+	return events
+}

@@ -1,0 +1,388 @@
+package summaries
+
+import (
+	"slices"
+
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+)
+
+// A class is one kind of result: a constant, an object, or an unknown of one sign.
+type class struct {
+	guard    guards.Guard // in the function's own terms
+	selected guards.Guard // in those of the abstracted summary
+}
+
+type verdict uint8
+
+const (
+	sometimes verdict = iota
+	always
+	never
+)
+
+// An abstraction rewrites a draft that is too large, class by class.
+type abstraction struct {
+	*draft
+	classes  []class
+	verdicts map[[2]guards.Guard]verdict
+	bounds   map[guards.Guard][2]guards.Guard
+	queries  int
+}
+
+func (d *draft) abstract() {
+	a := &abstraction{draft: d, verdicts: map[[2]guards.Guard]verdict{}, bounds: map[guards.Guard][2]guards.Guard{}}
+	a.classify()
+	d.beyond = guards.False
+	for i := range d.releases {
+		a.release(&d.releases[i])
+	}
+	for i := range d.stores {
+		s := &d.stores[i]
+		s.Value = a.value(s.Value, d.m.CellOf(s.pointer))
+	}
+	for i := range d.fills {
+		a.fill(&d.fills[i])
+	}
+	d.collectEscapes()
+	for i, e := range d.escapes {
+		_, d.escapes[i].guard = a.between(e.guard)
+	}
+	for i, f := range d.fills {
+		if f.kind == shareFill {
+			d.fills[i].guard = d.project(f.guard, possibly)
+		}
+	}
+	for i, g := range d.globals {
+		d.globals[i] = d.project(g, possibly)
+	}
+}
+
+func (a *abstraction) possible(g guards.Guard) bool {
+	a.queries++
+	return a.solver.Solve(a.m.When(g)) != guards.Unsatisfiable
+}
+
+type alternative struct {
+	value guards.Term
+	guard guards.Guard
+}
+
+// alternatives splits the result into the values that are worth a class each, and the rest.
+func (a *abstraction) alternatives() (kept []alternative, rest guards.Guard) {
+	if a.result == 0 {
+		return nil, guards.True
+	}
+	for _, alt := range a.leaves(a.result) {
+		value := a.simple(alt.value)
+		n := a.b.Term(value)
+		if value == 0 || n.Op == guards.Var && !a.walker.isSimple(value) {
+			a.m.Escape(alt.value, alt.guard)
+			rest = a.b.Or(rest, alt.guard)
+			continue
+		}
+		if !a.possible(alt.guard) {
+			continue
+		}
+		if n.Label != 0 && n.Op == guards.Const {
+			value = a.nullClass(kept, value, alt.guard)
+		}
+		switch i := slices.IndexFunc(kept, func(k alternative) bool { return k.value == value }); {
+		case i >= 0:
+			kept[i].guard = a.b.Or(kept[i].guard, alt.guard)
+		case len(kept) < maxClasses:
+			kept = append(kept, alternative{value, alt.guard})
+		default:
+			a.m.Escape(alt.value, alt.guard)
+			rest = a.b.Or(rest, alt.guard)
+		}
+	}
+	return kept, rest
+}
+
+// nullClass returns the NULL that stands for this one: there is one for failed allocations and one for all else.
+func (a *abstraction) nullClass(kept []alternative, null guards.Term, when guards.Guard) guards.Term {
+	origin := a.m.NullOrigin(a.b.Term(null).Label)
+	failed := origin.Failure()
+	if !failed && len(a.m.Successes) > 0 && !a.possible(a.b.And(when, a.m.NoFailure())) {
+		failed, origin = true, origin.AfterFailure()
+	}
+	for _, k := range kept {
+		if n := a.b.Term(k.value); n.Op == guards.Const && n.Label != 0 && a.m.NullOrigin(n.Label).Failure() == failed {
+			return k.value
+		}
+	}
+	return a.m.Null(origin)
+}
+
+func (a *abstraction) leaves(t guards.Term) []alternative {
+	var found []alternative
+	for _, target := range a.m.Targets(t) {
+		value := a.b.Labelled(a.b.Bits(t), uint64(target.Off), target.Null)
+		if target.Cell != nil {
+			value = a.m.Offset(a.b.Convert(guards.SExt, target.Cell.Term, a.b.Bits(t)), target.Off)
+		}
+		found = append(found, alternative{value, target.Guard})
+	}
+	return found
+}
+
+// simple returns t if an abstracted summary can afford it, the same object at an
+// unknown offset if it is a pointer, and otherwise 0.
+func (a *abstraction) simple(t guards.Term) guards.Term {
+	n := a.b.Term(t)
+	switch {
+	case n.Op == guards.Addr:
+		if c := a.m.CellOf(t); c.Kind == cells.Global || slices.Contains(a.objects, c) {
+			return t
+		}
+		return 0
+	case n.Op == guards.Var && (n.Label == 0 || !a.m.Cells[n.Label].Interface), a.walker.isSimple(t) && a.walker.depth <= maxDepth:
+		return t
+	case n.Op != guards.Add || n.Traits&guards.Pointer == 0:
+		return 0
+	}
+	base := a.simple(n.X)
+	if base == 0 {
+		return 0
+	}
+	if a.walker.isSimple(n.Y) {
+		return a.b.Binary(guards.Add, base, n.Y)
+	}
+	return a.b.Binary(guards.Add, base, a.m.NewUnknown(n.Bits, 0))
+}
+
+// classify replaces the result and the return guard. Each class can be chosen
+// wherever the inputs allow it, and one always is.
+func (a *abstraction) classify() {
+	b := a.b
+	alts, rest := a.alternatives()
+	var signs []class
+	if rest != guards.False {
+		var unknown guards.Term
+		if unknown, signs = a.signs(rest); len(signs) > 0 {
+			alts = append(alts, alternative{unknown, rest})
+		}
+	}
+	allowed, later := make([]guards.Guard, len(alts)), make([]guards.Guard, len(alts)+1)
+	for i := len(alts) - 1; i >= 0; i-- {
+		allowed[i] = a.project(a.m.When(alts[i].guard), possibly)
+		later[i] = b.Or(allowed[i], later[i+1])
+	}
+	a.returns = later[0]
+	chosen, remaining := make([]guards.Guard, len(alts)), guards.True
+	for i, alt := range alts {
+		chosen[i] = guards.True
+		if i < len(alts)-1 {
+			chosen[i] = b.And(allowed[i], b.Or(a.choice(alt.value), later[i+1].Not()))
+		}
+		selected := b.And(remaining, chosen[i])
+		remaining = b.And(remaining, chosen[i].Not())
+		if i < len(alts)-1 || len(signs) == 0 {
+			a.classes = append(a.classes, class{alt.guard, selected})
+			continue
+		}
+		covered := guards.False
+		for _, sign := range signs {
+			a.classes = append(a.classes, class{sign.guard, b.And(selected, sign.selected)})
+			covered = b.Or(covered, sign.selected)
+		}
+		a.returns = b.And(a.returns, b.Or(selected.Not(), covered))
+	}
+	a.result = 0
+	for i, alt := range slices.Backward(alts) {
+		if a.result != 0 {
+			alt.value = b.Ite(chosen[i], alt.value, a.result)
+		}
+		a.result = alt.value
+	}
+}
+
+// choice returns the inner choice that picks a class. For a failed allocation it is marked as one.
+func (a *abstraction) choice(value guards.Term) guards.Guard {
+	if n := a.b.Term(value); n.Op == guards.Const && n.Label != 0 && a.m.NullOrigin(n.Label).Failure() {
+		return a.b.IsZero(a.m.NewFailure()).Not()
+	}
+	return a.m.NewChoice()
+}
+
+// signs returns an unknown that stands for the rest of the result, and a class for each sign that it can have.
+func (a *abstraction) signs(rest guards.Guard) (guards.Term, []class) {
+	b := a.b
+	if a.result == 0 {
+		return 0, []class{{guards.True, guards.True}}
+	}
+	n := b.Term(a.result)
+	traits, zero := n.Traits&guards.Pointer, b.Const(n.Bits, 0)
+	split := func(t guards.Term) [3]guards.Guard {
+		negative := guards.False
+		if n.Traits&guards.Pointer == 0 {
+			negative = b.Compare(guards.SLt, t, zero)
+		}
+		return [3]guards.Guard{negative, b.And(negative.Not(), b.IsZero(t)), b.And(negative.Not(), b.IsZero(t).Not())}
+	}
+	own := split(a.result)
+	for i := range own {
+		if own[i] = b.And(rest, own[i]); !a.possible(own[i]) {
+			own[i] = guards.False
+		}
+	}
+	if own[0] == guards.False && traits == 0 {
+		traits |= guards.NonNegative
+	}
+	if own[1] == guards.False {
+		traits |= guards.NonZero
+	}
+	unknown := a.m.NewUnknown(n.Bits, traits)
+	var classes []class
+	for i, selected := range split(unknown) {
+		if own[i] != guards.False {
+			classes = append(classes, class{own[i], selected})
+		}
+	}
+	return unknown, classes
+}
+
+// judge says how g behaves within a class. Without the solver it sees only what is plain.
+func (a *abstraction) judge(g guards.Guard, c class, solve bool) verdict {
+	key := [2]guards.Guard{g, c.guard}
+	v, ok := a.verdicts[key]
+	if ok {
+		return v
+	}
+	mark := a.m.Facts.Mark()
+	a.m.Facts.Assume(c.guard)
+	reduced := a.m.Facts.Reduce(g)
+	a.m.Facts.Undo(mark)
+	solve = solve && a.queries < maxQueries
+	switch {
+	case reduced == guards.True:
+		v = always
+	case reduced == guards.False, solve && !a.possible(a.b.And(c.guard, g)):
+		v = never
+	case solve && !a.possible(a.b.And(c.guard, g.Not())):
+		v = always
+	}
+	a.verdicts[key] = v
+	return v
+}
+
+func (a *abstraction) projected(g guards.Guard) (low, high guards.Guard) {
+	bounds, ok := a.bounds[g]
+	if !ok {
+		bounds = [2]guards.Guard{a.project(g, certainly), a.project(g, possibly)}
+		a.bounds[g] = bounds
+	}
+	return bounds[0], bounds[1]
+}
+
+// between returns guards of the abstracted summary that imply g, and that g implies.
+func (a *abstraction) between(g guards.Guard) (low, high guards.Guard) {
+	return a.bound(g, len(a.classes) > 1)
+}
+
+func (a *abstraction) bound(g guards.Guard, solve bool) (low, high guards.Guard) {
+	under, over := a.projected(g)
+	if under == over {
+		return under, over
+	}
+	for i, c := range slices.Backward(a.classes) {
+		lo, hi := under, over
+		switch a.judge(g, c, solve) {
+		case always:
+			lo, hi = guards.True, guards.True
+		case never:
+			lo, hi = guards.False, guards.False
+		case sometimes:
+		}
+		if i < len(a.classes)-1 {
+			lo, hi = a.b.Choose(c.selected, lo, low), a.b.Choose(c.selected, hi, high)
+		}
+		low, high = lo, hi
+	}
+	return low, high
+}
+
+// release keeps the cases in which the release is certain. In the doubtful ones the block escapes.
+func (a *abstraction) release(r *release) {
+	// Where there is nothing to release, it does not matter whether it would be.
+	exists := guards.True
+	for _, t := range a.m.Targets(r.pointer) {
+		for c := t.Cell; c != nil; c = c.Parent {
+			if c.Symbolic() && a.b.Bits(c.Term) == a.m.PtrBits {
+				exists = a.b.And(exists, a.b.IsZero(c.Term).Not())
+			}
+		}
+	}
+	low, high := a.bound(a.b.Or(r.guard, exists.Not()), true)
+	if low != high {
+		for _, c := range a.classes {
+			if a.judge(a.b.Or(r.guard, exists.Not()), c, true) == sometimes {
+				a.m.Escape(r.pointer, a.b.And(c.guard, r.guard))
+			}
+		}
+	}
+	r.guard = a.b.And(low, exists)
+}
+
+func (a *abstraction) fill(f *fill) {
+	if f.kind == shareFill {
+		return
+	}
+	low, high := a.bound(f.guard, f.kind >= zeroFill && len(a.classes) > 1)
+	if f.guard = high; low == high || f.kind < zeroFill {
+		return
+	}
+	if f.kind == copyFill {
+		a.m.Share(f.source, f.Range, guards.True)
+	}
+	f.kind, f.source, f.origin = forgetFill, 0, nil
+}
+
+// value returns what is known of a stored value in each class.
+func (a *abstraction) value(v guards.Term, holder *cells.Cell) guards.Term {
+	n := a.b.Term(v)
+	var unknown, result guards.Term
+	for _, c := range slices.Backward(a.classes) {
+		known := a.within(v, c, simplifyDepth)
+		if known == 0 {
+			if unknown == 0 {
+				unknown = a.m.NewUnknown(n.Bits, n.Traits&guards.Pointer)
+			}
+			known = unknown
+			a.m.EscapeFrom(holder, v, c.guard)
+		}
+		if result != 0 {
+			known = a.b.Ite(c.selected, known, result)
+		}
+		result = known
+	}
+	if result == 0 {
+		return v
+	}
+	return result
+}
+
+func (a *abstraction) within(v guards.Term, c class, depth int) guards.Term {
+	n := a.b.Term(v)
+	if n.Op != guards.Ite {
+		return a.simple(v)
+	}
+	if depth == 0 {
+		return 0
+	}
+	worthSolving := len(a.classes) > 1 && (n.Traits&guards.Pointer != 0 || a.b.Term(n.X).Op == guards.Const || a.b.Term(n.Y).Op == guards.Const)
+	switch a.judge(n.G, c, worthSolving) {
+	case always:
+		return a.within(n.X, c, depth-1)
+	case never:
+		return a.within(n.Y, c, depth-1)
+	case sometimes:
+	}
+	if under, over := a.projected(n.G); under == over {
+		if x, y := a.within(n.X, c, depth-1), a.within(n.Y, c, depth-1); x != 0 && y != 0 {
+			return a.b.Ite(under, x, y)
+		}
+	}
+	return 0
+}

@@ -1,0 +1,272 @@
+package summaries
+
+import (
+	"slices"
+
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/link"
+)
+
+// A Caller applies summaries to the machine of one function, and in the end extracts that function's own.
+type Caller struct {
+	m         *cells.Machine
+	b         *guards.Builder
+	repeated  map[repeatKey][]guards.Term
+	walker    walker
+	callbacks []*cells.Cell
+	met       []latent // of callees, in this function's terms
+	latent    []latent // for its own summary
+}
+
+// NewCaller returns a Caller for m.
+func NewCaller(m *cells.Machine) *Caller {
+	return &Caller{m: m, b: m.B, walker: walker{m: m}, repeated: map[repeatKey][]guards.Term{}}
+}
+
+// A call is one call of a function, with its arguments evaluated.
+type call struct {
+	*cells.Call
+	callee *link.Symbol // nil if it is not known
+}
+
+func (c call) name() string {
+	if c.callee == nil || c.Hook {
+		return c.Text
+	}
+	return c.callee.Name()
+}
+
+// Apply does to the machine what calling callee does, and returns the result, if
+// the call has one. Afterwards the path may have ended. Without a summary the callee
+// is judged by its declaration, and without a callee by the call's type.
+func (c *Caller) Apply(s *Summary, callee *link.Symbol, site *cells.Call) guards.Term {
+	k := call{site, callee}
+	var result guards.Term
+	switch {
+	case s == nil:
+		result = c.applyDeclaration(k)
+	case s.model != nil:
+		result = c.applyModel(s.model, k)
+	default:
+		result = c.applySummary(s, k)
+	}
+	if callee != nil && callee.Attrs.NoReturn {
+		c.m.Assume(guards.False)
+	}
+	switch {
+	case site.ResultBits == 0:
+		return 0
+	case result == 0:
+		return c.m.NewUnknown(site.ResultBits, cells.PointerTrait(site.ResultPointer))
+	}
+	result = c.m.Facts.Select(c.b.Convert(guards.SExt, result, site.ResultBits))
+	if callee != nil && callee.Attrs.ReturnsNonNull {
+		c.m.Assume(c.b.IsZero(result).Not())
+	}
+	return result
+}
+
+// A repeatKey identifies calls of a function without side effects that must give the same result.
+type repeatKey struct {
+	summary *Summary
+	callee  *link.Symbol
+	args    [4]guards.Term
+	version int32
+}
+
+// unknowns returns where to keep the inner choices of a call without side effects,
+// so that the same call on the same memory makes the same ones.
+func (c *Caller) unknowns(s *Summary, k call, count int, readsDeep bool) []guards.Term {
+	key := repeatKey{summary: s, callee: k.callee}
+	if len(k.Args) > len(key.args) {
+		return make([]guards.Term, count)
+	}
+	key.version = c.m.Version(0, readsDeep)
+	for i, arg := range k.Args {
+		key.args[i] = arg.Value
+		key.version += c.m.Version(arg.Value, false)
+	}
+	if c.repeated[key] == nil {
+		c.repeated[key] = make([]guards.Term, count)
+	}
+	return c.repeated[key]
+}
+
+func (c *Caller) applySummary(s *Summary, k call) guards.Term {
+	m := c.m
+	in := c.instantiate(s, k)
+	if s.pure {
+		in.unknowns = c.unknowns(s, k, len(s.nodes), true)
+	} else {
+		m.Impure = true
+	}
+	for _, n := range s.needs {
+		g := in.guard(n.guard)
+		if g != guards.False && !m.Use(in.term(n.pointer), g, n.strictness, in.step(n.pointer, n.trail)) {
+			return 0
+		}
+	}
+	for _, l := range s.latent {
+		l.guard = m.When(in.guard(l.guard))
+		c.met = append(c.met, l)
+	}
+	for _, p := range s.callbacks {
+		c.NoteCallback(in.term(p))
+	}
+	if !m.Assume(in.guard(s.returns)) {
+		return 0
+	}
+	// Everything is read from the state before the call, and only then written.
+	e := s.mapCore(in.term, func(g guards.Guard) guards.Guard { return m.Facts.Reduce(in.guard(g)) })
+	c.giveBirth(in.objects, &e)
+	m.Beyond = c.b.Or(m.Beyond, m.When(e.beyond))
+	for _, x := range e.escapes {
+		m.Escape(x.pointer, x.guard)
+	}
+	for _, r := range e.releases {
+		c.release(r, in)
+	}
+	m.ClobberGlobals(true, e.globals[1])
+	m.ClobberGlobals(false, c.b.And(e.globals[0], e.globals[1].Not()))
+	c.write(&e, in)
+	return e.result
+}
+
+func (c *Caller) write(e *effects, in *instance) {
+	m := c.m
+	var snapshots []cells.Snapshot
+	for _, f := range e.fills {
+		if f.kind == copyFill {
+			snapshots = append(snapshots, m.Snapshot(f.source, f.Range))
+		}
+	}
+	for _, f := range e.fills {
+		switch f.kind {
+		case shareFill:
+			m.Share(f.pointer, f.Range, f.guard)
+		case forgetFill:
+			m.Forget(f.pointer, f.Range, f.guard)
+		case clobberFill:
+			m.Clobber(f.pointer, f.Range, f.guard)
+		case zeroFill:
+			m.Zero(f.pointer, f.Range, f.guard, in.origin(f.origin))
+		case copyFill:
+			m.Paste(f.pointer, snapshots[0], f.guard)
+			snapshots = snapshots[1:]
+		}
+	}
+	for _, s := range e.stores {
+		m.Store(s.pointer, s.Slot, guards.True, 0)
+	}
+}
+
+// giveBirth says when each new object exists: when the callee hands over a pointer to it.
+func (c *Caller) giveBirth(objects []*cells.Cell, e *effects) {
+	if len(objects) == 0 {
+		return
+	}
+	born := make([]guards.Guard, len(objects))
+	hand := func(v guards.Term, holder guards.Guard) {
+		c.m.Held(v, func(cell *cells.Cell, when guards.Guard) {
+			if i := slices.Index(objects, cell); i >= 0 {
+				born[i] = c.b.Or(born[i], c.b.And(holder, when))
+			}
+		})
+	}
+	if e.result != 0 {
+		hand(e.result, guards.True)
+	}
+	for _, s := range e.stores { // an object's stores follow the first pointer to it
+		holder := guards.True
+		if i := slices.IndexFunc(objects, func(o *cells.Cell) bool { return o.Term == s.pointer }); i >= 0 {
+			holder = born[i]
+		}
+		hand(s.Value, holder)
+	}
+	for i, o := range objects {
+		o.Born = c.m.When(born[i])
+	}
+}
+
+// release tells a certain release from one that hangs on something unknown, such as a reference count.
+func (c *Caller) release(r release, in *instance) {
+	m := c.m
+	// Tests of the way to the pointer only say that there is something to release.
+	mark := m.Facts.Mark()
+	for _, t := range m.Targets(r.pointer) {
+		for cell := t.Cell; cell != nil; cell = cell.Parent {
+			if cell.Symbolic() {
+				m.Facts.Assume(c.b.IsZero(cell.Term).Not())
+			}
+		}
+	}
+	condition := m.Facts.Reduce(r.guard)
+	m.Facts.Undo(mark)
+
+	unsure, forgotten := false, false
+	if condition != guards.True {
+		w := &c.walker
+		w.start(maxExactNodes)
+		w.countGuard(condition)
+		unsure = w.left < 0 || w.depth > 0
+		for _, t := range w.inner {
+			if n := c.b.Term(t); n.Op == guards.Var && (n.Label == 0 || m.Cells[n.Label].Kind != cells.Failure) {
+				unsure = true
+				forgotten = forgotten || n.Bits > 1 && (n.Label != 0 || t < in.firstTerm)
+			}
+		}
+	}
+	m.Release(r.pointer, r.guard, unsure, r.family, cells.Trail{Act: cells.Called, Text: in.call.name(), Arg: in.argument(r.pointer), Inner: r.trail})
+	if forgotten {
+		m.Escape(r.pointer, r.guard.Not())
+	}
+}
+
+// NoteCallback records that the function calls through p, which callers may be able to resolve.
+func (c *Caller) NoteCallback(p guards.Term) {
+	for _, t := range c.m.Targets(p) {
+		if cell := t.Cell; cell != nil && cell.Symbolic() && cell.Root().Kind == cells.Param && cell.Depth <= maxDepth &&
+			!slices.Contains(c.callbacks, cell) {
+			c.callbacks = append(c.callbacks, cell)
+		}
+	}
+}
+
+// NeedsContext reports whether this call would be told better by the callee's body
+// than by its summary: it passes functions that the callee calls, or one object
+// under two names.
+func (c *Caller) NeedsContext(s *Summary, callee *link.Symbol, site *cells.Call) bool {
+	if s == nil || s.model != nil {
+		return false
+	}
+	if len(s.callbacks) > 0 {
+		in := c.instantiate(s, call{site, callee})
+		for _, p := range s.callbacks {
+			if slices.ContainsFunc(c.m.Targets(in.term(p)), func(t cells.Target) bool { return t.Cell != nil && t.Cell.Kind == cells.Global }) {
+				return true
+			}
+		}
+	}
+	if !s.writes() {
+		return false
+	}
+	var seen []cells.Target
+	for _, arg := range site.Args[:min(len(site.Args), s.params)] {
+		if !arg.Pointer {
+			continue
+		}
+		before := len(seen)
+		for _, t := range c.m.Targets(arg.Value) {
+			if t.Cell == nil || t.Cell.Kind == cells.Global && t.Cell.Symbol.Decl.Kind != ir.Variable {
+				continue
+			}
+			if slices.ContainsFunc(seen[:before], func(u cells.Target) bool { return u.Cell == t.Cell && u.Off == t.Off }) {
+				return true
+			}
+			seen = append(seen, t)
+		}
+	}
+	return false
+}

@@ -1,0 +1,136 @@
+package summaries
+
+import (
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/ir"
+)
+
+// applyDeclaration applies a function of which only the type and attributes are
+// known. It may keep and change whatever it can reach, except through a pointer to const.
+func (c *Caller) applyDeclaration(k call) guards.Term {
+	m := c.m
+	var attrs ir.Attrs
+	var system, recursive bool
+	if k.callee != nil {
+		attrs, system, recursive = k.callee.Attrs, k.callee.Decl.InSystem && !k.callee.HasBody(), k.Recursive
+	}
+	callsBack := false
+	for i, arg := range k.Args {
+		callsBack = callsBack || arg.Points == ir.Signature
+		if !arg.Pointer || arg.Extra {
+			continue
+		}
+		strictness := cells.MayBeNull
+		if attrs.NonNull>>i&1 != 0 {
+			strictness = cells.Dereferenced
+		}
+		// Only an attribute or a pointer to const says that the argument is more than a token.
+		if (strictness == cells.Dereferenced || arg.Const && arg.Chars) && !c.use(k, i, guards.True, strictness) {
+			return 0
+		}
+	}
+	if attrs.Pure {
+		return c.pureResult(k, 0, true)
+	}
+	m.Impure = true
+	m.Limits.UnknownCalls++
+	for i, arg := range k.Args {
+		switch {
+		case attrs.Released>>i&1 != 0:
+			m.Release(arg.Value, guards.True, false, attributeFamily(attrs.Releases), c.freed(k, i))
+		case attrs.Held>>i&1 != 0:
+			m.Escape(arg.Value, guards.True)
+		case attrs.Format && (arg.Extra || i == len(k.Args)-1):
+		case !arg.Pointer:
+			if !system && !recursive {
+				m.Escape(arg.Value, guards.True)
+			}
+		case arg.Const && (!callsBack || arg.Chars):
+		case system && arg.Chars:
+			c.writeChars(arg, guards.True)
+		default:
+			c.handToUnknown(arg, recursive)
+		}
+	}
+	if !system || callsBack {
+		m.ClobberGlobals(callsBack || k.callee == nil || k.callee.HasBody(), guards.True)
+	}
+	if attrs.Allocates != "" && k.ResultPointer {
+		return c.allocate(k, attributeFamily(attrs.Allocates), false, guards.False)
+	}
+	return 0
+}
+
+// handToUnknown lets unknown code have a pointer. In the first round over a cycle
+// of calls, only what was loaded from memory is given up: whether the functions keep
+// their own arguments is what that round is to find out.
+func (c *Caller) handToUnknown(arg cells.Arg, recursive bool) {
+	if !arg.Const {
+		r := cells.Everything
+		if arg.Extent > 0 {
+			r = cells.Bytes(arg.Extent)
+		}
+		c.m.Clobber(arg.Value, r, guards.True)
+	}
+	c.m.Held(arg.Value, func(cell *cells.Cell, when guards.Guard) {
+		if !recursive || cell.Kind == cells.Loaded {
+			c.m.Escape(cell.Term, when)
+		}
+	})
+}
+
+// attributeFamily maps the families that attributes name to those of the library.
+func attributeFamily(name string) string {
+	switch name {
+	case "free", "malloc":
+		return memoryFamily
+	case "fclose":
+		return "file"
+	case "closedir":
+		return "directory"
+	}
+	return "" // several deallocators may be right, so no family is enforced
+}
+
+func (c *Caller) use(k call, i int, g guards.Guard, strictness cells.Strictness) bool {
+	return c.m.Use(k.Args[i].Value, g, strictness, cells.Trail{Act: cells.Needed, Text: k.name(), Arg: k.Args[i].Text})
+}
+
+func (c *Caller) freed(k call, i int) cells.Trail {
+	return cells.Trail{Act: cells.Freed, Text: k.name(), Arg: k.Args[i].Text}
+}
+
+func (c *Caller) writeChars(arg cells.Arg, g guards.Guard) {
+	r := cells.Bytes(arg.Extent)
+	r.Size = 1
+	c.m.Forget(arg.Value, r, g)
+}
+
+// pureResult returns an unknown result that is the same for the same arguments and memory.
+func (c *Caller) pureResult(k call, traits guards.Traits, readsDeep bool) guards.Term {
+	if k.ResultBits == 0 {
+		return 0
+	}
+	kept := c.unknowns(nil, k, 1, readsDeep)
+	if kept[0] == 0 {
+		kept[0] = c.m.NewUnknown(k.ResultBits, traits|cells.PointerTrait(k.ResultPointer))
+	}
+	return kept[0]
+}
+
+// allocate returns a new block or handle, or where it fails NULL or -1.
+func (c *Caller) allocate(k call, family string, zeroed bool, fails guards.Guard) guards.Term {
+	m := c.m
+	bits, failure := m.PtrBits, guards.Term(0)
+	if family == cells.Descriptor {
+		bits, failure = descriptorBits, c.b.Const(descriptorBits, ^uint64(0))
+	} else {
+		failure = m.Null(m.Here(cells.Failed, k.name()))
+	}
+	cell := m.NewHeap(bits, family, m.Here(cells.Allocated, k.name()))
+	cell.Zeroed, cell.Born = zeroed, m.When(fails.Not())
+	return c.b.Ite(fails, failure, cell.Term)
+}
+
+const descriptorBits = 32

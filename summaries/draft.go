@@ -1,0 +1,320 @@
+package summaries
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+)
+
+// A draft is a summary in the terms of the function's own builder. Whatever it
+// leaves out is made to escape on the machine, which is at the function's exit.
+type draft struct {
+	effects
+	m       *cells.Machine
+	b       *guards.Builder
+	solver  *guards.Solver
+	walker  walker
+	objects []*cells.Cell // the heap cells that the caller receives
+
+	// Scratch space for projections.
+	ranks    map[guards.Guard]int
+	order    []guards.Guard
+	position []int32
+	values   []ternary
+}
+
+// Extract returns the summary of the function that ran on the caller's machine. The
+// machine must be in the exit state, if the function returns, and is of no use afterwards.
+func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool) *Summary {
+	m := c.m
+	d := &draft{m: m, b: m.B, solver: solver, walker: walker{m: m}, ranks: map[guards.Guard]int{}}
+	s := &Summary{params: len(m.Body.Params)}
+	if returns {
+		d.result = d.simplify(d.withTestedNulls(result), simplifyDepth)
+		d.collectWrites()
+		d.collectOwnership()
+		d.returns = d.returnGuard()
+		if s.abstracted = !d.fits(); s.abstracted {
+			d.abstract()
+		}
+	}
+	x := newExporter(d, &s.graph)
+	s.effects = d.mapCore(x.term, x.guard)
+	s.returns = x.guard(d.returns)
+	s.pure = !m.Impure && !s.writes() && len(m.Allocations) == 0
+	s.needs = x.needs(s.abstracted)
+	s.latent = x.latent(c.latent)
+	for _, cell := range c.callbacks[:min(len(c.callbacks), maxCallbacks)] {
+		s.callbacks = append(s.callbacks, x.term(cell.Term))
+	}
+	return s
+}
+
+// withTestedNulls labels the result where it is a pointer that the function itself
+// found to be NULL. A test of a parameter is only defensive.
+func (d *draft) withTestedNulls(result guards.Term) guards.Term {
+	if result == 0 || d.b.Term(result).Traits&guards.Pointer == 0 {
+		return result
+	}
+	for _, t := range d.m.Targets(result) {
+		if t.Cell == nil || t.Cell.Kind == cells.Param || t.Off != 0 {
+			continue
+		}
+		if i := slices.IndexFunc(d.m.Tests, func(test cells.Test) bool { return test.Cell == t.Cell }); i >= 0 {
+			test := d.m.Tests[i]
+			isNull := d.m.Facts.Reduce(d.b.And(d.b.And(t.Guard, test.Guard), d.b.IsZero(t.Cell.Term)))
+			result = d.b.Ite(isNull, d.m.Null(test.Trail), result)
+		}
+	}
+	return result
+}
+
+const simplifyDepth = 5
+
+// simplify reduces the outer choices of t, given that the function returns.
+func (d *draft) simplify(t guards.Term, depth int) guards.Term {
+	if t == 0 {
+		return 0
+	}
+	t = d.m.Facts.Select(t)
+	if n := d.b.Term(t); n.Op == guards.Ite && depth > 0 {
+		return d.b.Ite(d.m.Facts.Reduce(n.G), d.simplify(n.X, depth-1), d.simplify(n.Y, depth-1))
+	}
+	return t
+}
+
+// nameable reports whether a caller can tell which of its cells c is.
+func (d *draft) nameable(c *cells.Cell, depth uint8) bool {
+	if !c.Interface || c.Depth > depth {
+		return false
+	}
+	for ; c != nil; c = c.Parent {
+		if c.Kind == cells.Element && !d.walker.isSimple(c.Index) {
+			return false
+		}
+	}
+	return true
+}
+
+// byImportance puts what is near the parameters first, and globals last.
+func byImportance(a, b *cells.Cell) int {
+	rank := func(c *cells.Cell) int {
+		if c.Root().Kind == cells.Global {
+			return 2*int(c.Depth) + 3
+		}
+		return 2 * int(c.Depth)
+	}
+	return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.ID, b.ID))
+}
+
+// collectWrites lists the stores and bulk writes that the caller can see.
+func (d *draft) collectWrites() {
+	var written []*cells.Cell
+	for _, c := range d.m.Cells[1:] {
+		if c.Interface && c.Kind != cells.Element && len(d.m.Slots(c))+len(c.Layers()) > 0 {
+			written = append(written, c)
+		}
+	}
+	slices.SortFunc(written, byImportance)
+	for _, clobber := range d.m.GlobalClobbers {
+		i := 0
+		if clobber.Static {
+			i = 1
+		}
+		d.globals[i] = d.b.Or(d.globals[i], d.m.Facts.Reduce(clobber.Guard))
+	}
+	if d.result != 0 {
+		d.receive(d.result)
+	}
+	done := 0
+	for i := 0; ; i++ {
+		for ; done < len(d.objects); done++ {
+			d.collectCell(d.objects[done])
+		}
+		if i == len(written) {
+			return
+		}
+		d.collectCell(written[i])
+	}
+}
+
+// receive adds the heap cells that v points to to the objects, or lets them escape.
+func (d *draft) receive(v guards.Term) {
+	d.m.Held(v, func(c *cells.Cell, when guards.Guard) {
+		switch {
+		case !c.Private() || slices.Contains(d.objects, c):
+		case c.Kind == cells.Heap && len(d.objects) < maxObjects && d.m.Facts.Reduce(c.Escaped) != guards.True:
+			d.objects = append(d.objects, c)
+		default:
+			d.m.Escape(c.Term, when)
+		}
+	})
+}
+
+func (d *draft) collectCell(c *cells.Cell) {
+	gone := d.m.Facts.Reduce(c.Released)
+	if gone == guards.True {
+		return
+	}
+	if c.Interface && !d.nameable(c, maxWriteDepth) {
+		d.dropContents(c)
+		if c.Depth <= maxWriteDepth { // it is behind an index that the caller cannot compute
+			d.clobberAncestor(c)
+		}
+		return
+	}
+	fills, stores := d.layerFills(c), d.slotStores(c)
+	if len(d.fills)+len(fills) > maxFills || len(d.stores)+len(stores) > maxStores {
+		d.summariseCell(c, fills, stores)
+		return
+	}
+	d.fills = append(d.fills, fills...)
+	d.keep(stores)
+}
+
+func (d *draft) keep(stores []store) {
+	d.stores = append(d.stores, stores...)
+	for _, s := range stores {
+		d.receive(s.Value)
+	}
+}
+
+// summariseCell forgets the span of what was written to c, and keeps the pointers if there is room.
+func (d *draft) summariseCell(c *cells.Cell, fills []fill, stores []store) {
+	span := fill{Range: cells.Range{Lo: cells.Everything.Hi, Hi: cells.Everything.Lo}, kind: forgetFill, pointer: c.Term, guard: guards.True}
+	for _, f := range fills {
+		span.Lo, span.Hi = min(span.Lo, f.Lo), max(span.Hi, f.Hi)
+		if f.kind == clobberFill {
+			span.kind = clobberFill
+		}
+	}
+	for _, l := range c.Layers() {
+		d.m.ShareSource(l, guards.True)
+	}
+	var pointers []store
+	for _, s := range stores {
+		if s.Pointer && c.Depth == 0 && c.Kind != cells.Global && len(d.stores)+len(pointers) < maxStores+maxStores/2 {
+			pointers = append(pointers, s)
+			continue
+		}
+		span.Lo, span.Hi = min(span.Lo, s.Off), max(span.Hi, s.Off+s.Size)
+		d.m.EscapeFrom(c, s.Value, guards.True)
+	}
+	switch {
+	case span.Lo >= span.Hi:
+	case len(d.fills) < 2*maxFills || c.Kind == cells.Heap || c.Kind == cells.Param:
+		d.fills = append(d.fills, span)
+	case c.Kind == cells.Global:
+		d.globals[1] = guards.True
+	default:
+		d.clobberAncestor(c)
+	}
+	d.keep(pointers)
+}
+
+func (d *draft) dropContents(c *cells.Cell) {
+	for _, s := range d.m.Slots(c) {
+		d.m.EscapeFrom(c, s.Value, guards.True)
+	}
+	for _, l := range c.Layers() {
+		d.m.ShareSource(l, guards.True)
+	}
+}
+
+// clobberAncestor stands in for the writes to c with a clobber of the first member on the way to it.
+func (d *draft) clobberAncestor(c *cells.Cell) {
+	root := c.Root()
+	for c.Parent != root {
+		c = c.Parent
+	}
+	f := fill{Range: cells.Range{Lo: c.Off, Hi: c.Off + c.Size}, kind: clobberFill, pointer: root.Term, guard: guards.True}
+	if c.Kind == cells.Element {
+		f.Range = cells.Range{Lo: 0, Hi: cells.Everything.Hi, Size: int64(d.m.PtrBits / 8)}
+	}
+	switch {
+	case slices.Contains(d.fills, f):
+	case root.Kind == cells.Global && len(d.fills) >= 2*maxFills:
+		d.globals[1] = guards.True
+	default:
+		d.fills = append(d.fills, f)
+	}
+}
+
+func (d *draft) layerFills(c *cells.Cell) []fill {
+	var fills []fill
+	for _, l := range c.Layers() {
+		f := fill{Range: l.Range, kind: forgetFill, pointer: c.Term, guard: d.m.Facts.Reduce(l.Guard)}
+		switch {
+		case f.guard == guards.False || l.Implied:
+			continue
+		case l.Deep:
+			f.kind = clobberFill
+		case l.Zeroes():
+			f.kind, f.origin = zeroFill, l.Source.Origin
+		case d.nameable(l.Source, maxDepth):
+			f.kind, f.source = copyFill, d.m.Offset(l.Source.Term, l.Delta)
+		default:
+			d.m.ShareSource(l, guards.True)
+		}
+		// Earlier forgetting of the same range is folded in; later writes win either way.
+		if f.kind <= clobberFill {
+			if i := slices.IndexFunc(fills, func(e fill) bool { return e.kind == f.kind && e.Range == f.Range }); i >= 0 {
+				f.guard = d.b.Or(f.guard, fills[i].guard)
+				fills = slices.Delete(fills, i, i+1)
+			}
+		}
+		fills = append(fills, f)
+	}
+	return fills
+}
+
+func (d *draft) slotStores(c *cells.Cell) []store {
+	var stores []store
+	for _, s := range d.m.Slots(c) {
+		s.Value = d.simplify(s.Value, simplifyDepth)
+		if len(c.Layers()) > 0 || s.Value != d.m.Initial(c, s) {
+			stores = append(stores, store{s, c.Term})
+		}
+	}
+	return stores
+}
+
+// returnGuard is the guard of the exit, with the conditions that only concern
+// inner choices of no consequence projected onto the inputs. That is what makes an
+// allocator that exits on failure plainly return.
+func (d *draft) returnGuard() guards.Guard {
+	w := &d.walker
+	w.start(maxExactNodes)
+	d.mapCore(w.countTerm, w.countGuard)
+	if w.left < 0 {
+		return d.m.Guard()
+	}
+	shared := w.inner
+	returns, rest := guards.True, guards.True
+	var add func(g guards.Guard)
+	add = func(g guards.Guard) {
+		if n := d.b.Guard(g); n.Op == guards.Both && !g.Negated() {
+			add(n.G)
+			add(n.H)
+			return
+		}
+		w.start(maxExactNodes)
+		w.countGuard(g)
+		if w.left >= 0 && len(w.inner) == 0 || len(shared) > 0 && (w.left < 0 || slices.ContainsFunc(w.inner, func(t guards.Term) bool { return slices.Contains(shared, t) })) {
+			returns = d.b.And(returns, g)
+		} else {
+			rest = d.b.And(rest, g)
+		}
+	}
+	add(d.m.Guard())
+	return d.b.And(returns, d.project(rest, possibly))
+}
+
+func (d *draft) fits() bool {
+	d.walker.start(maxExactNodes)
+	d.walker.countGuard(d.returns)
+	d.mapCore(d.walker.countTerm, d.walker.countGuard)
+	return d.walker.left >= 0
+}

@@ -1,0 +1,132 @@
+package summaries
+
+import (
+	"slices"
+
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+)
+
+// An exporter copies terms and guards from the builder into a summary's graph.
+type exporter struct {
+	*draft
+	out   *graph
+	index map[int32]int32
+}
+
+func newExporter(d *draft, out *graph) *exporter {
+	out.nodes, out.leaves = []guards.Node{{}}, []leaf{{}}
+	return &exporter{d, out, map[int32]int32{0: 0}}
+}
+
+func (x *exporter) guard(g guards.Guard) guards.Guard {
+	return guards.Guard(x.node(g.Index(), x.b.Guard(g)))<<1 | g&1
+}
+
+func (x *exporter) term(t guards.Term) guards.Term { return guards.Term(x.node(int32(t), x.b.Term(t))) }
+
+func (x *exporter) node(id int32, n guards.Node) int32 {
+	if i, ok := x.index[id]; ok {
+		return i
+	}
+	out := guards.Node{Op: n.Op, Bits: n.Bits, G: x.guard(n.G), H: x.guard(n.H), X: x.term(n.X), Y: x.term(n.Y)}
+	switch n.Op {
+	case guards.Const:
+		out.Value = n.Value
+		if n.Label != 0 {
+			out.Label = x.leaf(leaf{kind: nullLeaf, origin: x.m.NullOrigin(n.Label)})
+		}
+	case guards.Var, guards.Addr:
+		out.Op, out.Traits = guards.Var, n.Traits&(guards.Pointer|guards.NonZero|guards.NonNegative)
+		if n.Label != 0 {
+			x.name(x.m.Cells[n.Label], &out)
+		}
+	default:
+	}
+	x.out.nodes = append(x.out.nodes, out)
+	x.index[id] = int32(len(x.out.nodes) - 1)
+	return x.index[id]
+}
+
+func (x *exporter) leaf(l leaf) int32 {
+	x.out.leaves = append(x.out.leaves, l)
+	return int32(len(x.out.leaves) - 1)
+}
+
+// name says what a cell is to the caller. One that has no name there stays an unknown.
+func (x *exporter) name(c *cells.Cell, n *guards.Node) {
+	switch {
+	case c.Kind == cells.Param:
+		n.Label = x.leaf(leaf{kind: paramLeaf, param: int(c.Off)})
+	case c.Kind == cells.Global:
+		n.Label = x.leaf(leaf{kind: globalLeaf, name: c.Symbol.Key})
+	case c.Kind == cells.Failure:
+		n.Label = x.leaf(leaf{kind: failureLeaf})
+	case slices.Contains(x.objects, c):
+		n.Label = x.leaf(leaf{kind: objectLeaf, name: c.Family, zeroed: c.Zeroed, origin: c.Origin})
+	case c.Private():
+		n.Traits |= guards.NonZero | guards.NonNegative
+	case c.Interface || c.Kind == cells.Uninit && slices.Contains(x.objects, c.Parent):
+		n.X = x.term(x.m.Offset(c.Parent.Term, c.Off))
+		n.Label = x.leaf(leaf{kind: loadLeaf})
+	}
+}
+
+// affordable returns g if it adds little to the graph, and otherwise its projection.
+func (x *exporter) affordable(g guards.Guard, how projection, onlyInputs bool) guards.Guard {
+	w := &x.walker
+	if !onlyInputs {
+		w.skip = func(node int32) bool { _, ok := x.index[node]; return ok }
+	}
+	w.start(maxNeedNodes)
+	w.countGuard(g)
+	w.skip = nil
+	if w.left >= 0 && (!onlyInputs || len(w.inner) == 0) {
+		return g
+	}
+	return x.project(g, how)
+}
+
+// needs lists the caller's pointers that the function uses.
+func (x *exporter) needs(abstracted bool) []need {
+	var uses []cells.Use
+	for _, u := range x.m.Uses {
+		if u.Strictness != cells.HandedOver && x.nameable(u.Cell, maxDepth-1) {
+			uses = append(uses, u)
+		}
+	}
+	slices.SortStableFunc(uses, func(a, b cells.Use) int { return byImportance(a.Cell, b.Cell) })
+	var merged []cells.Use
+	for i, first := 0, 0; i < len(uses); i++ {
+		u := uses[i]
+		if i > 0 && u.Cell != uses[i-1].Cell {
+			first = len(merged)
+		}
+		// The rounds of a loop share an entry. Past the cap, the last entry stands for all later uses.
+		at := first + slices.IndexFunc(merged[first:], func(e cells.Use) bool { return e.At == u.At && e.Strictness == u.Strictness })
+		if at < first && len(merged)-first >= maxNeedsPerCell && merged[len(merged)-1].Strictness == u.Strictness {
+			at = len(merged) - 1
+		}
+		if at >= first {
+			merged[at].Guard = x.b.Or(merged[at].Guard, u.Guard)
+		} else if len(merged)-first <= maxNeedsPerCell {
+			merged = append(merged, u)
+		}
+	}
+	var needs []need
+	for limit := len(x.out.nodes) + maxNeedsNodes; len(merged) > 0 && len(needs) < maxNeeds && len(x.out.nodes) < limit; merged = merged[1:] {
+		u := merged[0]
+		if g := x.affordable(u.Guard, byChoice, abstracted); g != guards.False {
+			needs = append(needs, need{x.term(u.Cell.Term), x.guard(g), u.Strictness, u.Trail})
+		}
+	}
+	return needs
+}
+
+func (x *exporter) latent(all []latent) []latent {
+	out := slices.Clone(all)
+	for i := range out {
+		out[i].guard = x.guard(x.affordable(out[i].guard, possibly, false))
+	}
+	return out
+}

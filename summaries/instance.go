@@ -1,0 +1,152 @@
+package summaries
+
+import (
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/ir"
+)
+
+// An instance translates a summary's graph into the caller's terms, on demand.
+type instance struct {
+	*Caller
+	summary   *Summary
+	call      call
+	made      []int32       // by node: the term, or the guard plus 1
+	unknowns  []guards.Term // by node, if they are shared with an earlier call
+	objects   []*cells.Cell
+	origins   [][2]*cells.Trail
+	firstTerm guards.Term // older terms were not made for this call
+}
+
+func (c *Caller) instantiate(s *Summary, k call) *instance {
+	return &instance{Caller: c, summary: s, call: k, made: make([]int32, len(s.nodes)), firstTerm: guards.Term(c.b.Len())}
+}
+
+func (in *instance) guard(g guards.Guard) guards.Guard {
+	i := g.Index()
+	if i == 0 {
+		return g
+	}
+	if in.made[i] == 0 {
+		var made guards.Guard
+		if n := &in.summary.nodes[i]; n.Op != guards.Both {
+			made = in.m.Facts.Reduce(in.b.Compare(n.Op, in.term(n.X), in.term(n.Y)))
+		} else if made = in.guard(n.G); made != guards.False {
+			made = in.b.And(made, in.guard(n.H))
+		}
+		in.made[i] = int32(made) + 1
+	}
+	return guards.Guard(in.made[i]-1) ^ g&1
+}
+
+func (in *instance) term(t guards.Term) guards.Term {
+	if t != 0 && in.made[t] == 0 {
+		in.made[t] = int32(in.build(t))
+	}
+	return guards.Term(in.made[t])
+}
+
+func (in *instance) build(t guards.Term) guards.Term {
+	switch n := &in.summary.nodes[t]; n.Op {
+	case guards.Const:
+		if n.Label != 0 {
+			return in.m.Offset(in.m.Null(in.origin(in.summary.leaves[n.Label].origin)), int64(n.Value))
+		}
+		return in.b.Const(n.Bits, n.Value)
+	case guards.Var:
+		return in.b.Convert(guards.SExt, in.leaf(t, n), n.Bits)
+	case guards.Ite:
+		switch cond := in.guard(n.G); cond {
+		case guards.True:
+			return in.term(n.X)
+		case guards.False:
+			return in.term(n.Y)
+		default:
+			return in.b.Ite(cond, in.term(n.X), in.term(n.Y))
+		}
+	case guards.ZExt, guards.SExt, guards.Trunc:
+		return in.b.Convert(n.Op, in.term(n.X), n.Bits)
+	default:
+		return in.b.Binary(n.Op, in.term(n.X), in.term(n.Y))
+	}
+}
+
+func (in *instance) leaf(t guards.Term, n *guards.Node) guards.Term {
+	m := in.m
+	switch l := &in.summary.leaves[n.Label]; l.kind {
+	case paramLeaf:
+		if l.param == in.summary.params {
+			return in.variableArguments()
+		}
+		if l.param < len(in.call.Args) {
+			return in.call.Args[l.param].Value
+		}
+	case loadLeaf:
+		return m.Load(in.term(n.X), int64(n.Bits/8), n.Traits&guards.Pointer != 0)
+	case globalLeaf:
+		if s := m.Program.Lookup(l.name); s != nil {
+			return m.Address(s)
+		}
+	case objectLeaf:
+		c := m.NewHeap(n.Bits, l.name, in.origin(l.origin))
+		c.Zeroed = l.zeroed
+		in.objects = append(in.objects, c)
+		return c.Term
+	case failureLeaf:
+		return m.NewFailure()
+	case unknownLeaf, nullLeaf:
+	}
+	if in.unknowns == nil {
+		return m.NewUnknown(n.Bits, n.Traits)
+	}
+	if in.unknowns[t] == 0 {
+		in.unknowns[t] = m.NewUnknown(n.Bits, n.Traits)
+	}
+	return in.unknowns[t]
+}
+
+// variableArguments returns a pointer to the pointers among the call's variable arguments.
+func (in *instance) variableArguments() guards.Term {
+	m := in.m
+	pack, size := m.NewLocal(&ir.Var{Name: "..."}, nil), int64(m.PtrBits/8)
+	var slots []cells.Slot
+	for _, arg := range in.call.Args[min(in.summary.params, len(in.call.Args)):] {
+		if arg.Pointer {
+			slots = append(slots, cells.Slot{Off: int64(len(slots)) * size, Size: size, Value: arg.Value, Pointer: true})
+		}
+	}
+	if len(slots) > 0 {
+		m.SetSlots(m.CellOf(pack), slots)
+	}
+	return pack
+}
+
+// origin returns the trail that leads through this call to something in the callee.
+func (in *instance) origin(inner *cells.Trail) *cells.Trail {
+	if inner == nil {
+		return nil
+	}
+	for _, pair := range in.origins {
+		if pair[0] == inner {
+			return pair[1]
+		}
+	}
+	outer := in.m.Step(cells.Trail{Act: cells.Called, Text: in.call.name(), Inner: inner})
+	in.origins = append(in.origins, [2]*cells.Trail{inner, outer})
+	return outer
+}
+
+// step describes the use of one of the summary's pointers by this call.
+func (in *instance) step(pointer guards.Term, inner *cells.Trail) cells.Trail {
+	return cells.Trail{Act: cells.Called, Text: in.call.name(), Arg: in.argument(in.term(pointer)), Inner: inner}
+}
+
+// argument returns the source of the argument whose value is p, if there is one.
+func (in *instance) argument(p guards.Term) string {
+	for _, arg := range in.call.Args {
+		if arg.Value == p {
+			return arg.Text
+		}
+	}
+	return ""
+}

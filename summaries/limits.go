@@ -1,0 +1,32 @@
+package summaries
+
+// The caps on a summary. Every entry is replayed at every call, and in a large
+// program most functions would otherwise reach hundreds of globals.
+const (
+	maxExactNodes = 300 // of the effects; past it the summary is abstracted
+	maxNeedNodes  = 40  // that one need may add before it is projected onto the inputs
+	maxNeedsNodes = 400 // that all needs may add
+	maxSimpleTerm = 10  // nodes of a value that an abstracted summary keeps
+
+	maxStores   = 40
+	maxFills    = 12
+	maxObjects  = 12
+	maxReleases = 24
+	maxEscapes  = 16
+	maxNeeds    = 24
+	// maxNeedsPerCell lets a pointer be needed at a few places, each with its own trail.
+	maxNeedsPerCell = 3
+	maxLatent       = 16
+	maxLatentHops   = 4
+	maxCallbacks    = 8
+
+	// maxDepth is the longest access path in a summary, in loads. Callers seldom know
+	// what lies deeper, and lists would otherwise grow by three links a call.
+	maxDepth = 4
+	// maxWriteDepth is the same for cells that are written.
+	maxWriteDepth = 3
+
+	maxClasses = 10 // of the result, in an abstracted summary
+	// maxQueries bounds the solver calls that relate effects to those classes.
+	maxQueries = 96
+)

@@ -1,0 +1,115 @@
+package summaries
+
+import (
+	"slices"
+
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+)
+
+// collectOwnership lists what the function releases and what it lets escape.
+func (d *draft) collectOwnership() {
+	d.beyond = d.m.Facts.Reduce(d.m.Beyond)
+	d.collectReleases()
+	d.collectEscapes()
+}
+
+func (d *draft) collectReleases() {
+	for _, r := range d.m.Releases {
+		c := r.Cell.Whole()
+		g := d.m.Facts.Reduce(r.Guard)
+		if g == guards.False || !c.Interface && !slices.Contains(d.objects, c) {
+			continue
+		}
+		if c.Interface && !d.nameable(r.Cell, maxDepth) || !c.Interface && c != r.Cell {
+			d.m.Escape(c.Term, g)
+			continue
+		}
+		made := release{d.m.Offset(r.Cell.Term, r.Off), g, r.Family, r.Trail}
+		same := func(e release) bool { return e.pointer == made.pointer && e.family == made.family }
+		switch i := slices.IndexFunc(d.releases, same); {
+		case i >= 0:
+			d.releases[i].guard = d.b.Or(d.releases[i].guard, g)
+		case len(d.releases) < maxReleases || c.Kind == cells.Param:
+			d.releases = append(d.releases, made)
+		default:
+			d.m.Escape(c.Term, g)
+		}
+	}
+}
+
+// spreadEscapes lets the contents of escaped private cells escape, since the
+// caller will never see those cells.
+func (d *draft) spreadEscapes() {
+	const rounds = 3 // by guard; after them a cell's contents escape outright, which ends cycles
+	spread := map[*cells.Cell]guards.Guard{}
+	for round, changed := 0, true; changed; round++ {
+		changed = false
+		for _, c := range d.m.Cells[1:] {
+			if !c.Private() || c.Escaped == spread[c] || spread[c] == guards.True {
+				continue
+			}
+			spread[c], changed = c.Escaped, true
+			if round >= rounds {
+				spread[c] = guards.True
+			}
+			d.m.Share(c.Term, cells.Everything, d.m.Facts.Reduce(spread[c]))
+		}
+	}
+}
+
+// collectEscapes replaces the escapes and shares of the draft by those of the machine.
+func (d *draft) collectEscapes() {
+	d.spreadEscapes()
+	d.fills = slices.DeleteFunc(d.fills, func(f fill) bool { return f.kind == shareFill })
+	var escapes []escape
+	var shares []fill
+	// With too many, fewer and shallower ones stand for all below them.
+	for depth := uint8(maxDepth); ; depth /= 2 {
+		if escapes, shares = d.escapesWithin(depth); depth == 0 || len(escapes)+len(shares) <= maxEscapes {
+			break
+		}
+	}
+	d.escapes, d.fills = escapes, append(shares, d.fills...)
+}
+
+func (d *draft) escapesWithin(depth uint8) (escapes []escape, shares []fill) {
+	addEscape := func(c *cells.Cell, g guards.Guard) {
+		if i := slices.IndexFunc(escapes, func(e escape) bool { return e.pointer == c.Term }); i >= 0 {
+			escapes[i].guard = d.b.Or(escapes[i].guard, g)
+		} else {
+			escapes = append(escapes, escape{c.Term, g})
+		}
+	}
+	addShare := func(c *cells.Cell, r cells.Range, g guards.Guard) {
+		for c.Kind == cells.Element || !d.nameable(c, depth) {
+			c, r = c.Parent, cells.Range{Lo: c.Off, Hi: c.Off + c.Size}
+			if r.Lo == r.Hi || depth == 0 {
+				r = cells.Everything
+			}
+		}
+		same := func(f fill) bool { return f.pointer == c.Term && f.Range == r }
+		if i := slices.IndexFunc(shares, same); i >= 0 {
+			shares[i].guard = d.b.Or(shares[i].guard, g)
+		} else if c.Kind != cells.Global || len(shares) < maxEscapes {
+			shares = append(shares, fill{Range: r, kind: shareFill, pointer: c.Term, guard: g})
+		}
+	}
+	for _, c := range d.m.Cells[1:] {
+		switch g := d.m.Facts.Reduce(c.Escaped); {
+		case g == guards.False || c.Kind == cells.Global:
+		case d.nameable(c, depth) || slices.Contains(d.objects, c):
+			addEscape(c, g)
+		case c.Interface && depth == 0:
+			addShare(c.Root(), cells.Everything, g)
+		case c.Interface:
+			addShare(c.Parent, cells.Range{Lo: c.Off, Hi: c.Off + c.Size}, g)
+		}
+	}
+	for _, s := range d.m.Shares {
+		if g := d.m.Facts.Reduce(s.Guard); g != guards.False {
+			addShare(s.Cell, s.Range, g)
+		}
+	}
+	return escapes, shares
+}

@@ -1,0 +1,185 @@
+package summaries
+
+import (
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+)
+
+// A Summary is the behaviour of one function. It is immutable.
+type Summary struct {
+	graph
+	effects
+	params int // beyond them come the variable arguments, as one more
+	pure   bool
+	// abstracted is set if the guards are not the function's own.
+	abstracted bool
+	model      *model // of a library function, instead of all the above
+}
+
+// A graph holds terms and guards outside any builder. They index nodes.
+type graph struct {
+	nodes  []guards.Node
+	leaves []leaf // by Node.Label
+}
+
+type leafKind uint8
+
+const (
+	unknownLeaf leafKind = iota // an inner choice
+	failureLeaf                 // an allocation fails
+	paramLeaf                   // parameter number param
+	loadLeaf                    // the value at entry behind the node's X
+	globalLeaf                  // the address of the symbol with this key
+	objectLeaf                  // a new block of this family
+	nullLeaf                    // a NULL with this origin
+)
+
+type leaf struct {
+	kind   leafKind
+	param  int
+	name   string // the key or the family
+	zeroed bool
+	origin *cells.Trail
+}
+
+// effects is the content of a summary. Its terms belong to a graph, or to a builder
+// while the summary is drafted or applied.
+type effects struct {
+	returns guards.Guard
+	result  guards.Term
+	beyond  guards.Guard    // a loop runs more often than it was unrolled
+	globals [2]guards.Guard // it may write any global that other files can name; any at all
+
+	releases []release
+	escapes  []escape
+	fills    []fill
+	stores   []store
+
+	needs     []need
+	callbacks []guards.Term // the caller's pointers that it calls through
+	latent    []latent
+}
+
+type need struct {
+	pointer    guards.Term
+	guard      guards.Guard
+	strictness cells.Strictness
+	trail      *cells.Trail
+}
+
+type release struct {
+	pointer guards.Term
+	guard   guards.Guard
+	family  string
+	trail   *cells.Trail
+}
+
+type escape struct {
+	pointer guards.Term
+	guard   guards.Guard
+}
+
+type fillKind uint8
+
+const (
+	shareFill fillKind = iota // no write: the pointers in the range escape
+	forgetFill
+	clobberFill
+	zeroFill
+	copyFill
+)
+
+type fill struct {
+	cells.Range
+	kind    fillKind
+	pointer guards.Term
+	guard   guards.Guard
+	source  guards.Term  // of a copy
+	origin  *cells.Trail // of zeros
+}
+
+type store struct {
+	cells.Slot
+	pointer guards.Term
+}
+
+// A latent is a finding in a static function that counts only if some caller can meet its guard.
+type latent struct {
+	id    uint64
+	guard guards.Guard
+	hops  int // the callers that have passed it on
+}
+
+// Abstracted reports whether the function was too large for an exact summary.
+func (s *Summary) Abstracted() bool { return s.abstracted }
+
+// Outline condenses what matters most to callers: whether the function returns,
+// allocates or gives NULL, and which of its arguments it releases, keeps or stores.
+// It is never 0. The passes over a cycle of calls go on while outlines change.
+func (s *Summary) Outline() uint64 {
+	outline := uint64(1)
+	for i, fact := range []bool{s.returns != guards.False, s.hasLeaf(objectLeaf), s.hasLeaf(nullLeaf), s.writes()} {
+		if fact {
+			outline |= 2 << i
+		}
+	}
+	mark := func(t guards.Term, shift int) {
+		if l := s.leaves[s.nodes[t].Label]; l.kind == paramLeaf {
+			outline |= 1 << (shift + l.param%16)
+		}
+	}
+	for _, r := range s.releases {
+		mark(r.pointer, 16)
+	}
+	for _, e := range s.escapes {
+		mark(e.pointer, 32)
+	}
+	for _, st := range s.stores {
+		for _, t := range [3]guards.Term{st.Value, s.nodes[st.Value].X, s.nodes[st.Value].Y} {
+			if st.Pointer && (t == st.Value || s.nodes[st.Value].Op == guards.Ite) {
+				mark(t, 48)
+			}
+		}
+	}
+	return outline
+}
+
+// mapCore rewrites the terms and guards that hold when the function returns.
+func (e *effects) mapCore(term func(guards.Term) guards.Term, guard func(guards.Guard) guards.Guard) effects {
+	out := effects{
+		result: term(e.result), beyond: guard(e.beyond),
+		globals: [2]guards.Guard{guard(e.globals[0]), guard(e.globals[1])},
+	}
+	for _, r := range e.releases {
+		if r.guard = guard(r.guard); r.guard != guards.False {
+			r.pointer = term(r.pointer)
+			out.releases = append(out.releases, r)
+		}
+	}
+	for _, x := range e.escapes {
+		if x.guard = guard(x.guard); x.guard != guards.False {
+			out.escapes = append(out.escapes, escape{term(x.pointer), x.guard})
+		}
+	}
+	for _, f := range e.fills {
+		if f.guard = guard(f.guard); f.guard != guards.False {
+			f.pointer, f.source = term(f.pointer), term(f.source)
+			out.fills = append(out.fills, f)
+		}
+	}
+	out.stores = make([]store, len(e.stores))
+	for i, s := range e.stores {
+		s.pointer, s.Value = term(s.pointer), term(s.Value)
+		out.stores[i] = s
+	}
+	return out
+}
+
+func (e *effects) writes() bool {
+	for _, f := range e.fills {
+		if f.kind != shareFill {
+			return true
+		}
+	}
+	return len(e.stores)+len(e.releases) > 0 || e.globals != [2]guards.Guard{}
+}
