@@ -1,0 +1,121 @@
+// Saturnish finds memory bugs in C programs, and gates merges on new ones.
+//
+// This package holds the commands and their flags. Each command is a file, and a
+// line in [newRoot]. One that analyses a project embeds [projectFlags].
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/saturnish/saturnish/internal/report"
+)
+
+// An exitCode is the status of the process. As an error, it ends a command that
+// has already said all there is to say.
+type exitCode int //nolint:errname // it is a status first
+
+const (
+	exitOK          exitCode = 0
+	exitFindings    exitCode = 1
+	exitTrouble     exitCode = 2
+	exitPartial     exitCode = 3
+	exitInterrupted exitCode = 130 // as a shell reports Ctrl-C
+)
+
+func (c exitCode) Error() string { return fmt.Sprintf("exit status %d", int(c)) }
+
+// version is set by the linker in a release.
+var version string
+
+// releaseCommands exist only under a build tag, for making a release.
+var releaseCommands []*cobra.Command
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal kills
+	os.Exit(int(run(ctx)))
+}
+
+func run(ctx context.Context) exitCode {
+	root := newRoot()
+	parsed := false
+	root.PersistentPreRun = func(*cobra.Command, []string) { parsed = true }
+	cmd, err := root.ExecuteContextC(ctx)
+	code, isCode := errors.AsType[exitCode](err)
+	switch {
+	case err == nil:
+		return exitOK
+	case isCode:
+		return code
+	case ctx.Err() != nil:
+		warn("interrupted")
+		return exitInterrupted
+	case parsed:
+		warn("%v", err)
+	default:
+		warn("%s", strings.Join(strings.Fields(err.Error()), " "))
+		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+	}
+	return exitTrouble
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "saturnish",
+		Short: "Find memory bugs in C programs",
+		Long: `Saturnish finds memory bugs in C programs. It follows each path through each
+function, across files, and shows the path that leads to each bug.`,
+		Example: `  saturnish check
+  saturnish check --since origin/main --fail-on leak
+  saturnish explain leak`,
+		Version:       buildVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		RunE:          needsSubcommand,
+	}
+	root.SetVersionTemplate("saturnish {{.Version}}\n")
+	root.Flags().Bool("version", false, "print the version")
+	root.AddCommand(
+		newCheck(),
+		newBaseline(),
+		newExplain(),
+	)
+	root.AddCommand(releaseCommands...)
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		if !cmd.Runnable() {
+			cmd.RunE = needsSubcommand
+		}
+	}
+	return root
+}
+
+// needsSubcommand fails, so that a script that lost its arguments does not pass.
+func needsSubcommand(cmd *cobra.Command, _ []string) error {
+	fmt.Fprint(os.Stderr, cmd.UsageString())
+	return exitTrouble
+}
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
+		return info.Main.Version[1:]
+	}
+	return "devel"
+}
+
+// warn prints one line on standard error.
+func warn(format string, args ...any) {
+	fmt.Fprintln(os.Stderr, "saturnish:", report.Printable(fmt.Sprintf(format, args...)))
+}
