@@ -1,0 +1,122 @@
+package cpp
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/saturnish/saturnish/internal/project/textfile"
+)
+
+// BuiltinDir is the directory at which Library.Builtin appears.
+const BuiltinDir = "<saturnish>"
+
+// A Library remembers the files that runs have read, and takes them not to change.
+// It is safe for concurrent use, and its zero value is ready.
+type Library struct {
+	Builtin fs.FS // headers that are not on disk
+
+	files    memo[string, lexed]
+	texts    memo[string, lexed]
+	sums     memo[string, [sha256.Size]byte]
+	present  memo[string, bool]
+	searches memo[string, *Search]
+}
+
+type lexed struct {
+	file *file
+	err  *Error
+}
+
+// A memo computes each key's value once, without holding up other keys.
+type memo[K comparable, V any] struct {
+	mu sync.RWMutex
+	m  map[K]func() V
+}
+
+func (m *memo[K, V]) get(key K, compute func(K) V) V {
+	m.mu.RLock()
+	value := m.m[key]
+	m.mu.RUnlock()
+	if value == nil {
+		m.mu.Lock()
+		if value = m.m[key]; value == nil {
+			if m.m == nil {
+				m.m = map[K]func() V{}
+			}
+			value = sync.OnceValue(func() V { return compute(key) })
+			m.m[key] = value
+		}
+		m.mu.Unlock()
+	}
+	return value()
+}
+
+func (l *Library) builtin(path string) (string, bool) {
+	name, ok := strings.CutPrefix(filepath.ToSlash(path), BuiltinDir+"/")
+	return name, ok && l.Builtin != nil
+}
+
+func (l *Library) read(path string) ([]byte, error) {
+	if name, ok := l.builtin(path); ok {
+		return fs.ReadFile(l.Builtin, name)
+	}
+	return textfile.Read(path, MaxFileSize)
+}
+
+// exists reports whether an #include would stop its search at path.
+func (l *Library) exists(path string) bool {
+	return l.present.get(path, func(path string) bool {
+		stat := os.Stat
+		if name, ok := l.builtin(path); ok {
+			stat = func(string) (fs.FileInfo, error) { return fs.Stat(l.Builtin, name) }
+		}
+		info, err := stat(path)
+		return err == nil && !info.IsDir()
+	})
+}
+
+// Sum returns the hash of a file's bytes, or zero if it cannot be read.
+func (l *Library) Sum(path string) [sha256.Size]byte {
+	return l.sums.get(path, func(path string) (sum [sha256.Size]byte) {
+		if data, err := l.read(path); err == nil {
+			sum = sha256.Sum256(data)
+		}
+		return sum
+	})
+}
+
+func (l *Library) load(path string) lexed {
+	data, err := l.read(path)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	if err != nil {
+		return lexed{err: &Error{Path: path, Reason: err.Error()}}
+	}
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return lexed{err: &Error{Path: path, Reason: err.Error()}}
+	}
+	if bytes.Count(text, []byte{0}) > len(text)/16 {
+		return lexed{err: &Error{Path: path, Reason: "it is not text, or is UTF-16 without a byte-order mark"}}
+	}
+	result := lexText(path, text)
+	if result.err == nil {
+		result.file.sum = sha256.Sum256(data)
+	}
+	return result
+}
+
+func lexText(path string, text []byte) lexed {
+	f, err := newFile(text)
+	if err != nil {
+		err.Path = path
+	}
+	return lexed{f, err}
+}

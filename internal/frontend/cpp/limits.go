@@ -1,0 +1,24 @@
+package cpp
+
+// The limits lie well above what real code needs, and keep one run under a
+// gigabyte and a few seconds whatever it is given.
+const (
+	// MaxFileSize is seven times SQLite's amalgamation.
+	MaxFileSize = 64 << 20
+	// maxTokens bounds a file, a run's output, and the work for one use of a macro.
+	// SQLite's amalgamation has under 2 million.
+	maxTokens = 8 << 20
+	// maxWork bounds the tokens that a run copies, rescans included.
+	maxWork = 200 << 20
+	// maxIncludeDepth is gcc's.
+	maxIncludeDepth = 200
+	// maxFiles is what Token.File can index.
+	maxFiles = 1<<16 - 1
+	// maxNesting bounds macro calls within arguments, and operators within #if.
+	maxNesting = 1000
+	// maxSpelled bounds the bytes that # and ## make, which can double at each step.
+	maxSpelled = 64 << 20
+	// maxQuestions bounds the distinct uses of __has_attribute and its like, each of
+	// which may cost a run of the compiler. Linux has about 40.
+	maxQuestions = 500
+)

@@ -1,0 +1,84 @@
+package cpp
+
+import (
+	"crypto/sha256"
+	"sort"
+)
+
+// An Output is a preprocessed file.
+type Output struct {
+	Tokens  []Token
+	Sources []*Source         // the main file is first
+	Sum     [sha256.Size]byte // of the main file
+	Reads   []Read
+	Weak    []Sym // the names in #pragma weak
+
+	packs []packing
+}
+
+// A Read is a lookup that the output depends on.
+type Read struct {
+	Lookup
+	Found
+	Opened bool              // the file was included, not only looked for
+	Sum    [sha256.Size]byte // of the bytes that were included
+}
+
+// A Source is a file that took part in a run.
+type Source struct {
+	Path   string
+	System bool
+
+	dir   string
+	file  *file
+	marks []lineMark
+}
+
+// A lineMark is the effect of a #line on the tokens from at on.
+type lineMark struct {
+	at    int32
+	shift int32
+	name  string // as written
+	path  string // the file of the project that it names, if any
+}
+
+func (s *Source) mark(at int32) lineMark {
+	if i := sort.Search(len(s.marks), func(i int) bool { return s.marks[i].at > at }); i > 0 {
+		return s.marks[i-1]
+	}
+	return lineMark{}
+}
+
+type packing struct {
+	from  int
+	align int64
+}
+
+// PackAt returns the alignment that #pragma pack allows at token i, or 0 for any.
+func (o *Output) PackAt(i int) int64 {
+	if n := sort.Search(len(o.packs), func(n int) bool { return o.packs[n].from > i }); n > 0 {
+		return o.packs[n-1].align
+	}
+	return 0
+}
+
+// Position returns where token i was written, or where the macro that made it was used.
+func (o *Output) Position(i int) (path string, line, col int32) {
+	tok := o.Tokens[i]
+	source := o.Sources[tok.File]
+	place := source.file.places[tok.At]
+	if mark := source.mark(tok.At); mark.path != "" && mark.path != source.Path {
+		return mark.path, max(place.line+mark.shift, 1), place.col
+	}
+	return source.Path, place.line, place.col
+}
+
+// InSystem reports whether token i stands in a system header.
+func (o *Output) InSystem(i int) bool { return o.Sources[o.Tokens[i].File].System }
+
+// Release gives the memory of Tokens to a later run. The output must not be used again.
+func (o *Output) Release() {
+	toks := o.Tokens
+	o.Tokens = nil
+	outputPool.Put(&toks)
+}

@@ -1,0 +1,85 @@
+package frontend
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+
+	"github.com/saturnish/saturnish/internal/cache"
+	"github.com/saturnish/saturnish/internal/frontend/cpp"
+	"github.com/saturnish/saturnish/internal/frontend/lower"
+	"github.com/saturnish/saturnish/internal/frontend/syntax"
+	"github.com/saturnish/saturnish/internal/frontend/toolchain"
+	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/project"
+)
+
+// Options configures a Loader.
+type Options struct {
+	Root  string       // units name their files relative to it
+	CC    string       // the compiler to imitate; empty for the first found, or none
+	Cache *cache.Store // may be nil
+}
+
+// A Loader reads the files of one project. It is safe for concurrent use. It remembers
+// the headers it has seen, so a tree that has changed needs a new one.
+type Loader struct {
+	root     string
+	compiler *toolchain.Compiler
+	library  cpp.Library
+	cache    *cache.Store
+}
+
+// New returns a Loader. It fails only if opts names a compiler that does not exist.
+func New(opts Options) (*Loader, error) {
+	root, err := filepath.Abs(opts.Root)
+	if err != nil {
+		return nil, err
+	}
+	compiler, err := toolchain.Find(opts.CC)
+	if err != nil {
+		return nil, err
+	}
+	return &Loader{root: root, compiler: compiler, library: cpp.Library{Builtin: toolchain.Headers()}, cache: opts.Cache}, nil
+}
+
+// Load returns the IR of a file. The error is an *Error, or that of ctx.
+func (l *Loader) Load(ctx context.Context, file project.File) (unit *ir.Unit, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			unit, err = nil, &Error{Reason: printable(fmt.Sprint("internal error: ", p)), Hint: "this is a bug in saturnish"}
+		}
+		if ctx.Err() != nil {
+			unit, err = nil, ctx.Err()
+		}
+	}()
+	s, err := l.setup(ctx, file)
+	if err != nil {
+		return nil, l.explain(file, err)
+	}
+	if unit := l.cached(s); unit != nil {
+		return unit, nil
+	}
+	out, err := l.library.Run(ctx, &s.config, file.Path)
+	if err != nil {
+		return nil, l.explain(file, err)
+	}
+	defer out.Release()
+	parsed, err := syntax.Split(out, s.language())
+	if err == nil {
+		unit, err = lower.Unit(ctx, parsed, l.lowerOptions(s))
+	}
+	if err != nil {
+		return nil, l.explainSyntax(file, out, err)
+	}
+	l.remember(s, out, unit)
+	return unit, nil
+}
+
+// name returns how a unit names the file at path.
+func (l *Loader) name(path string) string {
+	if rel, ok := project.Within(l.root, path); ok {
+		return rel
+	}
+	return path
+}

@@ -1,0 +1,15 @@
+package syntax
+
+// The limits keep the parser, whose time grows with the square of the nesting and
+// whose tree takes hundreds of bytes a token, under a second and a gigabyte.
+const (
+	// maxNesting bounds open brackets. C promises 63, and Linux's macros reach about 100.
+	maxNesting = 1000
+	// maxChain bounds the operators, labels and else branches that hang on one another
+	// without brackets, each of which is a level of recursion.
+	maxChain = 50_000
+	// maxTokens bounds one declaration or function.
+	maxTokens = 1 << 20
+	// maxTable is the number of tokens above which a list of plain numbers is not parsed.
+	maxTable = 4096
+)

@@ -1,0 +1,148 @@
+package syntax
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"modernc.org/cc/v4"
+
+	"github.com/saturnish/saturnish/internal/frontend/cpp"
+)
+
+// A Tree is one parsed declaration.
+type Tree struct {
+	*File
+	Root *cc.ExternalDeclaration
+
+	// For each piece of text given to the parser: where it starts, and the token it stands for.
+	offsets, tokens []int32
+	base            int // the length of what precedes that text
+	attrs           []Attr
+	tables          map[int]int64
+}
+
+// Parse parses declaration n. Unless withBody, a function's body is taken to be empty.
+func (f *File) Parse(n int, withBody bool) (*Tree, error) {
+	d := &f.Decls[n]
+	to := d.To
+	if d.Body != 0 && !withBody {
+		to = d.Body + 1
+	}
+	m := f.newMender(to-d.From, func(name cpp.Sym) bool {
+		first, ok := f.typedefs[name]
+		return ok && int(first) < n
+	})
+	m.implicitInt = d.implicitInt
+	if err := m.mend(d.From, to); err != nil {
+		return nil, err
+	}
+	if to != d.To {
+		m.emit(d.To-1, "}")
+	}
+	return m.parse(d.From)
+}
+
+// ParseArgument parses an argument of an attribute. A type stands for its alignment.
+func (f *File) ParseArgument(arg Span, isTypedef func(cpp.Sym) bool) (*Tree, cc.ExpressionNode, error) {
+	m := f.newMender(arg.Last-arg.First+1, isTypedef)
+	m.emit(arg.First, "int x =")
+	if m.startsType(arg.First) {
+		m.emit(arg.First, "_Alignof")
+	}
+	m.emit(arg.First, "(")
+	if err := m.mend(arg.First, arg.Last+1); err != nil {
+		return nil, nil, err
+	}
+	m.emit(arg.Last, ") ;")
+	tree, err := m.parse(arg.First)
+	if err != nil {
+		return nil, nil, err
+	}
+	return tree, tree.Root.Declaration.InitDeclaratorList.InitDeclarator.Initializer.AssignmentExpression, nil
+}
+
+func (f *File) newMender(tokens int, isTypedef func(cpp.Sym) bool) *mender {
+	tokens = min(max(tokens, 0), maxTokens) + 4
+	return &mender{
+		Tree: &Tree{File: f, offsets: make([]int32, 0, tokens), tokens: make([]int32, 0, tokens), tables: map[int]int64{}},
+		text: make([]byte, 0, 4*tokens), isTypedef: isTypedef, seen: map[cpp.Sym]bool{}, after: map[int]string{},
+		implicitInt: -1,
+	}
+}
+
+// parserConfig is empty but for a limit, since only the parser runs, on text without macros.
+var parserConfig = &cc.Config{ExpansionLimit: 16 * maxTokens}
+
+func (m *mender) parse(first int) (tree *Tree, err error) {
+	// The parser needs to know only that a name is a type, and insists on this one name.
+	text := append(make([]byte, 0, 40+8*len(m.typedefs)+len(m.text)), "typedef int __predefined_declarator"...)
+	for _, name := range m.typedefs {
+		text = appendName(append(text, ','), name)
+	}
+	text = append(text, ';')
+	m.base = len(text)
+	text = append(append(text, m.text...), '\n')
+	defer func() {
+		if p := recover(); p != nil {
+			tree, err = nil, &Error{first, "the parser cannot read this declaration"}
+		}
+	}()
+	ast, err := cc.Parse(parserConfig, []cc.Source{{Name: "c", Value: text}})
+	if err != nil {
+		return nil, m.explain(first, err.Error())
+	}
+	rest := ast.TranslationUnit.TranslationUnit
+	if rest == nil || rest.ExternalDeclaration == nil {
+		return nil, m.unexpected(first)
+	}
+	m.Root = rest.ExternalDeclaration
+	return m.Tree, nil
+}
+
+var parserError = regexp.MustCompile(`c:1:(\d+): (label undefined)?`)
+
+// explain restates the parser's first complaint in the words of the source.
+func (m *mender) explain(first int, complaint string) error {
+	match := parserError.FindStringSubmatch(complaint)
+	if match == nil || len(m.tokens) == 0 {
+		return &Error{first, "the parser cannot read this declaration"}
+	}
+	column, _ := strconv.Atoi(match[1])
+	i := m.at(column - 1)
+	if match[2] != "" {
+		return &Error{i, fmt.Sprintf("label %s is not defined", m.sym(i))}
+	}
+	for _, name := range []int{i - 1, i} {
+		if name >= first && m.isName(name) && !m.isTypedef(m.sym(name)) && (m.isName(name+1) || name == first) {
+			return &Error{name, fmt.Sprintf("unknown type name %.40s", m.sym(name))}
+		}
+	}
+	return m.unexpected(i)
+}
+
+func (f *File) unexpected(i int) error {
+	return &Error{i, fmt.Sprintf("syntax error at %.40q", f.sym(i).String())}
+}
+
+func (t *Tree) at(offset int) int {
+	k, exact := slices.BinarySearch(t.offsets, int32(offset-t.base))
+	if !exact {
+		k = max(k-1, 0)
+	}
+	return int(t.tokens[k])
+}
+
+// Index returns the token that a token of the tree stands for.
+func (t *Tree) Index(tok *cc.Token) int { return t.at(tok.Position().Offset) }
+
+// Start returns the first token of a node.
+func (t *Tree) Start(n cc.Node) int { return t.at(n.Position().Offset) }
+
+// Table returns the length of the list that opens at token i, if it is a table of plain
+// numbers so long that the tree has only a zero in its place.
+func (t *Tree) Table(i int) (int64, bool) {
+	n, ok := t.tables[i]
+	return n, ok
+}
