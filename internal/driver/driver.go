@@ -51,7 +51,7 @@ func Load(ctx context.Context, p *project.Project, opts Options) (*Analysis, err
 	if opts.Jobs <= 0 {
 		opts.Jobs = runtime.GOMAXPROCS(0)
 	}
-	loader, err := frontend.New(frontend.Options{Root: p.Root, CC: opts.CC})
+	loader, err := frontend.New(frontend.Options{Root: p.Root, CC: opts.CC, Cache: opts.Cache})
 	if err != nil {
 		return nil, err
 	}

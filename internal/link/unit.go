@@ -37,7 +37,7 @@ func NewUnit(unit *ir.Unit) *Unit {
 	}
 	for i, f := range u.Funcs {
 		facts := &u.facts[f.Symbol]
-		facts.body, facts.digest = int32(i+1), tempDigest(unit, f)
+		facts.body, facts.digest = int32(i+1), ir.Digest(unit, f)
 		u.scanFunction(f)
 	}
 	for i := range u.facts {

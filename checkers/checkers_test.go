@@ -1,0 +1,167 @@
+package checkers_test
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/saturnish/saturnish/checkers"
+	"github.com/saturnish/saturnish/internal/driver"
+	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/summaries"
+)
+
+func check(t *testing.T, path string, flags ...string) (root string, findings []finding.Finding) {
+	t.Helper()
+	p, err := project.Find(project.Options{Paths: []string{path}, Flags: flags})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var presets []string
+	if strings.Contains(filepath.Base(path), "linux") {
+		presets = []string{"linux"}
+	}
+	library, err := summaries.NewLibrary(presets, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	enabled := slices.DeleteFunc(checkers.All(), func(c *checkers.Checker) bool { return c.OptIn })
+	report, err := driver.Check(t.Context(), p, driver.Options{Checkers: enabled, Library: library, Unroll: 3, Jobs: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(report.Failures)+len(report.Incomplete) > 0 {
+		t.Fatalf("not analysed: %v %v", report.Failures, report.Incomplete)
+	}
+	return p.Root, report.Findings
+}
+
+// An expectation is a comment such as
+//
+//	// want leak "'buf'.*on this return when n < 0"
+//
+// "weak" stands for a low-confidence finding. "wrong" marks a known false alarm and
+// "missed" a known miss, so that the test fails when they come right.
+var expectation = regexp.MustCompile(`\b(want|weak|wrong|missed) ([a-z-]+)(?: ("(?:[^"\\]|\\.)*"))?`)
+
+// Each file in testdata/checks/*/, and each folder there, is one program.
+func TestWant(t *testing.T) {
+	programs, _ := filepath.Glob("../testdata/checks/*/*")
+	if len(programs) == 0 {
+		t.Fatal("no programs")
+	}
+	for _, program := range programs {
+		t.Run(strings.TrimPrefix(program, "../testdata/checks/"), func(t *testing.T) {
+			t.Parallel()
+			root, findings := check(t, program)
+			err := filepath.WalkDir(program, func(path string, entry fs.DirEntry, err error) error {
+				if err == nil && !entry.IsDir() {
+					findings = matchFile(t, root, path, findings)
+				}
+				return err
+			})
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, f := range findings {
+				t.Errorf("%s:%d: unexpected %s (%s): %s", f.File, f.Line, f.Checker, f.Confidence, describe(f))
+			}
+		})
+	}
+}
+
+func describe(f finding.Finding) string {
+	if f.Condition == "" {
+		return f.Message
+	}
+	return f.Message + " when " + f.Condition
+}
+
+// matchFile returns the findings that the file's comments do not expect.
+func matchFile(t *testing.T, root, path string, findings []finding.Finding) []finding.Finding {
+	t.Helper()
+	source, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	absolute, _ := filepath.Abs(path)
+	for i, line := range strings.Split(string(source), "\n") {
+		_, comment, _ := strings.Cut(line, "// ")
+		for _, want := range expectation.FindAllStringSubmatch(comment, -1) {
+			pattern, _ := strconv.Unquote(want[3])
+			at := slices.IndexFunc(findings, func(f finding.Finding) bool {
+				return filepath.Join(root, f.File) == absolute && f.Line == i+1 && f.Checker == want[2] &&
+					(f.Confidence == finding.Low) == (want[1] == "weak") && regexp.MustCompile(pattern).MatchString(describe(f))
+			})
+			if (at < 0) != (want[1] == "missed") {
+				t.Errorf("%s:%d: this does not hold: %s", path, i+1, want[0])
+			}
+			if at >= 0 {
+				findings = slices.Delete(findings, at, at+1)
+			}
+		}
+	}
+	return findings
+}
+
+// Each folder in testdata/pairs/CHECKER/ has one such bug with -DBUG, and none without.
+// A file named MISSED in it says why the bug is not found yet.
+func TestPairs(t *testing.T) {
+	pairs, _ := filepath.Glob("../testdata/pairs/*/*")
+	if len(pairs) == 0 {
+		t.Fatal("no pairs")
+	}
+	shown := func(findings []finding.Finding) []finding.Finding {
+		return slices.DeleteFunc(findings, func(f finding.Finding) bool { return f.Confidence == finding.Low })
+	}
+	for _, pair := range pairs {
+		t.Run(strings.TrimPrefix(pair, "../testdata/pairs/"), func(t *testing.T) {
+			t.Parallel()
+			_, clean := check(t, pair)
+			for _, f := range shown(clean) {
+				t.Errorf("false alarm at %s:%d: %s", f.File, f.Line, describe(f))
+			}
+			_, buggy := check(t, pair, "-DBUG")
+			checker := filepath.Base(filepath.Dir(pair))
+			found := slices.ContainsFunc(shown(buggy), func(f finding.Finding) bool { return f.Checker == checker })
+			if _, err := os.Stat(filepath.Join(pair, "MISSED")); found != (err != nil) {
+				t.Errorf("found: %v, marked as missed: %v", found, err == nil)
+			}
+		})
+	}
+}
+
+// The example that documents a checker must be one that it finds.
+func TestExamples(t *testing.T) {
+	const prelude = `#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+struct tls { int closed; };
+struct conn { struct tls *tls; };
+struct node { int key; struct node *next; };
+struct buf { char *data; };
+static int read_into(char *buf, const char *path) { return buf[0] = *path; }
+static int grow(struct buf *b) { return rand() % 2 - 1; }
+`
+	for _, c := range checkers.All() {
+		if c.OptIn {
+			continue
+		}
+		t.Run(c.Name, func(t *testing.T) {
+			t.Parallel()
+			path := filepath.Join(t.TempDir(), "example.c")
+			if err := os.WriteFile(path, []byte(prelude+c.Example), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			if _, findings := check(t, path); len(findings) != 1 || findings[0].Checker != c.Name {
+				t.Errorf("findings: %+v", findings)
+			}
+		})
+	}
+}
