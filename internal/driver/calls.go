@@ -1,9 +1,41 @@
 package driver
 
-import "github.com/saturnish/saturnish/internal/link"
+import (
+	"slices"
+
+	"github.com/saturnish/saturnish/internal/link"
+	"github.com/saturnish/saturnish/internal/pointsto"
+)
+
+// maxOrderedTargets is the most targets of one indirect call whose summaries are
+// applied. With more it is an unknown call, and its edges would only make cycles.
+const maxOrderedTargets = 4
+
+// Partial reports whether some of the program's code could not be read.
+func (a *Analysis) Partial() bool {
+	return len(a.Failures) > 0 || slices.ContainsFunc(a.Program.Units, func(u *link.Unit) bool { return len(u.Dropped) > 0 })
+}
+
+func (a *Analysis) resolveCalls() {
+	defer a.clock.phase("resolve calls")()
+	a.indirect = pointsto.ByFields(a.Program, a.Partial())
+}
 
 // calls returns the functions whose summaries f is likely to need.
-func (a *Analysis) calls(f *link.Symbol) []*link.Symbol { return f.Calls }
+func (a *Analysis) calls(f *link.Symbol) []*link.Symbol {
+	callees := slices.Clip(f.Calls)
+	for _, call := range a.indirect[f] {
+		for _, target := range call.Targets {
+			if len(call.Targets) <= maxOrderedTargets && !slices.Contains(callees, target) {
+				callees = append(callees, target)
+			}
+		}
+	}
+	return callees
+}
 
 // callees returns the targets of an indirect call, and whether there may be others.
-func (a *Analysis) callees(*link.Symbol, int, int) ([]*link.Symbol, bool) { return nil, true }
+func (a *Analysis) callees(f *link.Symbol, block, index int) ([]*link.Symbol, bool) {
+	call := a.indirect.At(f, block, index)
+	return call.Targets, call.Open
+}

@@ -82,6 +82,7 @@ func Load(ctx context.Context, p *project.Project, opts Options) (*Analysis, err
 		a.Failures = append(a.Failures, failure)
 	}
 	a.Program = link.Link(loaded)
+	a.resolveCalls()
 	a.plan()
 	return a, nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/link"
+	"github.com/saturnish/saturnish/internal/pointsto"
 )
 
 // cyclePasses is how often the functions on a cycle of calls may be analysed. A
@@ -24,6 +25,7 @@ type Analysis struct {
 	tasks     []*task     // in an order in which few have to wait
 	executors sync.Pool
 	clock     clock
+	indirect  pointsto.CallGraph
 }
 
 // A function is a function with a body, and its place in the bottom-up order.
