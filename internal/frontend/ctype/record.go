@@ -22,6 +22,7 @@ type Field struct {
 	Width    int64 // in bits
 	Shift    int64 // of its lowest bit within the unit
 	Unit     int64 // the size of the unit in bytes
+	Overlaps bool  // in a packed record, the unit may share bytes with other members or units
 
 	Packed bool  // given to Layout
 	Align  int64 // given to Layout: what an attribute asks for
@@ -129,18 +130,24 @@ func (r *Record) assignUnits(union bool) {
 		if i < len(r.Fields) && !union {
 			to = r.Fields[i].Off
 		}
+		overlaps := false
 		for j := first; j < i; j++ {
-			r.Fields[j].assignUnit(from, to, widest)
+			overlaps = !r.Fields[j].assignUnit(from, to, widest) && r.Fields[j].Name != "" || overlaps
+		}
+		for j := first; j < i; j++ {
+			r.Fields[j].Overlaps = overlaps
 		}
 	}
 }
 
-func (f *Field) assignUnit(from, to, widest int64) {
+// assignUnit reports whether there is an aligned unit between from and to. If not, it
+// takes the smallest that holds the field.
+func (f *Field) assignUnit(from, to, widest int64) bool {
 	for unit := widest; unit >= 1; unit /= 2 {
 		start := f.Off / unit * unit
 		if shift := f.Shift + 8*(f.Off-start); start >= from && start+unit <= to && shift+f.Width <= 8*unit {
 			f.Off, f.Shift, f.Unit = start, shift, unit
-			return
+			return true
 		}
 	}
 	f.Width = min(f.Width, 64-f.Shift)
@@ -150,4 +157,5 @@ func (f *Field) assignUnit(from, to, widest int64) {
 	if start := f.Off / f.Unit * f.Unit; f.Shift+8*(f.Off-start)+f.Width <= 8*f.Unit {
 		f.Off, f.Shift = start, f.Shift+8*(f.Off-start)
 	}
+	return false
 }

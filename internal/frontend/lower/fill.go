@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/saturnish/saturnish/internal/frontend/ctype"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
@@ -80,12 +81,29 @@ func (l *lowerer) scalars(s *ir.Symbol, list []ir.Init, in *initialization, off 
 			continue
 		}
 		if f := e.place.field; f != nil && f.BitField {
-			mask := int64(1<<f.Width-1) << f.Shift
-			units[at] = units[at]&^mask | op.Value<<f.Shift&mask
-			op = constant(units[at], uint8(8*f.Unit))
+			if !table {
+				list = appendBitField(list, units, f, at, op.Value)
+			}
+			continue
 		}
 		if !table || op.Kind == ir.SymbolAddr {
 			list = append(list, ir.Init{Off: at, Value: op})
+		}
+	}
+	return list
+}
+
+// appendBitField appends the unit at off with the field set in it. Units that may overlap
+// are taken byte by byte.
+func appendBitField(list []ir.Init, units map[int64]int64, f *ctype.Field, off, n int64) []ir.Init {
+	step := f.Unit
+	if f.Overlaps {
+		step = 1
+	}
+	for at := int64(0); at < f.Unit; at += step {
+		if mask := constant(int64(1<<f.Width-1)<<f.Shift>>(8*at), uint8(8*step)); mask.Value != 0 {
+			units[off+at] = units[off+at]&^mask.Value | n<<f.Shift>>(8*at)&mask.Value
+			list = append(list, ir.Init{Off: off + at, Value: constant(units[off+at], mask.Bits)})
 		}
 	}
 	return list
