@@ -64,7 +64,7 @@ func (c *baselineCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	check := gate.NewCheck(w.project, result, w.exclude)
+	check := gate.NewCheck(w.project, w.top, result, w.exclude)
 	verdict := gate.Judge(check, gate.Policy{Known: names(checkers.All()), Enabled: names(w.options.Checkers), AllowPartial: c.allowPartial})
 	report.Warnings(os.Stderr, verdict, terminalOf(os.Stderr))
 	if verdict.SawNothing() {

@@ -115,7 +115,7 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	check := gate.NewCheck(w.project, result, w.exclude)
+	check := gate.NewCheck(w.project, w.top, result, w.exclude)
 	verdict := gate.Judge(check, policy)
 	text, err := report.Formats()[format].Render(verdict, c.reportOptions(w, check, out))
 	if err != nil {

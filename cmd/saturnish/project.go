@@ -46,7 +46,7 @@ func (f *projectFlags) register(cmd *cobra.Command) {
 	flags.StringArrayVarP(&f.include, "include-dir", "I", nil, "search `DIR` for headers")
 	flags.StringArrayVarP(&f.define, "define", "D", nil, "define a macro, as `NAME[=VALUE]`")
 	flags.StringArrayVar(&f.exclude, "exclude", nil, "leave out the files that match `GLOB`")
-	flags.StringVar(&f.cc, "cc", "", "preprocess with `COMPILER`, and use its type sizes")
+	flags.StringVar(&f.cc, "cc", "", "take macros, system headers and type sizes from `COMPILER`")
 	flags.IntVar(&f.unroll, "unroll", defaultUnroll, "follow `K` rounds of each loop exactly")
 	flags.IntVarP(&f.jobs, "jobs", "j", 0, "do `N` things at once (default: one for each processor)")
 	flags.BoolVar(&f.noCache, "no-cache", false, "neither read nor write the cache")

@@ -92,7 +92,7 @@ func load(name, root string, v Vocabulary) (*Config, error) {
 	dir := filepath.Dir(name)
 	c.Flags = anchorFlags(c.Flags, dir)
 	if below, _ := project.Within(dir, root); below != "." {
-		c.Exclude = rebase(c.Exclude, strings.Split(below, "/"))
+		c.Exclude = seenFrom(c.Exclude, strings.Split(below, "/"))
 	}
 	return c, nil
 }

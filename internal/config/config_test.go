@@ -101,9 +101,17 @@ func TestFromASubdirectory(t *testing.T) {
 	}
 
 	write(t, dir, "repo/"+Name, `exclude = ["src/*/old", "gen_*.c", "docs/x"]`+"\nflags = ['-Iinclude']")
-	want := &Config{Exclude: []string{"/old", "/**/gen_*.c"}, Flags: []string{"-I" + filepath.Join(dir, "repo/include")}}
-	if c, err := Load(sub, vocabulary); err != nil || !reflect.DeepEqual(c, want) {
-		t.Errorf("got %+v, %v; want %+v", c, err, want)
+	c, err := Load(sub, vocabulary)
+	if err != nil || !slices.Equal(c.Flags, []string{"-I" + filepath.Join(dir, "repo/include")}) {
+		t.Fatalf("got %+v, %v", c, err)
+	}
+	for file, want := range map[string]bool{
+		"old/a.c": true, "x/gen_a.c": true, "../other/old/a.h": true, "../../docs/x/a.h": true,
+		"a.c": false, "x/old/a.c": false, "docs/x/a.c": false, "../../a.h": false,
+	} {
+		if got := Excludes(c.Exclude, file); got != want {
+			t.Errorf("%s excluded: %v", file, got)
+		}
 	}
 }
 

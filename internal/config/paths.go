@@ -1,7 +1,6 @@
 package config
 
 import (
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -54,10 +53,22 @@ func anchorFlags(words []string, dir string) []string {
 // Excludes reports whether a glob matches a file, named from the project's root,
 // or a directory above it.
 func Excludes(globs []string, file string) bool {
-	return fs.ValidPath(file) && slices.Contains(rebase(globs, strings.Split(file, "/")), everything)
+	return !filepath.IsAbs(file) && slices.Contains(rebase(globs, strings.Split(file, "/")), everything)
 }
 
 const everything = "**"
+
+// seenFrom is like rebase, but keeps what the globs say of files outside the lower
+// directory, since its code may include headers from there.
+func seenFrom(globs, below []string) []string {
+	var all []string
+	for up := range len(below) + 1 {
+		for _, glob := range rebase(globs, below[:len(below)-up]) {
+			all = append(all, strings.Repeat("/..", up)+"/"+strings.TrimPrefix(glob, "/"))
+		}
+	}
+	return all
+}
 
 // rebase turns globs for a directory into globs for one below it, given as the
 // names that lead there.

@@ -50,7 +50,7 @@ func Since(ctx context.Context, ref string, p *project.Project, exclude []string
 	}
 	// Findings that comments covered are recorded too: one whose comment is lost
 	// or displaced is not a new bug.
-	c := NewCheck(old, report, exclude)
+	c := NewCheck(old, s.path("."), report, exclude)
 	b := newBaseline(report.Findings, report, newOutlines(c.Sources))
 	b.Label = ref
 	return b, nil

@@ -23,13 +23,41 @@ type Check struct {
 	Sources finding.Sources
 }
 
-// NewCheck joins the report on a project to the project's files. Excluded headers
-// are analysed with the files that include them, so their findings go here.
-func NewCheck(p *project.Project, report *finding.Report, exclude []string) Check {
+// NewCheck joins the report on a project to the project's files. The project lies
+// in the working tree at top.
+//
+// Excluded headers are analysed with the files that include them, so it is here
+// that their findings go.
+func NewCheck(p *project.Project, top string, report *finding.Report, exclude []string) Check {
+	makePortable(report, p.Root, top)
 	excluded := func(file string) bool { return config.Excludes(exclude, file) }
 	report.Findings = slices.DeleteFunc(report.Findings, func(f finding.Finding) bool { return excluded(f.File) })
 	sources := sourcesOf(p.Root)
 	return Check{report, slices.DeleteFunc(withHeaders(p, sources), excluded), sources}
+}
+
+// makePortable names the files that are above the root, but in the working tree,
+// as every checkout would: "../include/list.h".
+func makePortable(report *finding.Report, root, top string) {
+	rename := func(file *string) {
+		if _, inside := project.Within(top, *file); inside {
+			rel, _ := filepath.Rel(root, *file)
+			*file = filepath.ToSlash(rel)
+		}
+	}
+	for i := range report.Findings {
+		f := &report.Findings[i]
+		rename(&f.File)
+		for j := range f.Trace {
+			rename(&f.Trace[j].File)
+		}
+	}
+	for i := range report.Failures {
+		rename(&report.Failures[i].File)
+	}
+	for i := range report.Incomplete {
+		rename(&report.Incomplete[i].File)
+	}
 }
 
 // sourcesOf reads files when they are first asked for. A #line directive or a

@@ -1,0 +1,3 @@
+/* Cannot be analysed. */
+#include "not_here.h"
+int broken(void) { return NOT_HERE; }
