@@ -21,7 +21,7 @@ import (
 
 // An exitCode is the status of the process. As an error, it ends a command that
 // has already said all there is to say.
-type exitCode int //nolint:errname // it is a status first
+type exitCode int
 
 const (
 	exitOK          exitCode = 0
