@@ -1,6 +1,7 @@
 package frontend_test
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -121,4 +122,13 @@ func wantContains(t testing.TB, text string, parts ...string) {
 			t.Errorf("missing %q in:\n%s", part, text)
 		}
 	}
+}
+
+func asError(t testing.TB, err error) *frontend.Error {
+	t.Helper()
+	fault, ok := errors.AsType[*frontend.Error](err)
+	if !ok {
+		t.Fatalf("got %v, want a *frontend.Error", err)
+	}
+	return fault
 }

@@ -27,6 +27,7 @@ type Loader struct {
 	root     string
 	compiler *toolchain.Compiler
 	library  cpp.Library
+	trees    syntax.TreeCache
 	cache    *cache.Store
 }
 
@@ -65,7 +66,7 @@ func (l *Loader) Load(ctx context.Context, file project.File) (unit *ir.Unit, er
 		return nil, l.explain(file, err)
 	}
 	defer out.Release()
-	parsed, err := syntax.Split(out, s.language())
+	parsed, err := syntax.Split(out, s.language(), &l.trees)
 	if err == nil {
 		unit, err = lower.Unit(ctx, parsed, l.lowerOptions(s))
 	}

@@ -220,15 +220,13 @@ func (l *lowerer) subscript(n *cc.PostfixExpression) value {
 	if a.typ.Kind == ctype.Vector {
 		a = l.parts(a)
 	}
+	throughNull := a.op.Kind == ir.Null
 	a = l.rvalue(a)
 	b := l.rvalue(l.expr(n.ExpressionList))
 	src := between(a.src.First, l.index(&n.Token2))
 	v := l.dereference(l.arithmetic("+", a, b, src), l.index(&n.Token), src)
-	if a.op.Kind == ir.Null {
-		v.op, v.off = a.op, 0 // still a dereference of NULL, wherever it lands
-		if b.op.Kind == ir.Const {
-			v.off = l.integerValue(b) * v.typ.Size()
-		}
+	if throughNull && v.op.Kind == ir.Const {
+		v.op, v.off = l.null(), extend(v.op, true) // still a dereference of NULL, wherever it lands
 	}
 	return v
 }
@@ -247,13 +245,13 @@ func (l *lowerer) parts(v value) value {
 // increment lowers ++ and --, before or after their operand.
 func (l *lowerer) increment(v value, operator int, src span) value {
 	old := l.rvalue(v)
-	postfix := operator == src.Last
+	postfix, before := operator == src.Last, old.op
 	if postfix {
-		old.op = l.snapshot(old.op, old.typ.Kind == ctype.Pointer, src.First)
+		before = l.snapshot(old.op, old.typ.Kind == ctype.Pointer, src.First)
 	}
 	r := l.update(v, l.sym(operator).String()[:1], old, l.integerConstant(1, l.target.Int, src), src)
 	if postfix {
-		r.op = old.op
+		r.op = before
 	}
 	return r
 }

@@ -46,10 +46,9 @@ func (l *lowerer) initializer(t *ctype.Type, init initial, name string) *initial
 	case init.node.Case == cc.InitializerExpr:
 		l.initialize(in, place, l.expr(init.node.AssignmentExpression))
 	default:
-		if count, ok := l.tree.Table(l.index(&init.node.Token)); ok && t.Kind == ctype.Array && !t.Elem.IsAggregate() {
+		if count, ok := l.tree.Table(l.index(&init.node.Token)); ok {
 			in.partial, in.length = true, count
 		} else {
-			in.partial = ok
 			l.list(in, place, init.node.InitializerList, true)
 		}
 	}

@@ -12,7 +12,7 @@ import (
 func (l *lowerer) literal(token int) value {
 	text, src := l.sym(token).String(), between(token, token)
 	switch l.file.Tokens[token].Kind {
-	case cpp.Punct: // the zero that stands in for a comma of offsetof
+	case cpp.Punct, cpp.Ident: // a zero that the syntax package wrote in mending something
 		return l.integerConstant(0, l.target.Int, src)
 	case cpp.String:
 		return l.stringLiteral(between(token, l.file.StringEnd(token)))

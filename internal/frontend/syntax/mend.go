@@ -17,6 +17,8 @@ type mender struct {
 	typedefs  []cpp.Sym
 	after     map[int]string // text that replaces a token further on
 
+	shared      bool // the tokens are from a header, so other files will have them too
+	lean        bool // leave out what the analysis can spare
 	implicitInt int
 	chains      []int // the length of the chain outside each open bracket
 	chain       int
@@ -24,11 +26,27 @@ type mender struct {
 
 // emit writes text that stands for token i.
 func (m *mender) emit(i int, text string) {
-	m.mark(i)
-	m.text = append(append(m.text, text...), ' ')
+	m.mark(i, text[0])
+	m.text = append(m.text, text...)
 }
 
-func (m *mender) mark(i int) {
+// stickiness is 0 for a character that cannot run into a neighbour to make another token.
+// A space costs the parser as much as a token, so none is written without need.
+func stickiness(c byte) int {
+	switch {
+	case c == '(' || c == ')' || c == ',' || c == ';' || c == '[' || c == ']' || c == '{' || c == '}':
+		return 0
+	case c == '_' || c == '"' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z':
+		return 1
+	}
+	return 2
+}
+
+// mark starts the text for token i, whose first character is next.
+func (m *mender) mark(i int, next byte) {
+	if n := len(m.text); n > 0 && (stickiness(next) != 0 && stickiness(next) == stickiness(m.text[n-1]) || next == '.' && m.text[n-1] == '0') {
+		m.text = append(m.text, ' ')
+	}
 	m.offsets, m.tokens = append(m.offsets, int32(len(m.text))), append(m.tokens, int32(i))
 }
 
@@ -42,8 +60,8 @@ func (m *mender) name(i int, name cpp.Sym) {
 			m.typedefs = append(m.typedefs, name)
 		}
 	}
-	m.mark(i)
-	m.text = append(appendName(m.text, name), ' ')
+	m.mark(i, 'Z')
+	m.text = appendName(m.text, name)
 }
 
 // mend writes the tokens from from up to to.
@@ -134,7 +152,7 @@ func (m *mender) punctuator(i int) int {
 	case sym == '}' && len(m.tokens) > 0 && m.sym(int(m.tokens[len(m.tokens)-1])) == ':':
 		m.emit(i, ";")
 	case sym == '{' && m.sym(i-1) == '=':
-		if end, count := m.numberTable(i); end-i > maxTable {
+		if end, count := m.table(i); end-i > maxTable {
 			m.tables[i] = count
 			m.emit(i, "{ 0")
 			return end - 1
@@ -144,18 +162,21 @@ func (m *mender) punctuator(i int) int {
 	return i
 }
 
-// numberTable returns the end and length of the list at open, if it holds only numbers.
-func (m *mender) numberTable(open int) (end int, count int64) {
+// table returns the end and the number of items of the list at open, if it may be left out.
+func (m *mender) table(open int) (end int, count int64) {
+	onlyNumbers := !m.lean || len(m.chains) > 1 // in a function, other entries may have effects
 	for end = open + 1; end < len(m.Tokens); end++ {
-		switch tok := m.Tokens[end]; {
+		tok := m.Tokens[end]
+		switch {
 		case tok.Sym == '}':
 			return end, count
-		case tok.Kind == cpp.Number || tok.Kind == cpp.Char:
-			if next := m.sym(end + 1); next == ',' || next == '}' {
-				count++
-			}
-		case tok.Sym != ',' && tok.Sym != '-':
+		case onlyNumbers && tok.Kind != cpp.Number && tok.Kind != cpp.Char && tok.Sym != ',' && tok.Sym != '-':
 			return open, 0
+		case end == open+1 || m.sym(end-1) == ',':
+			count++
+		}
+		if tok.Sym == '(' || tok.Sym == '{' {
+			end = m.Closing(end)
 		}
 	}
 	return open, 0
@@ -166,6 +187,9 @@ func (m *mender) word(i int) int {
 	w := m.words.of(sym)
 	called := m.sym(i+1) == '('
 	switch {
+	case sym == assumeWord && m.lean && called:
+		m.emit(i, "(void)0")
+		return m.Closing(i + 1)
 	case w.class == plain:
 		m.name(i, sym)
 		// The parser takes the colon of a _Generic or a bit-field for that of "enum e : int".
@@ -230,10 +254,10 @@ func (m *mender) typeArguments(builtin cpp.Sym, open int) {
 	}
 	switch builtin {
 	case offsetofWord:
-		m.after[open], m.after[comma] = "( ( ( typeof (", ") * ) 0 ) ->"
+		m.after[open], m.after[comma] = "(((typeof(", ")*)0)->"
 	case sameTypeWord:
-		m.after[open], m.after[comma], m.after[end] = "( sizeof (", ") , sizeof (", ") )"
+		m.after[open], m.after[comma], m.after[end] = "(sizeof(", "),sizeof(", "))"
 	default:
-		m.after[comma], m.after[end] = ", sizeof (", ") )"
+		m.after[comma], m.after[end] = ",sizeof(", "))"
 	}
 }

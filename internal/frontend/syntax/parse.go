@@ -24,7 +24,19 @@ type Tree struct {
 }
 
 // Parse parses declaration n. Unless withBody, a function's body is taken to be empty.
+// If it cannot be parsed whole, it is read without what the analysis can spare: the entries
+// of long tables, for which see Tree.Table, and assertions that the compiler never saw.
 func (f *File) Parse(n int, withBody bool) (*Tree, error) {
+	tree, err := f.parse(n, withBody, false)
+	if err != nil {
+		if lean, err := f.parse(n, withBody, true); err == nil {
+			return lean, nil
+		}
+	}
+	return tree, err
+}
+
+func (f *File) parse(n int, withBody, lean bool) (*Tree, error) {
 	d := &f.Decls[n]
 	to := d.To
 	if d.Body != 0 && !withBody {
@@ -34,13 +46,14 @@ func (f *File) Parse(n int, withBody bool) (*Tree, error) {
 		first, ok := f.typedefs[name]
 		return ok && int(first) < n
 	})
-	m.implicitInt = d.implicitInt
+	m.implicitInt, m.lean = d.implicitInt, lean
 	if err := m.mend(d.From, to); err != nil {
 		return nil, err
 	}
 	if to != d.To {
 		m.emit(d.To-1, "}")
 	}
+	m.shared = f.Tokens[d.From].File != 0
 	return m.parse(d.From)
 }
 
@@ -89,6 +102,9 @@ func (m *mender) parse(first int) (tree *Tree, err error) {
 			tree, err = nil, &Error{first, "the parser cannot read this declaration"}
 		}
 	}()
+	if m.Root = m.trees.get(text); m.Root != nil {
+		return m.Tree, nil
+	}
 	ast, err := cc.Parse(parserConfig, []cc.Source{{Name: "c", Value: text}})
 	if err != nil {
 		return nil, m.explain(first, err.Error())
@@ -97,7 +113,12 @@ func (m *mender) parse(first int) (tree *Tree, err error) {
 	if rest == nil || rest.ExternalDeclaration == nil {
 		return nil, m.unexpected(first)
 	}
-	m.Root = rest.ExternalDeclaration
+	if rest.TranslationUnit != nil {
+		return nil, m.unexpected(m.Start(rest.TranslationUnit))
+	}
+	if m.Root = rest.ExternalDeclaration; m.shared {
+		m.trees.put(text, m.Root)
+	}
 	return m.Tree, nil
 }
 
@@ -140,8 +161,8 @@ func (t *Tree) Index(tok *cc.Token) int { return t.at(tok.Position().Offset) }
 // Start returns the first token of a node.
 func (t *Tree) Start(n cc.Node) int { return t.at(n.Position().Offset) }
 
-// Table returns the length of the list that opens at token i, if it is a table of plain
-// numbers so long that the tree has only a zero in its place.
+// Table returns the length of the list that opens at token i, if it is a table so long
+// that the tree has only a zero in its place.
 func (t *Tree) Table(i int) (int64, bool) {
 	n, ok := t.tables[i]
 	return n, ok

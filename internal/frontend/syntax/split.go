@@ -23,6 +23,7 @@ type File struct {
 	*cpp.Output
 	Decls []Decl
 
+	trees    *TreeCache
 	words    vocabulary
 	dialect  Dialect
 	names    map[cpp.Sym]chain
@@ -45,10 +46,10 @@ type Error struct {
 func (e *Error) Error() string { return e.Reason }
 
 // Split finds the declarations of a file. It fails only if braces do not match.
-func Split(out *cpp.Output, dialect Dialect) (*File, error) {
+func Split(out *cpp.Output, dialect Dialect, trees *TreeCache) (*File, error) {
 	guess := len(out.Tokens) / 24
 	f := &File{
-		Output: out, words: vocabularies[dialect], dialect: dialect,
+		Output: out, trees: trees, words: vocabularies[dialect], dialect: dialect,
 		Decls: make([]Decl, 0, guess), mentions: make([]mention, 0, guess), names: make(map[cpp.Sym]chain, guess),
 		tags: map[cpp.Sym]int32{}, typedefs: map[cpp.Sym]int32{},
 	}

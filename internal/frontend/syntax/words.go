@@ -128,6 +128,7 @@ func (v vocabulary) of(sym cpp.Sym) word {
 }
 
 var (
+	assumeWord   = cpp.Intern(cpp.Assume)
 	autoWord     = cpp.Intern("auto")
 	elseWord     = cpp.Intern("else")
 	externWord   = cpp.Intern("extern")
