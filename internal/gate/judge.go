@@ -168,16 +168,24 @@ func (j *judge) countFixed(stillFound []bool) int {
 	return fixed
 }
 
-// blindSpots explains new findings in files that the baseline could not see.
+// blindSpots explains new findings in code that the baseline could not see.
 func (j *judge) blindSpots(shown []finding.Finding) []Notice {
 	if j.Baseline == nil {
 		return nil
 	}
 	var notices []Notice
-	for _, u := range j.Baseline.file.Failures {
-		if slices.ContainsFunc(shown, func(f finding.Finding) bool { return f.File == u.File }) {
+	for _, u := range slices.Concat(j.Baseline.file.Failures, j.Baseline.file.Incomplete) {
+		i := slices.IndexFunc(shown, func(f finding.Finding) bool {
+			return f.File == u.File && (u.Function == "" || u.Function == f.Function)
+		})
+		switch {
+		case i < 0:
+		case u.Function == "":
 			message := fmt.Sprintf("could not be analysed for %s, so all its findings count as new", j.Baseline.Label)
-			notices = append(notices, Notice{File: u.File, Message: message})
+			notices = append(notices, Notice{u.File, 0, message})
+		default:
+			message := fmt.Sprintf("%s() was not analysed fully for %s, so a finding in it may be older than it seems", u.Function, j.Baseline.Label)
+			notices = append(notices, Notice{u.File, shown[i].Line, message})
 		}
 	}
 	return notices

@@ -58,6 +58,11 @@ func TestOnlyChangedIncompleteFunctionsAreNamed(t *testing.T) {
 	if v.Comparison.Fixed != 0 {
 		t.Error("a finding counts as fixed in a function that was not seen")
 	}
+
+	v = Judge(check(files{"a.c": load}), policy(stored(t, after)))
+	if v.Status != Fail || len(v.Notices) != 1 || !strings.Contains(v.Notices[0].Message, "load() was not analysed fully") {
+		t.Errorf("a finding in a function that the baseline did not see: status %d, notices %v", v.Status, v.Notices)
+	}
 }
 
 func TestLowConfidence(t *testing.T) {

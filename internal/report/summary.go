@@ -69,7 +69,7 @@ func warnings(v *gate.Verdict) []warning {
 	}
 	if v.Comparison != nil {
 		for _, in := range v.Incomplete {
-			message := fmt.Sprintf("%s() has changed and could not be analysed fully: %s", in.Function, in.Reason)
+			message := fmt.Sprintf("%s() is affected by the change and could not be analysed fully: %s", in.Function, in.Reason)
 			all = append(all, warning{Notice: gate.Notice{File: in.File, Line: in.Line, Message: message}})
 		}
 	}
