@@ -37,3 +37,6 @@ archives:
 
 checksum:
   name_template: checksums.txt
+
+release:
+  github: { owner: saturnish, name: saturnish }

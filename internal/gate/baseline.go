@@ -69,7 +69,7 @@ func newBaseline(findings []finding.Finding, report *finding.Report, o *outlines
 		file.Failures = append(file.Failures, unseen{File: f.File, Digest: fileDigest(o.sources(f.File))})
 	}
 	for _, in := range report.Incomplete {
-		file.Incomplete = append(file.Incomplete, unseen{in.File, in.Function, in.Digest})
+		file.Incomplete = append(file.Incomplete, unseen{in.File, in.Function, functionDigest(in, o)})
 	}
 	slices.SortFunc(file.Findings, func(a, b record) int {
 		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Function, b.Function),
@@ -88,6 +88,22 @@ func fileDigest(src string) string {
 		return ""
 	}
 	return digest(canonical(src))
+}
+
+// functionDigest prefers the source's text to the analysis's own digest, which may
+// differ in the next build of saturnish, while a baseline stays.
+func functionDigest(in finding.Incomplete, o *outlines) string {
+	bodies := o.named(in.File, in.Function)
+	if len(bodies) == 0 {
+		return in.Digest
+	}
+	text := []string{in.Function}
+	for _, b := range bodies {
+		for _, t := range b.tokens {
+			text = append(text, t.text)
+		}
+	}
+	return digest(strings.Join(text, " "))
 }
 
 func holds(list []unseen, digest string) bool {

@@ -111,7 +111,7 @@ func Judge(c Check, p Policy) *Verdict {
 		isOld, stillFound = match(p.Baseline.file.Findings, j.report.Findings, j.outlines)
 		v.Comparison = &Comparison{With: p.Baseline.Label, Fixed: j.countFixed(stillFound)}
 		v.Incomplete = slices.DeleteFunc(slices.Clone(v.Incomplete), func(in finding.Incomplete) bool {
-			return holds(p.Baseline.file.Incomplete, in.Digest)
+			return holds(p.Baseline.file.Incomplete, functionDigest(in, j.outlines))
 		})
 		unseenFiles = slices.ContainsFunc(v.Failures, func(f finding.Failure) bool {
 			return !holds(p.Baseline.file.Failures, fileDigest(c.Sources(f.File)))
