@@ -16,32 +16,32 @@ import (
 // files maps relative paths to contents.
 type files map[string]string
 
-func (fs files) write(t testing.TB, root string) string {
-	t.Helper()
+func (fs files) write(tb testing.TB, root string) string {
+	tb.Helper()
 	for name, text := range fs {
 		path := filepath.Join(root, name)
 		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-			t.Fatal(err)
+			tb.Fatal(err)
 		}
 		if err := os.WriteFile(path, []byte(text), 0o755); err != nil {
-			t.Fatal(err)
+			tb.Fatal(err)
 		}
 	}
 	return root
 }
 
-func needCompiler(t testing.TB) {
-	t.Helper()
+func needCompiler(tb testing.TB) {
+	tb.Helper()
 	if _, err := exec.LookPath("cc"); err != nil {
-		t.Skip("no C compiler is installed")
+		tb.Skip("no C compiler is installed")
 	}
 }
 
-func newLoader(t testing.TB, opts frontend.Options) *frontend.Loader {
-	t.Helper()
+func newLoader(tb testing.TB, opts frontend.Options) *frontend.Loader {
+	tb.Helper()
 	l, err := frontend.New(opts)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return l
 }
@@ -51,54 +51,54 @@ func fileIn(root, name string, flags ...string) project.File {
 }
 
 // tryLoad loads a file of root, and verifies the unit if there is one.
-func tryLoad(t testing.TB, root, name string, flags ...string) (*ir.Unit, error) {
-	t.Helper()
-	u, err := newLoader(t, frontend.Options{Root: root}).Load(t.Context(), fileIn(root, name, flags...))
+func tryLoad(tb testing.TB, root, name string, flags ...string) (*ir.Unit, error) {
+	tb.Helper()
+	u, err := newLoader(tb, frontend.Options{Root: root}).Load(tb.Context(), fileIn(root, name, flags...))
 	if err == nil {
 		if err := ir.Verify(u); err != nil {
-			t.Fatal(err)
+			tb.Fatal(err)
 		}
 	}
 	return u, err
 }
 
 // load loads a file that must be read in full.
-func load(t testing.TB, root, name string, flags ...string) *ir.Unit {
-	t.Helper()
-	u, err := tryLoad(t, root, name, flags...)
+func load(tb testing.TB, root, name string, flags ...string) *ir.Unit {
+	tb.Helper()
+	u, err := tryLoad(tb, root, name, flags...)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	if len(u.Dropped) > 0 {
-		t.Fatalf("dropped: %+v", u.Dropped)
+		tb.Fatalf("dropped: %+v", u.Dropped)
 	}
 	return u
 }
 
-func loadSource(t testing.TB, source string, flags ...string) *ir.Unit {
-	t.Helper()
-	return load(t, files{"a.c": source}.write(t, t.TempDir()), "a.c", flags...)
+func loadSource(tb testing.TB, source string, flags ...string) *ir.Unit {
+	tb.Helper()
+	return load(tb, files{"a.c": source}.write(tb, tb.TempDir()), "a.c", flags...)
 }
 
-func function(t testing.TB, u *ir.Unit, name string) *ir.Func {
-	t.Helper()
+func function(tb testing.TB, u *ir.Unit, name string) *ir.Func {
+	tb.Helper()
 	for _, f := range u.Funcs {
 		if f.Name == name {
 			return f
 		}
 	}
-	t.Fatalf("no function %s in:\n%s", name, u)
+	tb.Fatalf("no function %s in:\n%s", name, u)
 	return nil
 }
 
-func symbol(t testing.TB, u *ir.Unit, name string) ir.Symbol {
-	t.Helper()
+func symbol(tb testing.TB, u *ir.Unit, name string) ir.Symbol {
+	tb.Helper()
 	for _, s := range u.Symbols {
 		if s.Name == name {
 			return s
 		}
 	}
-	t.Fatalf("no symbol %s in:\n%s", name, u)
+	tb.Fatalf("no symbol %s in:\n%s", name, u)
 	return ir.Symbol{}
 }
 
@@ -115,20 +115,20 @@ func instrs(f *ir.Func, op ir.Op) []ir.Instr {
 	return list
 }
 
-func wantContains(t testing.TB, text string, parts ...string) {
-	t.Helper()
+func wantContains(tb testing.TB, text string, parts ...string) {
+	tb.Helper()
 	for _, part := range parts {
 		if !strings.Contains(text, part) {
-			t.Errorf("missing %q in:\n%s", part, text)
+			tb.Errorf("missing %q in:\n%s", part, text)
 		}
 	}
 }
 
-func asError(t testing.TB, err error) *frontend.Error {
-	t.Helper()
+func asError(tb testing.TB, err error) *frontend.Error {
+	tb.Helper()
 	fault, ok := errors.AsType[*frontend.Error](err)
 	if !ok {
-		t.Fatalf("got %v, want a *frontend.Error", err)
+		tb.Fatalf("got %v, want a *frontend.Error", err)
 	}
 	return fault
 }

@@ -38,6 +38,7 @@ func TestLimitsRefuseClearly(t *testing.T) {
 		"casts":            {inFunction("return " + r("(int)", 300_000) + "x;"), "chain longer"},
 		"else":             {inFunction(r("if (x) {} else ", 100_000) + ";"), "chain longer"},
 		"do":               {inFunction(r("do ", 100_000) + ";" + r("while (x);", 100_000)), "chain longer"},
+		"errors that nest": {inFunction("return " + r("(),", 300_000) + "x;"), "syntax error"},
 		"pointers":         {"int " + r("*", 5000) + "p;", "a type nests deeper"},
 		"function size":    {inFunction(r("x++;", 400_000)), "longer than the limit of 1048576 tokens"},
 		"array size":       {inFunction("char a[1LL << 40][1LL << 40];"), "too large"},
@@ -83,6 +84,12 @@ func TestLargeButLegitimateCode(t *testing.T) {
 		}.write(t, t.TempDir())
 		if n := len(load(t, root, "a.c").Funcs); n != 10_001 {
 			t.Errorf("%d functions", n)
+		}
+	})
+	t.Run("long function", func(t *testing.T) {
+		u := loadSource(t, inFunction(strings.Repeat("x = -x;", 30_000)))
+		if n := len(instrs(u.Funcs[0], ir.Sub)); n != 30_000 {
+			t.Errorf("%d negations", n)
 		}
 	})
 	t.Run("else if", func(t *testing.T) {

@@ -81,8 +81,8 @@ func fill(v reflect.Value, n *int64) {
 			v.Set(reflect.ValueOf(Operand{Kind: LocalAddr, Bits: 32, Index: int32(*n), Value: -*n}))
 			return
 		}
-		for i := range v.NumField() {
-			fill(v.Field(i), n)
+		for _, field := range v.Fields() {
+			fill(field, n)
 		}
 	case reflect.Slice:
 		v.Set(reflect.MakeSlice(v.Type(), 2, 2))

@@ -36,8 +36,8 @@ func scanTree(root string) ([]File, error) {
 	}
 	t := &tree{root: root, byName: map[string][]string{}, ignored: map[string]bool{}, visited: map[string]bool{}}
 	t.walk(root, resolved, inheritedRules(root), false)
-	for i := 0; i < len(t.links); i++ {
-		t.follow(t.links[i], resolved)
+	for ; len(t.links) > 0; t.links = t.links[1:] {
+		t.follow(t.links[0], resolved)
 	}
 	search := newIncludeSearch(t)
 	files := make([]File, len(t.sources))

@@ -151,19 +151,19 @@ func (e *evaluator) apply(op string, x, y integer, live bool) integer {
 func (e *evaluator) unary(live bool) integer {
 	e.descend()
 	defer func() { e.level-- }()
-	switch tok := e.take(); {
-	case tok.Sym == '(':
+	switch tok := e.take(); tok.Sym {
+	case '(':
 		x := e.binary(0, live)
 		e.expect(')')
 		return x
-	case tok.Sym == '!':
+	case '!':
 		return boolean(e.unary(live).bits == 0)
-	case tok.Sym == '+':
+	case '+':
 		return e.unary(live)
-	case tok.Sym == '-':
+	case '-':
 		x := e.unary(live)
 		return integer{-x.bits, x.unsigned}
-	case tok.Sym == '~':
+	case '~':
 		x := e.unary(live)
 		return integer{^x.bits, x.unsigned}
 	default:

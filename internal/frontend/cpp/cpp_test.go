@@ -98,7 +98,7 @@ func TestFaults(t *testing.T) {
 		"#if __has_include(\n#endif":  ":1: the operand of __has_include is not closed",
 		"\n#endif":                    ":2: #endif without #if",
 		"#include nothing":            `:1: #include expects "FILE" or <FILE>`,
-		"#includ <a.h>":               ":1: unknown directive #includ",
+		"#bogus <a.h>":                ":1: unknown directive #bogus",
 	} {
 		if _, err := preprocess(t.Context(), t, t.TempDir(), source); err == nil || !strings.HasSuffix(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", source, err, want)

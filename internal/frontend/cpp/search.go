@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -39,7 +40,7 @@ type Found struct {
 // angled alone for <name>.
 func (l *Library) Search(quoted, angled []Dir) *Search {
 	return l.searches.get(fmt.Sprintf("%#v%#v", quoted, angled), func(string) *Search {
-		return &Search{lib: l, dirs: append(quoted[:len(quoted):len(quoted)], angled...), angled: len(quoted)}
+		return &Search{lib: l, dirs: slices.Concat(quoted, angled), angled: len(quoted)}
 	})
 }
 

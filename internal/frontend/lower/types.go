@@ -85,8 +85,9 @@ func (tt *typeTable) add(t *ctype.Type) ir.TypeID {
 // incomplete: following every pointer would bring in all the types of every header.
 func (l *lowerer) finishTypes() []ir.Type {
 	tt := &l.types
-	for i := 0; i < len(tt.records); i++ {
-		t := tt.records[i]
+	for len(tt.records) > 0 {
+		t := tt.records[0]
+		tt.records = tt.records[1:]
 		out := ir.Type{Kind: typeKinds[t.Kind], Name: t.Record.Typedef}
 		if t.Record.Tag != "" && t.Kind == ctype.Union {
 			out.Name = "union " + t.Record.Tag

@@ -98,11 +98,12 @@ func (t *Tree) DeclAttrs(first int, single bool) [][]Attr {
 	inSpecifiers, afterBody := true, false
 	for k := t.written(first); k < len(t.tokens); k++ {
 		i := int(t.tokens[k])
-		if afterBody {
+		switch {
+		case afterBody:
 			afterBody = false
-		} else if inSpecifiers {
+		case inSpecifiers:
 			shared = append(shared, t.before(k)...)
-		} else {
+		default:
 			own = append(own, t.before(k)...)
 		}
 		switch sym, class := t.sym(i), t.words.of(t.sym(i)).class; {
@@ -127,7 +128,7 @@ func (t *Tree) DeclAttrs(first int, single bool) [][]Attr {
 }
 
 func (t *Tree) endsDeclarator(k int) bool {
-	return k < len(t.tokens) && strings.Contains(",;=:", t.sym(int(t.tokens[k])).String())
+	return k < len(t.tokens) && slices.Contains([]cpp.Sym{',', ';', '=', ':'}, t.sym(int(t.tokens[k])))
 }
 
 // inInitializer reports whether the brace at i is that of a compound literal, not of a function.

@@ -10,6 +10,9 @@ const (
 	maxChain = 50_000
 	// maxTokens bounds one declaration or function.
 	maxTokens = 1 << 20
+	// maxUnchecked is how many tokens the parser may be given beyond those known to be
+	// free of errors. Each can be a level of recursion, at a few kilobytes of stack.
+	maxUnchecked = 1 << 17
 	// maxTable is the number of tokens above which a list of plain numbers is not parsed.
 	maxTable = 4096
 )

@@ -2,9 +2,7 @@ package syntax
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 
 	"modernc.org/cc/v4"
 
@@ -60,7 +58,7 @@ func (f *File) parse(n int, withBody, lean bool) (*Tree, error) {
 // ParseArgument parses an argument of an attribute. A type stands for its alignment.
 func (f *File) ParseArgument(arg Span, isTypedef func(cpp.Sym) bool) (*Tree, cc.ExpressionNode, error) {
 	m := f.newMender(arg.Last-arg.First+1, isTypedef)
-	m.emit(arg.First, "int x =")
+	m.emit(arg.First, "int y =")
 	if m.startsType(arg.First) {
 		m.emit(arg.First, "_Alignof")
 	}
@@ -83,64 +81,6 @@ func (f *File) newMender(tokens int, isTypedef func(cpp.Sym) bool) *mender {
 		text: make([]byte, 0, 4*tokens), isTypedef: isTypedef, seen: map[cpp.Sym]bool{}, after: map[int]string{},
 		implicitInt: -1,
 	}
-}
-
-// parserConfig is empty but for a limit, since only the parser runs, on text without macros.
-var parserConfig = &cc.Config{ExpansionLimit: 16 * maxTokens}
-
-func (m *mender) parse(first int) (tree *Tree, err error) {
-	// The parser needs to know only that a name is a type, and insists on this one name.
-	text := append(make([]byte, 0, 40+8*len(m.typedefs)+len(m.text)), "typedef int __predefined_declarator"...)
-	for _, name := range m.typedefs {
-		text = appendName(append(text, ','), name)
-	}
-	text = append(text, ';')
-	m.base = len(text)
-	text = append(append(text, m.text...), '\n')
-	defer func() {
-		if p := recover(); p != nil {
-			tree, err = nil, &Error{first, "the parser cannot read this declaration"}
-		}
-	}()
-	if m.Root = m.trees.get(text); m.Root != nil {
-		return m.Tree, nil
-	}
-	ast, err := cc.Parse(parserConfig, []cc.Source{{Name: "c", Value: text}})
-	if err != nil {
-		return nil, m.explain(first, err.Error())
-	}
-	rest := ast.TranslationUnit.TranslationUnit
-	if rest == nil || rest.ExternalDeclaration == nil {
-		return nil, m.unexpected(first)
-	}
-	if rest.TranslationUnit != nil {
-		return nil, m.unexpected(m.Start(rest.TranslationUnit))
-	}
-	if m.Root = rest.ExternalDeclaration; m.shared {
-		m.trees.put(text, m.Root)
-	}
-	return m.Tree, nil
-}
-
-var parserError = regexp.MustCompile(`c:1:(\d+): (label undefined)?`)
-
-// explain restates the parser's first complaint in the words of the source.
-func (m *mender) explain(first int, complaint string) error {
-	match := parserError.FindStringSubmatch(complaint)
-	if match == nil || len(m.tokens) == 0 {
-		return &Error{first, "the parser cannot read this declaration"}
-	}
-	column, _ := strconv.Atoi(match[1])
-	i := m.at(column - 1)
-	if match[2] != "" {
-		return &Error{i, fmt.Sprintf("label %s is not defined", m.sym(i))}
-	}
-	for _, name := range []int{i - 1, i} {
-		if name >= first && m.isName(name) && !m.isTypedef(m.sym(name)) && (m.isName(name+1) || name == first) {
-			return &Error{name, fmt.Sprintf("unknown type name %.40s", m.sym(name))}
-		}
-	}
-	return m.unexpected(i)
 }
 
 func (f *File) unexpected(i int) error {
