@@ -53,16 +53,18 @@ const OriginLine = "\x00"
 // strong finding, or else the first that has any. Loops repeat every event.
 func firstOfEach[K comparable](p *Pass, events []memmodel.Event, key func(memmodel.Event) K, judge func(*memmodel.Witness) (Finding, bool)) {
 	var findings []Finding
-	place := map[K]int{}
+	const maxTries = 3 // for a stronger finding than the one in hand
+	place, tries := map[K]int{}, map[K]int{}
 	for _, e := range events {
 		at, seen := place[key(e)]
-		if seen && !findings[at].Low {
+		if seen && !findings[at].Low || tries[key(e)] >= maxTries {
 			continue
 		}
 		w := p.Witness(e)
 		if w == nil {
 			continue
 		}
+		tries[key(e)]++
 		f, ok := judge(w)
 		f.Witness, f.Low = w, f.Low || w.Doubtful
 		switch {

@@ -49,5 +49,5 @@ func nullFinding(w *memmodel.Witness) Finding {
 	case e.Subject == "NULL" || e.Subject == "0":
 		return Finding{Message: "NULL " + usedHere(e)}
 	}
-	return Finding{Message: subject(e) + " is NULL and " + usedHere(e)}
+	return Finding{Message: subject(e) + " is NULL and " + usedHere(e), Low: e.Cause == memmodel.MacroNull && !w.Certain}
 }

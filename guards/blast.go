@@ -16,11 +16,16 @@ type blaster struct {
 	words    []word
 	atoms    []Guard // the comparisons met so far
 	unknowns []Term  // the variables and uninterpreted terms that have bits
+	queue    []Guard
+	// cut is set if only the part of the cone near the root is encoded. The
+	// conjunctions beyond it are free variables, so only a refutation counts.
+	cut bool
 }
 
 type encoding struct {
 	lit     sat.Lit // of a guard; for a term, its index in words plus 1
 	refined bool
+	near    bool // a conjunction that is encoded although the cone is cut
 }
 
 func (x *blaster) reset() {
@@ -32,6 +37,60 @@ func (x *blaster) reset() {
 	x.touched, x.words, x.atoms, x.unknowns = x.touched[:0], x.words[:0], x.atoms[:0], x.unknowns[:0]
 }
 
+// assert encodes g as true, with at most the given number of gates, or all if that is 0.
+// Its conjuncts become constants first, which folds much of the rest away.
+func (x *blaster) assert(g Guard, gates int) {
+	x.reset()
+	x.queue, x.cut = x.queue[:0], false
+	x.settle(g)
+	denied := len(x.queue)
+	if gates > 0 {
+		x.chooseNear(gates)
+	}
+	for _, g := range x.queue[:denied] {
+		n := &x.b.nodes[g>>1]
+		x.clause(-x.guard(n.G), -x.guard(n.H))
+	}
+}
+
+// settle fixes g and its conjuncts, and queues the conjunctions that are denied.
+func (x *blaster) settle(g Guard) {
+	n, e := &x.b.nodes[g>>1], &x.encoded[g>>1]
+	if n.Op != Both || e.lit != 0 {
+		x.clause(x.guard(g))
+		return
+	}
+	x.touched = append(x.touched, g.Index())
+	if g.Negated() {
+		e.lit, e.near, x.queue = zero, true, append(x.queue, g)
+		return
+	}
+	e.lit, e.near = one, true
+	x.settle(n.H)
+	x.settle(n.G)
+}
+
+// chooseNear marks conjunctions breadth first from the queue.
+func (x *blaster) chooseNear(gates int) {
+	for i := 0; i < len(x.queue); i++ {
+		n := &x.b.nodes[x.queue[i]>>1]
+		for _, g := range [2]Guard{n.H, n.G} {
+			e := &x.encoded[g>>1]
+			if e.near || x.b.nodes[g>>1].Op != Both {
+				continue
+			}
+			if gates--; gates < 0 {
+				x.cut = true
+				return
+			}
+			e.near, x.queue, x.touched = true, append(x.queue, g), append(x.touched, g.Index())
+		}
+	}
+}
+
+// isCut reports whether g is a conjunction that stands as a free variable.
+func (x *blaster) isCut(g Guard) bool { return x.cut && !x.encoded[g>>1].near }
+
 func (x *blaster) guard(g Guard) sat.Lit {
 	i := g.Index()
 	l := x.encoded[i].lit
@@ -40,11 +99,13 @@ func (x *blaster) guard(g Guard) sat.Lit {
 		l = zero
 	case l != 0:
 	default:
-		if n.Op == Both {
-			l = x.and(x.guard(n.G), x.guard(n.H))
-		} else {
+		switch {
+		case n.Op != Both:
+			l, x.atoms = x.fresh(), append(x.atoms, g&^1)
+		case x.isCut(g):
 			l = x.fresh()
-			x.atoms = append(x.atoms, g&^1)
+		default:
+			l = x.and(x.guard(n.G), x.guard(n.H))
 		}
 		x.encoded[i].lit = l
 		x.touched = append(x.touched, i)

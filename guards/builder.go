@@ -63,6 +63,7 @@ const (
 	NonNegative                    // a variable whose top bit is clear
 	Fresh                          // an address that no older variable holds
 	Old                            // a variable older than every fresh address, whenever it was made
+	opaque                         // arithmetic too deeply nested to be worth solving
 	known                          // a constant, an address plus a constant, or a choice among such
 )
 
@@ -71,7 +72,7 @@ type Node struct {
 	Op     Op
 	Bits   uint8
 	Traits Traits
-	leaves uint8 // of the tree of choices below, up to 255
+	leaves uint8 // the unknowns and constants in the tree below, up to 255
 	Label  int32 // the caller's name for a leaf
 	X, Y   Term
 	G, H   Guard
@@ -211,4 +212,10 @@ func (b *Builder) Signed(t Term) (v int64, isConst bool) {
 		return 0, false
 	}
 	return signed(n.Value, n.Bits), true
+}
+
+// Leaves measures t: the unknowns and constants in it, counted as in a tree, up to 255.
+// It also reports whether t is only a choice among constants and addresses.
+func (b *Builder) Leaves(t Term) (count int, constant bool) {
+	return int(b.nodes[t].leaves), b.nodes[t].Traits&known != 0
 }

@@ -15,7 +15,8 @@
 // guesses values for the comparisons that the answer rests on, and bit-blasts
 // only those that the guess gets wrong.
 //
-// Widths, signedness, wraparound and shifts are exact. A product of two unknowns
-// and a quotient by an unknown are uninterpreted: equal operands, equal result.
+// Widths, signedness, wraparound and shifts are exact. A product of two unknowns,
+// a quotient by an unknown and arithmetic on very large operands are uninterpreted:
+// equal operands, equal result.
 // Addresses follow the rules of objects, not of numbers: see [Builder.Addr].
 package guards

@@ -6,13 +6,12 @@ package guards
 func (s *Solver) guess(literals []Guard) {
 	for range 2 { // the second sweep mends what a later literal broke
 		for _, l := range literals {
-			n := &s.b.nodes[l>>1]
-			x, simpleX := s.peek(n.X)
-			y, simpleY := s.peek(n.Y)
-			width := s.b.Bits(n.X)
-			if !simpleX || !simpleY || compare(n.Op, x, y, width) != l.Negated() {
+			if !s.violates(l) {
 				continue
 			}
+			n := &s.b.nodes[l>>1]
+			x, _ := s.peek(n.X)
+			y, _ := s.peek(n.Y)
 			wantX, wantY := y, x // makes them equal, which also refutes x < y
 			switch {
 			case n.Op == Eq && l.Negated():
@@ -82,4 +81,24 @@ func (s *Solver) steer(t Term, want uint64) bool {
 	default:
 		return false
 	}
+}
+
+// core returns the leaf at the bottom of a simple term, or 0 if the term is not simple.
+func (s *Solver) core(t Term) Term {
+	switch n := &s.b.nodes[t]; {
+	case n.Op <= Addr || s.b.uninterpreted(n):
+		return t
+	case n.Op == Ite || n.Op > Trunc && s.b.nodes[n.Y].Op != Const:
+		return 0
+	default:
+		return s.core(n.X)
+	}
+}
+
+// violates reports whether l is simple, and false as things stand.
+func (s *Solver) violates(l Guard) bool {
+	n := &s.b.nodes[l>>1]
+	x, simpleX := s.peek(n.X)
+	y, simpleY := s.peek(n.Y)
+	return simpleX && simpleY && compare(n.Op, x, y, s.b.Bits(n.X)) == l.Negated()
 }

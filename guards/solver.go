@@ -24,12 +24,18 @@ const (
 	// conflicts; those that need thousands are arithmetic puzzles.
 	queryConflicts = 4000
 	queryVariables = 150_000
+	// A quick look encodes this many gates, and gives up after this many conflicts and rounds.
+	// Most contradictions lie among the last few conditions of a guard.
+	quickGates     = 160
+	quickConflicts = 50
+	quickRounds    = 3
 )
 
 // Stats counts queries by the step that settled them, and the work done.
 type Stats struct {
 	Constant  int // the guard was True or False
 	Stored    int // the previous model satisfied it
+	Quick     int // a quick look at the top of the guard
 	Skeleton  int // no comparison had to be blasted
 	Blasted   int
 	Undecided int
@@ -82,6 +88,13 @@ func (s *Solver) Solve(g Guard) Answer {
 		s.stats.Stored++
 		return Satisfiable
 	}
+	if s.blaster.assert(g, 4*quickGates); s.blaster.cut {
+		if s.refute(g) {
+			s.stats.Quick++
+			return Unsatisfiable
+		}
+		s.blaster.assert(g, 0)
+	}
 	answer, rounds := s.search(g)
 	s.hasModel = answer == Satisfiable
 	s.stats.Work += int(s.blaster.last) * rounds
@@ -96,10 +109,58 @@ func (s *Solver) Solve(g Guard) Answer {
 	return answer
 }
 
+// Refutes takes a quick look at g, whatever its size, and reports whether that shows it to be false.
+// It leaves no model.
+func (s *Solver) Refutes(g Guard) bool {
+	if g == False || g == True {
+		s.stats.Constant++
+		return g == False
+	}
+	s.stats.Quick++
+	s.blaster.assert(g, quickGates)
+	return s.refute(g)
+}
+
+// refute blasts only simple comparisons, and only those that contradict each other's guesses.
+func (s *Solver) refute(g Guard) bool {
+	x := &s.blaster
+	s.hasModel = false
+	for range quickRounds {
+		s.stats.Work += int(x.last)
+		if result := x.out.Solve(quickConflicts); result != sat.Sat {
+			return result == sat.Unsat
+		}
+		literals := s.justify(g, s.inSkeleton, func(Term) bool { return false }, x.isCut)
+		s.readModel()
+		s.guess(literals)
+		if !s.refineSimple(literals) {
+			break
+		}
+	}
+	return false
+}
+
+// refineSimple blasts the simple literals that share an unknown with one that is violated.
+func (s *Solver) refineSimple(literals []Guard) (progress bool) {
+	for _, l := range literals {
+		if !s.violates(l) {
+			continue
+		}
+		unknown := s.core(s.b.nodes[l>>1].X)
+		for _, other := range literals {
+			n := &s.b.nodes[other>>1]
+			if x, y := s.core(n.X), s.core(n.Y); x != 0 && y != 0 && (x == unknown || y == unknown) && s.blaster.refine(other) {
+				progress = true
+			}
+		}
+	}
+	return progress
+}
+
+func (s *Solver) inSkeleton(g Guard) bool { return s.blaster.out.Value(s.blaster.guard(g)) }
+
 func (s *Solver) search(g Guard) (answer Answer, rounds int) {
 	x := &s.blaster
-	x.reset()
-	x.clause(x.guard(g))
 	for rounds = 1; x.last < queryVariables; rounds++ {
 		switch x.out.Solve(queryConflicts) {
 		case sat.Unsat:
@@ -108,13 +169,13 @@ func (s *Solver) search(g Guard) (answer Answer, rounds int) {
 			return Undecided, rounds
 		case sat.Sat:
 		}
-		literals := s.justify(g, func(g Guard) bool { return x.out.Value(x.guard(g)) }, x.hasBits)
+		literals := s.justify(g, s.inSkeleton, x.hasBits, x.isCut)
 		s.readModel()
 		s.guess(literals)
 		if s.model.holds(g) {
 			return Satisfiable, rounds
 		}
-		progress := false
+		progress := s.refineSimple(literals)
 		for _, l := range literals {
 			if !s.model.holds(l) && x.refine(l) {
 				progress = true
@@ -146,16 +207,16 @@ func (s *Solver) readModel() {
 // Reasons returns comparisons, true in the model, that together make g true there.
 // The slice is valid until the solver is next used.
 func (s *Solver) Reasons(g Guard) []Guard {
-	return s.justify(g, s.model.holds, func(Term) bool { return true })
+	return s.justify(g, s.model.holds, func(Term) bool { return true }, func(Guard) bool { return false })
 }
 
 // justify collects the comparisons that g's truth rests on, with those that choose
 // within the terms that open allows it to enter.
-func (s *Solver) justify(g Guard, holds func(Guard) bool, open func(Term) bool) []Guard {
+func (s *Solver) justify(g Guard, holds func(Guard) bool, open func(Term) bool, cut func(Guard) bool) []Guard {
 	s.walk++
 	s.visited = grown(s.visited, s.b.Len())
 	s.literals = s.literals[:0]
-	j := justifier{s, holds, open}
+	j := justifier{s, holds, open, cut}
 	j.guard(g)
 	return s.literals
 }
@@ -164,6 +225,7 @@ type justifier struct {
 	*Solver
 	holds func(Guard) bool
 	open  func(Term) bool
+	cut   func(Guard) bool
 }
 
 func (j *justifier) first(node int32) bool {
@@ -184,6 +246,7 @@ func (j *justifier) guard(g Guard) {
 		j.literals = append(j.literals, g)
 		j.term(n.X)
 		j.term(n.Y)
+	case j.cut(g):
 	case !g.Negated():
 		j.guard(n.G)
 		j.guard(n.H)
@@ -216,8 +279,7 @@ func (j *justifier) term(t Term) {
 func (b *Builder) WriteDIMACS(w io.Writer, g Guard) error {
 	var problem sat.Recorder
 	x := blaster{circuit: circuit{out: &problem}, b: b}
-	x.reset()
-	x.clause(x.guard(g))
+	x.assert(g, 0)
 	x.refineAll()
 	return problem.WriteDIMACS(w)
 }

@@ -6,6 +6,9 @@ const (
 	// maxLifted bounds the choices that an operation is pushed into. Lifting lets
 	// constants fold, but each lifted operation copies the tree.
 	maxLifted = 16
+	// maxArithmetic bounds the leaves below an operation that is solved exactly. Larger
+	// ones are cursors and totals summed over many paths: costly, and seldom decisive.
+	maxArithmetic = 32
 	// alignment is that of every Addr, and so the room for tag bits in a pointer.
 	alignment = 16
 )
@@ -61,7 +64,7 @@ func (b *Builder) Convert(op Op, x Term, width uint8) Term {
 	case n.Op == ZExt, n.Op == SExt && op != ZExt, n.Op == Trunc && op == Trunc:
 		return b.Convert(n.Op, n.X, width)
 	}
-	return Term(b.intern(Node{Op: op, Bits: width, X: x, leaves: 1}))
+	return Term(b.intern(Node{Op: op, Bits: width, X: x, leaves: n.leaves}))
 }
 
 func convert(op Op, v uint64, from uint8) uint64 {
@@ -101,9 +104,15 @@ func (b *Builder) Binary(op Op, x, y Term) Term {
 	if t := b.regroup(op, x, y, &m, &n); t != 0 {
 		return t
 	}
-	result := Node{Op: op, Bits: m.Bits, X: x, Y: y, leaves: 1}
+	result := Node{Op: op, Bits: m.Bits, X: x, Y: y, leaves: m.leaves}
+	switch {
+	case int(m.leaves)+int(n.leaves) > maxArithmetic && (op < And || n.Op != Const):
+		result.Traits, result.leaves = opaque, 1
+	case n.Op != Const:
+		result.leaves += n.leaves
+	}
 	if n.Traits&Pointer == 0 && keepsObject(op, &n) {
-		result.Traits = m.Traits & Pointer
+		result.Traits |= m.Traits & Pointer
 	}
 	if op == Add && m.Op == Addr && n.Op == Const {
 		result.Traits |= known
@@ -272,5 +281,5 @@ func divide(op Op, x, y uint64, width uint8) uint64 {
 
 // uninterpreted reports whether the solver treats n as an unknown of its own.
 func (b *Builder) uninterpreted(n *Node) bool {
-	return n.Op >= Mul && n.Op <= SRem && b.nodes[n.Y].Op != Const && (n.Op != Mul || b.nodes[n.X].Op != Const)
+	return n.Traits&opaque != 0 || n.Op >= Mul && n.Op <= SRem && b.nodes[n.Y].Op != Const && (n.Op != Mul || b.nodes[n.X].Op != Const)
 }

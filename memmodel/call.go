@@ -18,7 +18,8 @@ func (fr *frame) call(in *ir.Instr, index int) {
 	} else {
 		result = fr.callIndirect(in, index, site)
 	}
-	if in.Dst != 0 {
+	if in.Dst != 0 && result != 0 {
+		fr.NoteCrossing(result)
 		fr.set(in.Dst, result)
 	}
 }
@@ -44,6 +45,8 @@ func (fr *frame) evaluate(in *ir.Instr) *cells.Call {
 		}
 		if arg.Pointer {
 			fr.HandOver(arg.Value)
+		} else {
+			fr.NoteCrossing(arg.Value)
 		}
 	}
 	return site
@@ -81,7 +84,7 @@ func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *cells.Call) (r
 	for i, arg := range site.Args {
 		args[i] = fr.B.Convert(guards.SExt, arg.Value, body.Regs[body.Params[i]].Bits)
 	}
-	fr.Inline(callee, body, func() {
+	fr.Inline(callee, body, site.Args, func() {
 		var returns bool
 		if result, returns = fr.run(callee, body, args, fr.NewUnknown(fr.PtrBits, guards.Pointer)); !returns {
 			fr.Assume(guards.False)

@@ -52,6 +52,7 @@ type Cause uint8
 const (
 	Other       Cause = iota
 	WrittenNull       // NULL is assigned, passed or returned, or memory is cleared
+	MacroNull         // the same, in the body of a macro
 	FailedCall        // an allocation or the like fails
 	NotFound          // a library search finds nothing
 	TestBefore        // the program tests the pointer, and then uses it
@@ -87,7 +88,9 @@ type Event struct {
 
 	trail, origin *cells.Trail
 	at            *ir.Instr
-	path          guards.Guard
+	path          guards.Guard // the statement guard
+	core          guards.Guard // the part of Guard that the visible path must force
+	late          bool
 	cell          *cells.Cell
 	seq, start    int32 // when it happens, and when its origin did
 }
@@ -127,6 +130,10 @@ func (r *Run) Events(kind Kind) []Event {
 func (r *Run) event(e Event) Event {
 	if e.path == guards.False {
 		e.path = e.Guard
+	}
+	// What a callee does with an argument is its contract. What it does with a member hangs on the others.
+	if e.Kind == Lose || e.trail.Act == cells.Called && e.trail.Arg == "" {
+		e.core = e.Guard
 	}
 	if e.Family == "" && e.cell != nil {
 		e.Family = e.cell.Family
@@ -176,7 +183,7 @@ func (r *Run) faults(kind Kind) []Event {
 		if faultKinds[f.Kind] != kind {
 			continue
 		}
-		e := Event{Kind: kind, Guard: f.Guard, path: f.Path, cell: f.Cell, trail: f.Trail, origin: f.Origin, at: f.At, seq: f.Seq}
+		e := Event{Kind: kind, Guard: f.Guard, path: f.Path, core: f.Holds, late: f.Late, cell: f.Cell, trail: f.Trail, origin: f.Origin, at: f.At, seq: f.Seq}
 		switch kind {
 		case UseNull:
 			events = r.nullEvents(events, e)
@@ -199,6 +206,8 @@ func (r *Run) nullEvents(events []Event, e Event) []Event {
 		e.Cause = FailedCall
 	case origin.Last().Act == cells.NotFound:
 		e.Cause = NotFound
+	case origin.InMacro && origin.Act == cells.Assigned:
+		e.Cause = MacroNull
 	default:
 		e.Cause = WrittenNull
 	}
@@ -231,11 +240,11 @@ func (r *Run) testedUses() []Event {
 		}
 		crashes := b.And(u.Guard, b.IsZero(u.Cell.Term))
 		for _, t := range tests[u.Cell] {
-			e := Event{Kind: UseNull, Guard: b.And(crashes, t.Guard), path: u.Path, cell: u.Cell, trail: u.Trail, origin: t.Trail, at: u.At, seq: u.Seq, start: t.Seq}
-			if t.Seq < u.Seq {
+			e := Event{Kind: UseNull, Guard: b.And(crashes, t.Guard), path: u.Path, late: u.Late, cell: u.Cell, trail: u.Trail, origin: t.Trail, at: u.At, seq: u.Seq, start: t.Seq}
+			if t.Seq < u.Seq && (!t.Shared || names(t.At.Text, subjectOf(u.Trail))) {
 				e.Cause = TestBefore
 				before = append(before, r.event(e))
-			} else if r.returns && t.Used && names(t.At.Text, subjectOf(u.Trail)) {
+			} else if r.returns && t.Seq > u.Seq && t.Used && u.Trail.Act != cells.Called && names(t.At.Text, subjectOf(u.Trail)) {
 				// The exit rules out a test that is only an assertion.
 				e.Cause, e.Guard, e.start = TestAfter, b.And(e.Guard, r.x.Guard()), u.Seq
 				after = append(after, r.event(e))
@@ -265,7 +274,7 @@ func (r *Run) afterRelease(events []Event, e Event) []Event {
 			if e.cell.Symbolic() {
 				notReleased = b.And(notReleased, b.IsZero(e.cell.Term).Not())
 			}
-			if r.solve(notReleased) {
+			if !r.solver.Refutes(notReleased) {
 				continue
 			}
 		}

@@ -118,6 +118,9 @@ func (fr *frame) runBlock(block int32) {
 			panic(errTooLarge)
 		}
 		fr.Execute(in)
+		if fr.env.Watch != nil && fr.InlineDepth() == 0 {
+			fr.env.Watch(fr.Machine, int(block), i, fr.value)
+		}
 		if in.Op.IsTerminator() {
 			fr.leave(in)
 		} else if fr.step(in, i); fr.Guard() == guards.False {

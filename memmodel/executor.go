@@ -22,6 +22,8 @@ type Env struct {
 	Body func(callee *link.Symbol) *ir.Func
 	// Callees returns the known targets of an indirect call, and whether there may be others.
 	Callees func(in *link.Symbol, block, index int) (targets []*link.Symbol, open bool)
+	// Watch, if set, is called before each instruction of the function itself.
+	Watch func(m *cells.Machine, block, index int, value func(ir.Operand) guards.Term)
 }
 
 // An Executor runs functions one after another, reusing its memory. A Run is valid until the next.

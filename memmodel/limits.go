@@ -30,6 +30,8 @@ const (
 
 	// maxLossPlaces bounds the places reported for one allocation on one round of its loop.
 	maxLossPlaces = 24
+	// maxForcedTries bounds the paths examined for one on which an event is forced.
+	maxForcedTries = 4
 	// maxConditions is how many branches a finding's condition names: the last ones.
 	maxConditions = 3
 	// maxTraceBranches is the same for its trace.

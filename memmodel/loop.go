@@ -105,10 +105,12 @@ func (fr *frame) runLastRound(r *round, forgotten map[cells.Write]bool) {
 	for i, c := range fr.Cells[1:] {
 		escaped[i+1] = c.Escaped
 	}
-	r.last = true
+	wasLate := fr.Late
+	r.last, fr.Late = true, true
 	fr.pending[r.head] = []*cells.State{fr.State}
 	fr.runBlock(r.head)
 	fr.runRegions(r.body)
+	fr.Late = wasLate
 	if len(fr.pending[r.head]) == 0 {
 		return
 	}

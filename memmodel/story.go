@@ -29,6 +29,9 @@ func (r *Run) tell(w *Witness) {
 	}
 	if e.origin != nil {
 		s.Origin = e.origin.Site
+		for t := e.origin.Inner; t != nil && t.Inner != nil; t = t.Inner {
+			s.Through = append(s.Through, t.Text)
+		}
 		if e.Cause != TestAfter && e.Cause != TestBefore && e.Kind != Release {
 			s.Steps = trace.Expand(s.Steps, e.origin)
 		}
@@ -71,18 +74,9 @@ func (r *Run) branchesThatMatter(e *Event, reasons map[guards.Guard]bool) []cell
 // inputs lists the values of the parameters that the reasons mention.
 func (r *Run) inputs(reasons map[guards.Guard]bool) string {
 	b := r.x.B
-	mentioned := map[guards.Term]bool{0: true}
-	var visit func(t guards.Term)
-	visit = func(t guards.Term) {
-		if !mentioned[t] {
-			mentioned[t] = true
-			visit(b.Term(t).X)
-			visit(b.Term(t).Y)
-		}
-	}
+	mentioned := map[guards.Term]bool{}
 	for reason := range reasons {
-		visit(b.Guard(reason).X)
-		visit(b.Guard(reason).Y)
+		r.mention(mentioned, b.Guard(reason).X, b.Guard(reason).Y)
 	}
 	var parts []string
 	for _, p := range r.params {

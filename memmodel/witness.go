@@ -14,22 +14,22 @@ type Witness struct {
 	NeedsFailure bool
 	// Certain is set if it happens whenever its statement is reached.
 	Certain bool
-	// Doubtful is set if it rests on what was forgotten about a long loop, on setjmp,
-	// or on a target that an indirect call merely may have.
+	// Doubtful is set if it rests on what was forgotten about a long loop, on setjmp, on a
+	// target that an indirect call merely may have, or on a callee doing something that
+	// nothing in this function shows or forces.
 	Doubtful bool
 
 	general guards.Guard // all the paths, not just this one
 	story   story
 }
 
-func (r *Run) solve(g guards.Guard) bool {
-	if r.solver.Stats().Work > maxSolverWork {
-		r.undecided = r.undecided || g != guards.False
-		return false
+func (r *Run) answer(g guards.Guard) guards.Answer {
+	answer := guards.Undecided
+	if r.solver.Stats().Work <= maxSolverWork || g == guards.False {
+		answer = r.solver.Solve(g)
 	}
-	answer := r.solver.Solve(g)
 	r.undecided = r.undecided || answer == guards.Undecided
-	return answer == guards.Satisfiable
+	return answer
 }
 
 // Possible reports whether there is a path on which g holds.
@@ -40,7 +40,7 @@ func (r *Run) Possible(g guards.Guard) bool { return r.plausible(&g, nil) }
 // are added to *g only as models break them.
 func (r *Run) plausible(g *guards.Guard, e *Event) bool {
 	b := r.x.B
-	for r.solve(*g) {
+	for r.answer(*g) == guards.Satisfiable {
 		before := *g
 		for _, u := range r.x.Uses {
 			if u.Strictness == cells.MayBeNull || r.solver.Value(u.Cell.Term) != 0 || !r.solver.Holds(u.Guard) {
@@ -58,41 +58,58 @@ func (r *Run) plausible(g *guards.Guard, e *Event) bool {
 	return false
 }
 
+// A search narrows the paths of an event down to the one that is shown.
+type search struct {
+	*Run
+	event *Event
+	paths guards.Guard
+}
+
+// prefer keeps only the paths that meet a condition, if there are any.
+func (s *search) prefer(condition guards.Guard) bool {
+	narrowed := s.x.B.And(s.paths, condition)
+	if !s.plausible(&narrowed, s.event) {
+		return false
+	}
+	s.paths = narrowed
+	return true
+}
+
 // Witness returns a path on which e happens, or nil if there is none. It prefers one
 // that stays within the unrolled rounds of loops, and on which no allocation fails.
 func (r *Run) Witness(e Event) *Witness {
 	m, b := r.x.Machine, r.x.B
-	g := e.Guard
-	if !r.plausible(&g, &e) {
+	s := &search{r, &e, e.Guard}
+	if !s.prefer(guards.True) {
 		return nil
 	}
-	w := &Witness{Event: e, general: g, Doubtful: e.trail.Guessed() || e.origin.Guessed()}
-	prefer := func(condition guards.Guard) bool {
-		narrowed := b.And(g, condition)
-		if !r.plausible(&narrowed, &e) {
-			return false
-		}
-		g = narrowed
-		return true
-	}
+	w := &Witness{Event: e, general: s.paths, Doubtful: e.late || e.trail.Guessed() || e.origin.Guessed()}
 	// Behind a loop of a hundred rounds every path is beyond the unrolling, and none the worse for it.
-	if !prefer(m.Beyond.Not()) && r.solve(b.And(e.path, m.Beyond.Not())) {
+	if !s.prefer(m.Beyond.Not()) && !r.solver.Refutes(b.And(e.path, m.Beyond.Not())) {
 		w.Doubtful = true
 	}
-	if e.Kind != Lose && !prefer(m.Resumed.Not()) {
+	if e.Kind != Lose && !s.prefer(m.Resumed.Not()) {
 		w.Doubtful = true
 	}
-	w.NeedsFailure = !prefer(m.NoFailure())
-	w.Certain = e.Kind != Lose && !r.solve(b.And(e.path, e.Guard.Not()))
-	for _, p := range r.params {
-		const small = 16
-		if n := b.Term(p); n.Traits&guards.Pointer == 0 && r.plausible(&g, &e) && r.solver.Value(p) >= small {
-			prefer(b.Compare(guards.ULt, b.Binary(guards.Add, p, b.Const(n.Bits, 1)), b.Const(n.Bits, small)))
-		}
+	if !w.Doubtful && !s.preferForced() {
+		w.Doubtful = true
 	}
-	if !r.plausible(&g, &e) {
+	w.NeedsFailure = !s.prefer(m.NoFailure())
+	s.preferSmallInputs()
+	if !s.prefer(guards.True) {
 		return nil // the budget ran out
 	}
 	r.tell(w)
+	w.Certain = e.Kind != Lose && r.solver.Refutes(b.And(e.path, e.Guard.Not()))
 	return w
+}
+
+func (s *search) preferSmallInputs() {
+	const small = 16
+	b := s.x.B
+	for _, p := range s.params {
+		if n := b.Term(p); n.Traits&guards.Pointer == 0 && s.prefer(guards.True) && s.solver.Value(p) >= small {
+			s.prefer(b.Compare(guards.ULt, b.Binary(guards.Add, p, b.Const(n.Bits, 1)), b.Const(n.Bits, small)))
+		}
+	}
 }

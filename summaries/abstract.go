@@ -60,7 +60,7 @@ func (d *draft) abstract() {
 
 func (a *abstraction) possible(g guards.Guard) bool {
 	a.queries++
-	return a.solver.Solve(a.m.When(g)) != guards.Unsatisfiable
+	return !a.solver.Refutes(a.b.And(g, a.m.Guard()))
 }
 
 type alternative struct {
@@ -113,18 +113,6 @@ func (a *abstraction) nullClass(kept []alternative, null guards.Term, when guard
 		}
 	}
 	return a.m.Null(origin)
-}
-
-func (a *abstraction) leaves(t guards.Term) []alternative {
-	var found []alternative
-	for _, target := range a.m.Targets(t) {
-		value := a.b.Labelled(a.b.Bits(t), uint64(target.Off), target.Null)
-		if target.Cell != nil {
-			value = a.m.Offset(a.b.Convert(guards.SExt, target.Cell.Term, a.b.Bits(t)), target.Off)
-		}
-		found = append(found, alternative{value, target.Guard})
-	}
-	return found
 }
 
 // simple returns t if an abstracted summary can afford it, the same object at an

@@ -190,40 +190,6 @@ func (c *Caller) giveBirth(objects []*cells.Cell, e *effects) {
 	}
 }
 
-// release tells a certain release from one that hangs on something unknown, such as a reference count.
-func (c *Caller) release(r release, in *instance) {
-	m := c.m
-	// Tests of the way to the pointer only say that there is something to release.
-	mark := m.Facts.Mark()
-	for _, t := range m.Targets(r.pointer) {
-		for cell := t.Cell; cell != nil; cell = cell.Parent {
-			if cell.Symbolic() {
-				m.Facts.Assume(c.b.IsZero(cell.Term).Not())
-			}
-		}
-	}
-	condition := m.Facts.Reduce(r.guard)
-	m.Facts.Undo(mark)
-
-	unsure, forgotten := false, false
-	if condition != guards.True {
-		w := &c.walker
-		w.start(maxExactNodes)
-		w.countGuard(condition)
-		unsure = w.left < 0 || w.depth > 0
-		for _, t := range w.inner {
-			if n := c.b.Term(t); n.Op == guards.Var && (n.Label == 0 || m.Cells[n.Label].Kind != cells.Failure) {
-				unsure = true
-				forgotten = forgotten || n.Bits > 1 && (n.Label != 0 || t < in.firstTerm)
-			}
-		}
-	}
-	m.Release(r.pointer, r.guard, unsure, r.family, cells.Trail{Act: cells.Called, Text: in.call.name(), Arg: in.argument(r.pointer), Inner: r.trail})
-	if forgotten {
-		m.Escape(r.pointer, r.guard.Not())
-	}
-}
-
 // NoteCallback records that the function calls through p, which callers may be able to resolve.
 func (c *Caller) NoteCallback(p guards.Term) {
 	for _, t := range c.m.Targets(p) {

@@ -34,6 +34,7 @@ func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool
 	if returns {
 		d.result = d.simplify(d.withTestedNulls(result), simplifyDepth)
 		d.collectWrites()
+		d.trustSign()
 		d.collectOwnership()
 		d.returns = d.returnGuard()
 		if s.abstracted = !d.fits(); s.abstracted {
@@ -317,4 +318,17 @@ func (d *draft) fits() bool {
 	d.walker.countGuard(d.returns)
 	d.mapCore(d.walker.countTerm, d.walker.countGuard)
 	return d.walker.left >= 0
+}
+
+// leaves returns the values that t chooses among.
+func (d *draft) leaves(t guards.Term) []alternative {
+	var found []alternative
+	for _, target := range d.m.Targets(t) {
+		value := d.b.Labelled(d.b.Bits(t), uint64(target.Off), target.Null)
+		if target.Cell != nil {
+			value = d.m.Offset(d.b.Convert(guards.SExt, target.Cell.Term, d.b.Bits(t)), target.Off)
+		}
+		found = append(found, alternative{value, target.Guard})
+	}
+	return found
 }

@@ -116,7 +116,12 @@ func (x *exporter) needs(abstracted bool) []need {
 	var needs []need
 	for limit := len(x.out.nodes) + maxNeedsNodes; len(merged) > 0 && len(needs) < maxNeeds && len(x.out.nodes) < limit; merged = merged[1:] {
 		u := merged[0]
-		if g := x.affordable(u.Guard, byChoice, abstracted); g != guards.False {
+		// Whether a member may be NULL usually hangs on other members, in ways that a projection loses.
+		how := byFailure
+		if u.Cell.Kind == cells.Param {
+			how = byChoice
+		}
+		if g := x.affordable(u.Guard, how, abstracted); g != guards.False {
 			needs = append(needs, need{x.term(u.Cell.Term), x.guard(g), u.Strictness, u.Trail})
 		}
 	}

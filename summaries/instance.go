@@ -138,15 +138,9 @@ func (in *instance) origin(inner *cells.Trail) *cells.Trail {
 
 // step describes the use of one of the summary's pointers by this call.
 func (in *instance) step(pointer guards.Term, inner *cells.Trail) cells.Trail {
-	return cells.Trail{Act: cells.Called, Text: in.call.name(), Arg: in.argument(in.term(pointer)), Inner: inner}
-}
-
-// argument returns the source of the argument whose value is p, if there is one.
-func (in *instance) argument(p guards.Term) string {
-	for _, arg := range in.call.Args {
-		if arg.Value == p {
-			return arg.Text
-		}
+	step := cells.Trail{Act: cells.Called, Text: in.call.name(), Inner: inner}
+	if l := in.summary.leaves[in.summary.nodes[pointer].Label]; l.kind == paramLeaf && l.param < len(in.call.Args) {
+		step.Arg = in.call.Args[l.param].Text
 	}
-	return ""
+	return step
 }

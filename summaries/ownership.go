@@ -113,3 +113,20 @@ func (d *draft) escapesWithin(depth uint8) (escapes []escape, shares []fill) {
 	}
 	return escapes, shares
 }
+
+// trustSign deals with a function that hands out blocks and returns a count. That
+// the count could also be negative, and so look like an error code, is no leak.
+func (d *draft) trustSign() {
+	if len(d.objects) == 0 || d.result == 0 || d.b.Term(d.result).Traits&guards.Pointer != 0 {
+		return
+	}
+	for _, alt := range d.leaves(d.result) {
+		negative := d.b.Compare(guards.SLt, alt.value, d.b.Const(d.b.Bits(alt.value), 0))
+		if negative == guards.False || d.solver.Refutes(d.m.When(d.b.And(alt.guard, negative.Not()))) {
+			continue
+		}
+		for _, o := range d.objects {
+			d.m.Escape(o.Term, d.b.And(alt.guard, negative))
+		}
+	}
+}

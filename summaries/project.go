@@ -17,6 +17,8 @@ const (
 	certainly
 	// byChoice holds where some inner choices make the guard true, whatever the inputs left out are.
 	byChoice
+	// byFailure is the same, with failing allocations as the only such choices.
+	byFailure
 )
 
 // projectedAtoms is how many comparisons a projection keeps; a table has a bit for each case.
@@ -69,6 +71,7 @@ type atom struct {
 const (
 	rankComplex = 1 << 10
 	rankInner   = 1 << 11
+	rankFailure = 1 << 12
 )
 
 func (d *draft) rank(g guards.Guard) int {
@@ -80,9 +83,11 @@ func (d *draft) rank(g guards.Guard) int {
 	w.countGuard(g)
 	rank := 2 * int(w.depth)
 	switch {
-	case len(w.inner) > 0:
+	case len(w.inner) == 1 && d.m.IsFailure(w.inner[0]):
+		rank = rankFailure
+	case len(w.inner) > 0 && (w.inputs == 0 || d.b.Term(d.b.Guard(g).X).Traits&guards.Pointer == 0):
 		rank = rankInner
-	case w.left < 0 || w.depth > maxDepth:
+	case w.left < 0 || len(w.inner) > 0 || w.depth > maxDepth:
 		rank = rankComplex
 	case d.b.Term(d.b.Guard(g).X).Traits&guards.Pointer == 0:
 		rank++
@@ -129,7 +134,7 @@ func (d *draft) project(g guards.Guard, how projection) guards.Guard {
 			d.values[i] = ternary{x.canHold.and(y.canHold), x.canFail.or(y.canFail)}
 		} else if kept := slices.IndexFunc(atoms, func(a atom) bool { return a.guard == node }); kept >= 0 {
 			d.values[i] = ternary{columns[kept], columns[kept].not()}
-		} else if how == possibly || d.rank(node) == rankInner {
+		} else if how == possibly || d.rank(node) == rankFailure || how == byChoice && d.rank(node) == rankInner {
 			d.values[i] = ternary{table{}.not(), table{}.not()}
 		} else {
 			d.values[i] = ternary{}

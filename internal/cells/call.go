@@ -28,3 +28,13 @@ type Arg struct {
 	Points  ir.TypeKind // what a pointer parameter points to
 	Chars   bool        // and whether that is a character
 }
+
+// ArgumentText returns the source of the argument whose value is p, if there is one.
+func ArgumentText(args []Arg, p guards.Term) string {
+	for _, arg := range args {
+		if arg.Value == p {
+			return arg.Text
+		}
+	}
+	return ""
+}

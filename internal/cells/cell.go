@@ -32,6 +32,7 @@ type Cell struct {
 	// Interface is set if the caller can name the cell: its access path starts at a parameter or global.
 	Interface bool
 	Zeroed    bool  // a heap block that starts as zeros
+	Forgotten bool  // it stands for the contents that unknown code has left somewhere
 	Tested    bool  // the program compares it with NULL
 	Depth     uint8 // the loads in its access path
 	Term      guards.Term
@@ -53,6 +54,7 @@ type Cell struct {
 	layers   []Layer
 	noise    *Cell // contents that are known to have changed
 	writes   int32
+	wild     int32 // Machine.wild when it was made
 }
 
 // Symbolic reports whether the cell is named by an unknown pointer, which may be null.
@@ -87,7 +89,7 @@ func (m *Machine) add(c Cell) *Cell {
 	cell := &m.spare[0]
 	m.spare = m.spare[1:]
 	*cell = c
-	cell.ID = int32(len(m.Cells))
+	cell.ID, cell.wild = int32(len(m.Cells)), m.wild
 	m.Cells = append(m.Cells, cell)
 	return cell
 }
@@ -155,6 +157,12 @@ func (m *Machine) NewFailure() guards.Term {
 	return t
 }
 
+// IsFailure reports whether t is an unknown made by NewFailure.
+func (m *Machine) IsFailure(t guards.Term) bool {
+	n := m.B.Term(t)
+	return n.Op == guards.Var && n.Label != 0 && m.Cells[n.Label].Kind == Failure
+}
+
 // NoFailure returns the guard under which every allocation so far succeeds.
 func (m *Machine) NoFailure() guards.Guard {
 	all := guards.True
@@ -164,7 +172,9 @@ func (m *Machine) NoFailure() guards.Guard {
 	return all
 }
 
-func (m *Machine) newNoise() *Cell { return m.addVar(Cell{Kind: Unknown}, m.PtrBits, guards.Pointer) }
+func (m *Machine) newNoise() *Cell {
+	return m.addVar(Cell{Kind: Unknown, Forgotten: true}, m.PtrBits, guards.Pointer)
+}
 
 func (m *Machine) noiseOf(c *Cell) *Cell {
 	if c.noise == nil {

@@ -69,6 +69,8 @@ func (m *Machine) background(c *Cell, off, size int64, isPointer bool) guards.Te
 }
 
 func (m *Machine) below(c *Cell, top int, off, size int64, isPointer bool) guards.Term {
+	var value guards.Term // of the newest layers, where covered holds
+	covered, forgotten := guards.False, false
 	for i := top - 1; i >= 0; i-- {
 		l := &c.layers[i]
 		if !l.touches(off, size) {
@@ -82,13 +84,20 @@ func (m *Machine) below(c *Cell, top int, off, size int64, isPointer bool) guard
 		if (off < l.Lo || off+size > l.Hi) && source.Kind != Unknown {
 			source = m.noiseOf(c)
 		}
-		v := m.initial(source, off+l.Delta, size, isPointer)
-		if g == guards.True {
-			return v
+		switch {
+		case value == 0:
+			value, forgotten = m.initial(source, off+l.Delta, size, isPointer), source.Forgotten
+		case !forgotten || !source.Forgotten: // one unknown does for a run of them
+			return m.B.Ite(covered, value, m.below(c, i+1, off, size, isPointer))
 		}
-		return m.B.Ite(g, v, m.below(c, i, off, size, isPointer))
+		if covered = m.B.Or(covered, g); covered == guards.True {
+			return value
+		}
 	}
-	return m.initial(c, off, size, isPointer)
+	if value == 0 {
+		return m.initial(c, off, size, isPointer)
+	}
+	return m.B.Ite(covered, value, m.initial(c, off, size, isPointer))
 }
 
 // elementBackground is the whole cell's initial contents, until anything there is overwritten.
@@ -229,6 +238,7 @@ func (m *Machine) Vary(v guards.Term, holder *Cell) guards.Term {
 // Clobber is Forget for code that may also write through the pointers it finds.
 func (m *Machine) Clobber(p guards.Term, r Range, g guards.Guard) {
 	m.ranges(p, r, g, func(c *Cell, r Range, _ bool, when guards.Guard) {
+		m.wild++
 		m.clobber(c, r, when, clobberDepth).Deep = true
 	})
 }
@@ -277,6 +287,7 @@ func (m *Machine) ClobberGlobals(static bool, g guards.Guard) {
 		}
 	}
 	m.writes++
+	m.wild++
 	if n := len(m.GlobalClobbers); n > 0 && m.GlobalClobbers[n-1].Static == static {
 		m.GlobalClobbers[n-1].Guard = m.B.Or(m.GlobalClobbers[n-1].Guard, clobber.Guard)
 	} else {

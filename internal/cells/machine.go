@@ -21,6 +21,10 @@ type Machine struct {
 
 	// Guessing is set while a target that an indirect call merely may have is applied.
 	Guessing bool
+	// Watched is set while a question about the function is answered.
+	Watched bool
+	// Late is set within the last round of a loop, which stands for all beyond those unrolled.
+	Late bool
 
 	Cells   []*Cell // by ID; 0 is unused
 	Globals []*Cell
@@ -37,6 +41,7 @@ type Machine struct {
 	nullTimes []int32
 	labels    map[*Trail]int32
 	writes    int32 // to cells that are not private
+	wild      int32 // writes that may have changed a pointer under another name
 	seq       int32
 }
 
@@ -44,6 +49,8 @@ type frame struct {
 	callee *link.Symbol
 	body   *ir.Func
 	site   Site
+	args   []Arg
+	path   guards.Guard
 }
 
 // New returns a machine at the entry of f.
@@ -68,12 +75,20 @@ func (m *Machine) Execute(in *ir.Instr) {
 }
 
 // Inline runs the body of callee as part of the current call instruction.
-func (m *Machine) Inline(callee *link.Symbol, body *ir.Func, run func()) {
+func (m *Machine) Inline(callee *link.Symbol, body *ir.Func, args []Arg, run func()) {
 	call := m.Instr
-	m.frames = append(m.frames, frame{callee, body, m.SiteOf(call.Pos)})
+	m.frames = append(m.frames, frame{callee, body, m.SiteOf(call.Pos), args, m.Guard()})
 	run()
 	m.frames = m.frames[:len(m.frames)-1]
 	m.Instr = call
+}
+
+// ownPath returns the statement guard of the instruction in the function itself.
+func (m *Machine) ownPath() guards.Guard {
+	if len(m.frames) > 0 {
+		return m.frames[0].path
+	}
+	return m.Guard()
 }
 
 // InlineDepth returns the number of calls that are being inlined.

@@ -14,7 +14,9 @@ func (m *Machine) Use(p guards.Term, g guards.Guard, strictness Strictness, step
 	var trail *Trail
 	here := func() *Trail {
 		if trail == nil {
-			trail = m.Step(step)
+			if trail = m.Step(step); len(m.frames) > 0 {
+				trail.Arg = ArgumentText(m.frames[0].args, p)
+			}
 		}
 		return trail
 	}
@@ -24,10 +26,10 @@ func (m *Machine) Use(p guards.Term, g guards.Guard, strictness Strictness, step
 		switch {
 		case when == guards.False:
 		case t.Cell != nil:
-			crash = m.B.Or(crash, m.useCell(t.Cell.Whole(), when, strictness, here))
+			crash = m.B.Or(crash, m.useCell(t, when, strictness, here))
 		case strictness == Dereferenced && t.Off > -nullPage && t.Off < nullPage:
 			if t.Null != 0 {
-				m.fault(Fault{Kind: NullUse, Origin: m.origins[t.Null], Trail: here()}, when)
+				m.fault(Fault{Kind: NullUse, Holds: t.Guard, Origin: m.origins[t.Null], Trail: here()}, when)
 			}
 			crash = m.B.Or(crash, when)
 		}
@@ -36,20 +38,21 @@ func (m *Machine) Use(p guards.Term, g guards.Guard, strictness Strictness, step
 }
 
 // useCell returns the guard under which the use ends the path.
-func (m *Machine) useCell(c *Cell, when guards.Guard, strictness Strictness, here func() *Trail) guards.Guard {
+func (m *Machine) useCell(t Target, when guards.Guard, strictness Strictness, here func() *Trail) guards.Guard {
+	c := t.Cell.Whole()
 	if c.Kind == Uninit {
-		m.fault(Fault{Kind: UninitUse, Cell: c, Trail: here()}, when)
+		m.fault(Fault{Kind: UninitUse, Holds: t.Guard, Cell: c, Trail: here()}, when)
 		return when
 	}
 	if released := m.B.And(when, m.Facts.Reduce(c.Released)); released != guards.False {
-		m.fault(Fault{Kind: ReleasedUse, Cell: c, Trail: here()}, released)
+		m.fault(Fault{Kind: ReleasedUse, Holds: t.Guard, Cell: c, Trail: here()}, released)
 	}
 	if !c.Symbolic() {
 		return guards.False
 	}
 	if first := m.B.And(when, m.Facts.Reduce(c.Used).Not()); first != guards.False {
 		nonNull := m.B.And(when, m.Facts.Reduce(m.B.IsZero(c.Term))) == guards.False
-		m.Uses = append(m.Uses, Use{c, strictness, nonNull, m.When(when), m.Guard(), here(), m.At, m.tick()})
+		m.Uses = append(m.Uses, Use{c, strictness, m.Late, nonNull, m.When(when), m.ownPath(), here(), m.At, m.tick()})
 		if strictness == Dereferenced {
 			c.Used = m.B.Or(c.Used, m.When(when))
 		}
@@ -67,7 +70,7 @@ func (m *Machine) HandOver(p guards.Term) {
 }
 
 func (m *Machine) fault(f Fault, when guards.Guard) {
-	f.Guard, f.Path, f.At, f.Seq = m.When(when), m.Guard(), m.At, m.tick()
+	f.Guard, f.Path, f.Late, f.At, f.Seq = m.When(when), m.ownPath(), m.Late, m.At, m.tick()
 	m.Faults = append(m.Faults, f)
 }
 
@@ -81,7 +84,7 @@ func (m *Machine) Release(p guards.Term, g guards.Guard, unsure bool, family str
 		}
 		c, trail := t.Cell.Whole(), m.Step(step)
 		if kind, wrong := misrelease(t, family); wrong && !unsure {
-			m.fault(Fault{Kind: kind, Cell: c, Trail: trail}, when)
+			m.fault(Fault{Kind: kind, Holds: t.Guard, Cell: c, Trail: trail}, when)
 		}
 		if c.Kind != Heap && !c.Symbolic() {
 			continue
@@ -90,7 +93,7 @@ func (m *Machine) Release(p guards.Term, g guards.Guard, unsure bool, family str
 			when = m.B.And(when, m.Facts.Reduce(m.isHandle(c, family)))
 		}
 		if again := m.B.And(when, m.Facts.Reduce(c.Released)); again != guards.False && !unsure {
-			m.fault(Fault{Kind: ReleasedAgain, Cell: c, Trail: trail}, again)
+			m.fault(Fault{Kind: ReleasedAgain, Holds: t.Guard, Cell: c, Trail: trail}, again)
 		}
 		release := Release{Cell: t.Cell, Off: t.Off, Family: family, Guard: m.When(when), Trail: trail, At: m.At, Seq: m.tick()}
 		if unsure {

@@ -1,6 +1,8 @@
 package cells
 
 import (
+	"slices"
+
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/ir"
 )
@@ -13,9 +15,11 @@ type Record struct {
 	Faults         []Fault
 	Tests          []Test
 	Branches       []Branch
+	Crossings      []Crossing
 	Changes        []Change
 	Written        []Write
 	Shares         []Share
+	Touches        []Touch
 	GlobalClobbers []GlobalClobber
 
 	// Successes are the guards under which each allocation that may fail does not.
@@ -51,6 +55,7 @@ const (
 type Use struct {
 	Cell       *Cell
 	Strictness Strictness
+	Late       bool // as for a Fault
 	NonNull    bool // the path plainly implies that it is not null
 	Guard      guards.Guard
 	Path       guards.Guard // the statement guard alone
@@ -92,6 +97,8 @@ type Fault struct {
 	Kind   FaultKind
 	Guard  guards.Guard
 	Path   guards.Guard // the statement guard alone
+	Holds  guards.Guard // the pointer has the faulty value
+	Late   bool         // it is in a round of a loop beyond those unrolled
 	Cell   *Cell        // nil for NullUse
 	Origin *Trail       // of the NULL
 	Trail  *Trail
@@ -103,6 +110,7 @@ type Fault struct {
 type Test struct {
 	Cell   *Cell  // the unknown pointer that is tested, or
 	Origin *Trail // the NULL that the tested pointer may be
+	Shared bool   // the tested pointer has other targets, which the test may be meant for
 	Used   bool   // Cell has been dereferenced on every path to the test
 	Guard  guards.Guard
 	Trail  *Trail
@@ -116,6 +124,13 @@ type Branch struct {
 	Cond  guards.Guard
 	At    *ir.Instr
 	Arm   int32 // the index of the successor
+	Seq   int32
+}
+
+// A Crossing is an integer argument or a result of a call in the function itself.
+type Crossing struct {
+	Value guards.Term
+	Guard guards.Guard
 	Seq   int32
 }
 
@@ -182,19 +197,28 @@ func (m *Machine) NoteBranch(s *State, arm int) {
 	}
 }
 
+// NoteCrossing records an argument or the result of the current call.
+func (m *Machine) NoteCrossing(v guards.Term) {
+	if n := m.B.Term(v); len(m.frames) == 0 && n.Op != guards.Const && (n.Op == guards.Ite || n.Traits&guards.Pointer == 0) {
+		m.Crossings = append(m.Crossings, Crossing{v, m.Guard(), m.tick()})
+	}
+}
+
 // NoteTest records that the current instruction compares p with NULL.
 func (m *Machine) NoteTest(p guards.Term) {
 	if len(m.frames) > 0 || m.Instr.InMacro {
 		return
 	}
 	targets := m.Targets(p)
+	// If the pointer can be a plain NULL, that is what the test is for.
+	explained := slices.ContainsFunc(targets, func(t Target) bool { return t.Cell == nil })
 	for _, t := range targets {
 		test := Test{Guard: m.When(t.Guard), At: m.At}
 		switch {
 		case t.Null != 0:
 			test.Origin = m.origins[t.Null]
-		case len(targets) == 1 && t.Off == 0 && t.Cell != nil && t.Cell.Symbolic():
-			// With several targets the test may be meant for another of them.
+		case !explained && t.Off == 0 && t.Cell.Symbolic():
+			test.Shared = len(targets) > 1
 			test.Cell, test.Used, t.Cell.Tested = t.Cell, m.Facts.Reduce(t.Cell.Used) == guards.True, true
 		default:
 			continue

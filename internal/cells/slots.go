@@ -94,6 +94,7 @@ func (m *Machine) Load(p guards.Term, size int64, isPointer bool) guards.Term {
 		if t.Cell == nil && t.Null != 0 {
 			continue // the path ends there
 		}
+		m.noteTouch(t, size, t.Guard, false)
 		v := m.loadAt(t, size, isPointer)
 		if value != 0 {
 			v = m.B.Ite(t.Guard, v, value)
@@ -117,6 +118,10 @@ func (m *Machine) loadAt(t Target, size int64, isPointer bool) guards.Term {
 	if from < to && slots[from].Pointer && size < slots[from].Size {
 		m.Escape(slots[from].Value, t.Guard) // it is being copied piece by piece
 	}
+	if isPointer && !c.Private() && m.stale(value) {
+		m.Escape(value, t.Guard)
+		return m.NewUnknown(m.PtrBits, guards.Pointer)
+	}
 	if c.Kind != Element || from < to {
 		return value
 	}
@@ -130,6 +135,14 @@ func (m *Machine) loadAt(t Target, size int64, isPointer bool) guards.Term {
 		}
 	}
 	return value
+}
+
+// stale reports whether a pointer found in memory is to something released, and may
+// have been replaced under another name, as when an element unlinks itself from a list.
+func (m *Machine) stale(v guards.Term) bool {
+	return len(m.Releases) > 0 && slices.ContainsFunc(m.AllTargets(v), func(t Target) bool {
+		return t.Cell != nil && t.Cell.wild != m.wild && m.Facts.Reduce(t.Cell.Released) != guards.False
+	})
 }
 
 // aliased returns the slots of an element's whole cell that an access to the element may be.
@@ -178,6 +191,10 @@ func (m *Machine) Store(p guards.Term, s Slot, g guards.Guard, extent int64) {
 			if c.Kind == Element || !c.Interface && !c.Private() {
 				m.Escape(s.Value, when) // others may reach the same memory by another name
 			}
+			if s.Pointer && c.Whole().Symbolic() && c.Whole().Kind != Param {
+				m.wild++
+			}
+			m.noteTouch(Target{Cell: c, Off: at.Off}, at.Size, when, true)
 			m.put(c, at, when)
 		}
 	}
@@ -192,6 +209,9 @@ func (m *Machine) put(c *Cell, s Slot, when guards.Guard) {
 	m.noteStore(c, slots, s, when)
 	if when != guards.True {
 		s.Value = m.B.Ite(when, s.Value, m.read(c, slots, s.Off, s.Size, s.Pointer))
+	}
+	if m.unwieldy(s.Value) {
+		s.Value = m.widen(s.Value, c, m.Guard())
 	}
 	m.State.setSlots(c, m.replaced(slots, s.Off, s.end(), s))
 	m.wrote(c, Range{Lo: s.Off, Hi: s.end()})

@@ -229,13 +229,13 @@ func (m *Machine) joinMemory(a, b *State, isA guards.Guard) {
 			case c.Private() && x == nil:
 				a.setSlots(c, y)
 			case !slices.Equal(x, y):
-				a.setSlots(c, m.joinSlots(c, x, y, isA))
+				a.setSlots(c, m.joinSlots(c, x, y, isA, a, b))
 			}
 		}
 	}
 }
 
-func (m *Machine) joinSlots(c *Cell, x, y []Slot, isA guards.Guard) []Slot {
+func (m *Machine) joinSlots(c *Cell, x, y []Slot, isA guards.Guard, a, b *State) []Slot {
 	joined := make([]Slot, 0, max(len(x), len(y)))
 	for restX, restY := x, y; len(restX)+len(restY) > 0; {
 		var s Slot
@@ -245,6 +245,9 @@ func (m *Machine) joinSlots(c *Cell, x, y []Slot, isA guards.Guard) []Slot {
 			s = restY[0]
 		}
 		s.Value = m.B.Ite(isA, m.read(c, x, s.Off, s.Size, s.Pointer), m.read(c, y, s.Off, s.Size, s.Pointer))
+		if m.unwieldy(s.Value) {
+			s.Value = m.widen(s.Value, c, m.B.Or(a.Guard(), b.Guard()))
+		}
 		joined = append(joined, s)
 		for len(restX) > 0 && restX[0].Off < s.end() {
 			restX = restX[1:]

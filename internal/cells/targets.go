@@ -211,3 +211,34 @@ func (m *Machine) unlabel(v guards.Term, depth int) guards.Term {
 	}
 	return v
 }
+
+// unwieldy reports whether a stored value has become a choice among so many that it
+// costs more than it tells. Constants and this function's own blocks are worth more.
+func (m *Machine) unwieldy(v guards.Term) bool {
+	leaves, constant := m.B.Leaves(v)
+	switch {
+	case leaves <= maxStoredLeaves || constant:
+		return false
+	case leaves > maxOwningLeaves || m.B.Term(v).Traits&guards.Pointer == 0:
+		return true
+	}
+	return !slices.ContainsFunc(m.AllTargets(v), func(t Target) bool { return t.Cell != nil && t.Cell.Kind == Heap && t.Off == 0 })
+}
+
+// widen returns an unknown in place of v on the given paths. A cursor stays inside its one cell.
+func (m *Machine) widen(v guards.Term, holder *Cell, paths guards.Guard) guards.Term {
+	n := m.B.Term(v)
+	if n.Traits&guards.Pointer == 0 {
+		return m.NewUnknown(n.Bits, 0)
+	}
+	set := m.AllTargets(v)
+	if first := set[0].Cell; !slices.ContainsFunc(set, func(t Target) bool { return t.Cell == nil || t.Cell.Whole() != first.Whole() }) {
+		return m.B.Binary(guards.Add, m.B.Convert(guards.ZExt, first.Whole().Term, n.Bits), m.NewUnknown(n.Bits, 0))
+	}
+	for _, t := range set {
+		if c := t.Cell; c != nil && c.Whole() != holder && (c.Whole().Private() || c.Interface) {
+			c.Whole().Escaped = m.B.Or(c.Whole().Escaped, m.B.And(paths, t.Guard))
+		}
+	}
+	return m.NewUnknown(n.Bits, guards.Pointer)
+}

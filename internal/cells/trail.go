@@ -44,6 +44,8 @@ type Trail struct {
 	Arg string
 	// OutOfMemory marks a NULL that is written only where an allocation has failed.
 	OutOfMemory bool
+	// InMacro marks a step that stands in the body of a macro.
+	InMacro bool
 	// Guess marks a step made while following a target that an indirect call merely may have.
 	Guess bool
 	Inner *Trail
@@ -105,7 +107,7 @@ func (m *Machine) Here(act Act, text string) *Trail { return m.Step(Trail{Act: a
 
 // Step places t at the current instruction, below any calls that are being inlined.
 func (m *Machine) Step(t Trail) *Trail {
-	t.Site, t.Guess = m.SiteOf(m.Instr.Pos), m.Guessing
+	t.Site, t.Guess, t.InMacro = m.SiteOf(m.Instr.Pos), m.Guessing, m.Instr.InMacro
 	if t.Inner.length() >= maxTrail {
 		t.OutOfMemory, t.Guess = t.Inner.OutOfMemory, t.Guess || t.Inner.Guess
 		t.Inner = t.Inner.Inner

@@ -64,6 +64,7 @@ type jury struct {
 	orphaned  map[*function]bool // a caller could not be analysed, so could confirm nothing
 	checked   map[string]int     // by callee: the calls whose result is tested for NULL
 	unchecked map[string]int
+	callers   map[string]int
 	own       map[ownFinding]bool
 }
 
@@ -73,7 +74,7 @@ type ownFinding struct {
 }
 
 func (a *Analysis) jury() *jury {
-	j := &jury{map[uint64]bool{}, map[*function]bool{}, map[string]int{}, map[string]int{}, map[ownFinding]bool{}}
+	j := &jury{map[uint64]bool{}, map[*function]bool{}, map[string]int{}, map[string]int{}, map[string]int{}, map[ownFinding]bool{}}
 	for _, s := range a.Program.Funcs {
 		f := a.functions[s.ID]
 		r := f.last().result
@@ -84,6 +85,7 @@ func (a *Analysis) jury() *jury {
 			j.checked[callee]++
 		}
 		for _, callee := range f.callees {
+			j.callers[callee.Name()]++
 			j.orphaned[callee] = j.orphaned[callee] || r.summary == nil
 		}
 	}
@@ -106,9 +108,17 @@ func (j *jury) stands(f *function, raw rawFinding) bool {
 // habitual reports whether the program evidently relies on a callee not returning NULL.
 // One or two callers show no habit; with more, those that check must be the great majority.
 func (j *jury) habitual(callee string) bool {
-	const fewCallers, checksPerLapse = 2, 4
-	checked, unchecked := j.checked[callee], j.unchecked[callee]
-	return callee != "" && unchecked > 1 && checked+unchecked > fewCallers && checked < checksPerLapse*unchecked
+	const fewCallers, checksPerLapse = 2, 3
+	checked, lapses := j.checked[callee], j.unchecked[callee]
+	if j.callers[callee] <= fewCallers && checked+lapses <= fewCallers {
+		return false
+	}
+	return lapses > 1 && checked < checksPerLapse*lapses || lapses == 1 && checked == 0
+}
+
+// tolerated reports whether a finding's NULL comes from such a callee, directly or through others.
+func (j *jury) tolerated(raw rawFinding) bool {
+	return raw.unlessHabitual != "" && (j.habitual(raw.unlessHabitual) || slices.ContainsFunc(raw.Through, j.habitual))
 }
 
 func (a *Analysis) findings() []finding.Finding {
@@ -123,7 +133,7 @@ func (a *Analysis) findings() []finding.Finding {
 				continue
 			}
 			found := a.place(f, raw)
-			if raw.low || j.habitual(raw.unlessHabitual) {
+			if raw.low || j.tolerated(raw) {
 				found.Confidence = finding.Low
 			}
 			if at := (place{found.File, int32(found.Line), int32(found.Column), found.Checker + found.Message}); !seen[at] {

@@ -13,6 +13,7 @@ type Story struct {
 	Innermost cells.Site // the same, or the place in a callee
 	Origin    cells.Site // zero if there is none
 	Context   string     // the condition that directly controls At
+	Through   []string   // the functions below the first that the origin lies in
 	Steps     []Step
 }
 

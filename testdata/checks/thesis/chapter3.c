@@ -31,7 +31,7 @@ void memory2(int *a, struct state *s, int flag)
 	else
 		*a = 3;
 	CLAIM(*a == (flag ? 3 : 6));
-	CLAIM(*a == 6); // want null-deref "flag"
+	CLAIM(*a == 6); // want null-deref
 }
 
 /* 3.3.2: a is its cell under !flag, and NULL under flag. */

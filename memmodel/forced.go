@@ -1,0 +1,112 @@
+package memmodel
+
+import (
+	"github.com/saturnish/saturnish/guards"
+)
+
+// Most false alarms come from states that the program's invariants rule out: a list
+// with a head and no tail, a tag that does not fit its union. The solver is free to pick
+// them, deep inside a callee. So an event counts only if what the function's author can
+// see forces it: the branches taken, what calls returned, the arguments, and which allocations fail.
+
+// preferForced looks for a path on which the visible facts force the event, and reports whether it found one.
+func (s *search) preferForced() bool {
+	e, b := s.event, s.x.B
+	if e.core == guards.False || e.core == guards.True {
+		return true
+	}
+	untried := s.paths
+	for try := range maxForcedTries {
+		candidate := untried
+		if try == 0 {
+			if succeeding := b.And(untried, s.x.NoFailure()); s.plausible(&succeeding, e) {
+				candidate = succeeding
+			}
+		}
+		if !s.plausible(&candidate, e) {
+			return false
+		}
+		visible, hidden := s.facts()
+		if hidden == guards.True || s.answer(b.And(visible, e.core.Not())) == guards.Unsatisfiable {
+			return s.prefer(visible)
+		}
+		untried = b.And(untried, hidden.Not())
+	}
+	return false
+}
+
+// facts splits what the current model needs for the event into what is visible, and the rest.
+func (s *search) facts() (visible, hidden guards.Guard) {
+	e, b, m := s.event, s.x.B, s.x.Machine
+	visible, hidden = e.path, guards.True
+	before := func(seq int32) bool { return e.Kind == Lose || seq < e.seq }
+	if e.Kind == Lose {
+		visible = b.And(visible, m.Guard())
+	}
+	for _, br := range m.Branches {
+		if before(br.Seq) && s.solver.Holds(br.Guard) {
+			visible = b.And(visible, br.Guard)
+		}
+	}
+	// Only the values that the hidden reasons rest on are worth fixing.
+	relevant := map[guards.Term]bool{}
+	for _, reason := range s.solver.Reasons(e.core) {
+		if s.isVisible(reason) {
+			visible = b.And(visible, reason)
+		} else {
+			hidden = b.And(hidden, reason)
+			s.mention(relevant, b.Guard(reason).X, b.Guard(reason).Y)
+		}
+	}
+	for _, p := range s.params {
+		if relevant[p] {
+			visible = b.And(visible, s.outcome(p))
+		}
+	}
+	for _, c := range m.Crossings {
+		if before(c.Seq) && s.solver.Holds(c.Guard) && (relevant[c.Value] || b.Term(c.Value).Op == guards.Ite) {
+			visible = b.And(visible, s.outcome(c.Value))
+		}
+	}
+	return visible, hidden
+}
+
+// mention adds terms and their operands to a set.
+func (r *Run) mention(set map[guards.Term]bool, terms ...guards.Term) {
+	for _, t := range terms {
+		if t != 0 && !set[t] {
+			set[t] = true
+			r.mention(set, r.x.B.Term(t).X, r.x.B.Term(t).Y)
+		}
+	}
+}
+
+// outcome returns what can be seen of a value in the current model: the number if it is a simple one, else its sign.
+func (s *search) outcome(v guards.Term) guards.Guard {
+	b := s.x.B
+	asInModel := func(g guards.Guard) guards.Guard {
+		if s.solver.Holds(g) {
+			return g
+		}
+		return g.Not()
+	}
+	n := b.Term(v)
+	if n.Traits&guards.Pointer != 0 {
+		return asInModel(b.IsZero(v))
+	}
+	if leaves, constant := b.Leaves(v); constant || leaves == 1 {
+		return b.Compare(guards.Eq, v, b.Const(n.Bits, s.solver.Value(v)))
+	}
+	return b.And(asInModel(b.IsZero(v)), asInModel(b.Compare(guards.SLt, v, b.Const(n.Bits, 0))))
+}
+
+// isVisible reports whether a comparison is about a failing allocation, says that a
+// pointer is not null, or is the event's own test for NULL.
+func (s *search) isVisible(reason guards.Guard) bool {
+	n := s.x.B.Guard(reason)
+	if n.Op != guards.Eq || s.x.B.Term(n.X).Traits&guards.Pointer == 0 {
+		return s.x.IsFailure(n.X)
+	}
+	// Two pointers from the caller are taken to differ, as the memory model takes them to.
+	return reason.Negated() || s.event.cell != nil && n.X == s.event.cell.Term
+}
