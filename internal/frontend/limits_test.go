@@ -39,13 +39,17 @@ func TestLimitsRefuseClearly(t *testing.T) {
 		"else":             {inFunction(r("if (x) {} else ", 100_000) + ";"), "chain longer"},
 		"do":               {inFunction(r("do ", 100_000) + ";" + r("while (x);", 100_000)), "chain longer"},
 		"errors that nest": {inFunction("return " + r("(),", 300_000) + "x;"), "syntax error"},
-		"pointers":         {"int " + r("*", 5000) + "p;", "a type nests deeper"},
+		"pointers":         {"int " + r("*", 5000) + "p;", "a type has more than the limit"},
+		"doubling types":   {"typedef int t0;" + lines(64, "typedef void t%[2]d(t%[1]d *, t%[1]d *);") + "t64 *v;", "a type has more than the limit"},
+		"doubling members": {"struct s0 {};" + lines(64, "struct s%[2]d { struct s%[1]d; struct s%[1]d; };") + "struct s64 v;", "members"},
+		"include bomb":     {"#if __INCLUDE_LEVEL__ < 99\n#include \"a.c\"\n#include \"a.c\"\n#endif\n", "#include is used more than"},
 		"function size":    {inFunction(r("x++;", 400_000)), "longer than the limit of 1048576 tokens"},
 		"array size":       {inFunction("char a[1LL << 40][1LL << 40];"), "too large"},
 		"struct in itself": {"struct s { struct s s; } v;", "incomplete type"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			u, err := tryLoad(t, files{"a.c": c.source}.write(t, t.TempDir()), "a.c")
+			t.Parallel()
+			u, err := tryLoad(t, files{"a.c": c.source}.write(t, t.TempDir()), "a.c", "-fms-extensions")
 			if err != nil {
 				wantContains(t, asError(t, err).Reason, c.reason)
 			} else {

@@ -145,6 +145,9 @@ func (r *run) include(at Token, q Lookup, fromSystem bool) {
 	if len(r.frames) >= maxIncludeDepth {
 		r.failf(at, "#include nests deeper than the limit of %d", maxIncludeDepth)
 	}
+	if r.includes++; r.includes > maxIncludes {
+		r.failf(at, "#include is used more than the limit of %d times", maxIncludes)
+	}
 	found, read := r.mustFind(at, q)
 	index, ok := r.sources[found.Path]
 	if !ok {

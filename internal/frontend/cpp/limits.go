@@ -6,10 +6,12 @@ const (
 	// MaxFileSize is seven times SQLite's amalgamation.
 	MaxFileSize = 64 << 20
 	// maxTokens bounds a file, a run's output, and the work for one use of a macro.
-	// SQLite's amalgamation has under 2 million.
+	// SQLite's amalgamation has under a million.
 	maxTokens = 8 << 20
 	// maxWork bounds the tokens that a run copies, rescans included.
 	maxWork = 200 << 20
+	// maxIncludes counts guarded headers each time. A file of Linux has a few thousand.
+	maxIncludes = 200_000
 	// maxIncludeDepth is gcc's.
 	maxIncludeDepth = 200
 	// maxFiles is what Token.File can index.
@@ -17,7 +19,7 @@ const (
 	// maxNesting bounds macro calls within arguments, and operators within #if.
 	maxNesting = 1000
 	// maxSpelled bounds the bytes that # and ## make, which can double at each step.
-	maxSpelled = 64 << 20
+	maxSpelled = 32 << 20
 	// maxQuestions bounds the distinct uses of __has_attribute and its like, each of
 	// which may cost a run of the compiler. Linux has about 40.
 	maxQuestions = 500

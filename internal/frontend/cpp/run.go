@@ -51,6 +51,7 @@ type run struct {
 
 	inCondition bool // expanding the operand of #if
 	depth       int  // of arguments being expanded
+	includes    int
 	counter     int
 	work        int
 	workBefore  int // when the outermost macro use began

@@ -2,6 +2,7 @@ package cpp
 
 import (
 	"slices"
+	"sort"
 	"strings"
 	"unicode/utf8"
 )
@@ -11,6 +12,8 @@ const (
 	maxText = 80
 	// maxPieces is more tokens than maxText can hold, before any are simplified away.
 	maxPieces = 2 * maxText
+	// maxScan is how far Text walks through one expansion.
+	maxScan = 4096
 )
 
 // Text returns the tokens from first to last as the programmer wrote them: a macro use
@@ -68,11 +71,20 @@ func (o *Output) written(pieces []Token, first, last int) ([]Token, bool) {
 			t.File = tok.File
 			pieces = append(pieces, t)
 		}
-		for i < last && tok.contains(o.Tokens[i+1]) {
-			i++
-		}
+		i = o.expansionEnd(tok, i, last)
 	}
 	return pieces, whole
+}
+
+// expansionEnd returns the last token, from i to last, of the expansion of use. Bisection
+// could land in a second copy of an argument, so it is kept for the longest.
+func (o *Output) expansionEnd(use Token, i, last int) int {
+	for end := min(last, i+maxScan); i < end; i++ {
+		if !use.contains(o.Tokens[i+1]) {
+			return i
+		}
+	}
+	return i + sort.Search(last-i, func(n int) bool { return !use.contains(o.Tokens[i+1+n]) })
 }
 
 var (

@@ -5,6 +5,7 @@ type Record struct {
 	Tag     string
 	Typedef string // the first name of one without a tag
 	Fields  []Field
+	Members int // those of anonymous members included
 	Defined bool
 	// Define, if set, reads the definition. Most of those in headers are never needed.
 	Define func()
@@ -77,6 +78,9 @@ func (r *Record) Layout(fields []Field, p Packing) {
 		f := &fields[i]
 		if p.Union {
 			next = 0
+		}
+		if r.Members++; f.Name == "" && f.Type.Record != nil {
+			r.Members += f.Type.Record.Members
 		}
 		align := p.alignOf(f)
 		width := 8 * f.Type.Size()

@@ -54,7 +54,7 @@ func (l *lowerer) abstractDeclarator(t *ctype.Type, n *cc.AbstractDeclarator) *c
 
 func (l *lowerer) pointers(t *ctype.Type, n *cc.Pointer) *ctype.Type {
 	for ; n != nil; n = n.Pointer {
-		t = l.target.PointerTo(l.shallow(t))
+		t = l.target.PointerTo(l.bounded(t))
 		for list := n.TypeQualifiers; list != nil; list = list.TypeQualifiers {
 			t = t.Qualified(qualifier(list.TypeQualifier))
 		}
@@ -62,19 +62,28 @@ func (l *lowerer) pointers(t *ctype.Type, n *cc.Pointer) *ctype.Type {
 	return t
 }
 
-// shallow returns t, unless it is derived too many times to derive another from.
-func (l *lowerer) shallow(t *ctype.Type) *ctype.Type {
-	depth := 0
-	for inner := t; inner != nil; inner = inner.Elem {
-		if depth++; depth > maxTypeDepth {
-			l.failf(l.last, "a type nests deeper than the limit of %d", maxTypeDepth)
-		}
+// bounded returns t, unless it has too many parts to be walked.
+func (l *lowerer) bounded(t *ctype.Type) *ctype.Type {
+	n := countParts(t, 0)
+	if l.spend(n); n > maxTypeParts {
+		l.failf(l.last, "a type has more than the limit of %d parts", maxTypeParts)
 	}
 	return t
 }
 
+// countParts adds the parts of t to n, and stops once past the limit.
+func countParts(t *ctype.Type, n int) int {
+	for ; t != nil && n <= maxTypeParts; t = t.Elem {
+		n++
+		for _, param := range t.Params {
+			n = countParts(param, n)
+		}
+	}
+	return n
+}
+
 func (l *lowerer) arrayType(elem *ctype.Type, length cc.ExpressionNode) *ctype.Type {
-	if l.shallow(elem); length == nil {
+	if l.bounded(elem); length == nil {
 		return ctype.ArrayOf(elem, ctype.Unsized)
 	}
 	n := l.rvalue(l.expr(length))
@@ -96,7 +105,7 @@ func (l *lowerer) arrayType(elem *ctype.Type, length cc.ExpressionNode) *ctype.T
 }
 
 func (l *lowerer) functionType(result *ctype.Type, list *cc.ParameterTypeList) *ctype.Type {
-	t := &ctype.Type{Kind: ctype.Func, Elem: l.shallow(result).Unqualified(), Variadic: list == nil && !l.opts.C23}
+	t := &ctype.Type{Kind: ctype.Func, Elem: l.bounded(result).Unqualified(), Variadic: list == nil && !l.opts.C23}
 	if list == nil {
 		return t
 	}
@@ -113,7 +122,7 @@ func (l *lowerer) functionType(result *ctype.Type, list *cc.ParameterTypeList) *
 		}
 	}
 	l.resume(saved)
-	return t
+	return l.bounded(t)
 }
 
 // resume ends an excursion within one declaration.

@@ -67,6 +67,7 @@ func (l *lowerer) setInit(e *entity, in *initialization) {
 
 // scalars appends the entries of in, moved by off, that a symbol can hold.
 func (l *lowerer) scalars(s *ir.Symbol, list []ir.Init, in *initialization, off int64, table bool) []ir.Init {
+	l.spend(entryCost * len(in.entries))
 	units := map[int64]int64{} // of bit-fields
 	for _, e := range in.entries {
 		op, at := e.value.op, off+e.place.off

@@ -90,7 +90,7 @@ func (l *lowerer) initializeText(in *initialization, place, v value) {
 	if place.typ.Len >= 0 {
 		count = min(count, place.typ.Len)
 	}
-	if count > maxConstants || width > 4 {
+	if count > maxConstants || len(in.entries) > maxEntries || width > 4 {
 		in.partial = true
 		return
 	}
@@ -134,6 +134,7 @@ func (l *lowerer) list(in *initialization, place value, items *cc.InitializerLis
 		}
 		for _, r := range ranges {
 			in.replicate(first, r)
+			l.spend(entryCost * (len(in.entries) - first))
 		}
 		if outermost {
 			in.length = max(in.length, stack[0].index+1)

@@ -75,8 +75,8 @@ func (l *lowerer) closeScope(end int) {
 
 // leave ends the scope of v.
 func (l *lowerer) leave(v *variable, how string, token int) {
-	o := v.object
-	switch {
+	l.spend(1)
+	switch o := v.object; {
 	case v.cleanup.typ != nil:
 		name := between(o.token, o.token)
 		arg := l.addressOf(l.objectValue(o, name))
@@ -90,7 +90,7 @@ func (l *lowerer) leave(v *variable, how string, token int) {
 // cleanUp runs the cleanups before a return.
 func (l *lowerer) cleanUp(token int) {
 	for v := l.live; v != nil; v = v.outer {
-		if v.cleanup.typ != nil {
+		if l.spend(1); v.cleanup.typ != nil {
 			l.leave(v, "", token)
 		}
 	}
@@ -191,7 +191,7 @@ func (l *lowerer) resolveGotos() {
 		}
 		l.block = g.block
 		for from, to := g.live, g.label.live; from != to; {
-			if from.level() < to.level() {
+			if l.spend(1); from.level() < to.level() {
 				to = to.outer
 				continue
 			}

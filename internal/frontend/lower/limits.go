@@ -8,10 +8,16 @@ const (
 	// maxConstants is the length above which a table's numbers are not kept: the analysis
 	// gains nothing from the entries of a CRC table.
 	maxConstants = 256
-	// maxEntries bounds what ranges in designators may multiply an initialiser to.
-	maxEntries = 1 << 16
+	// maxEntries bounds what strings, and ranges in designators, may multiply an initialiser to.
+	maxEntries = 1 << 14
 	// maxObject keeps sizes in bits from overflowing.
 	maxObject = 1 << 48
-	// maxTypeDepth bounds pointers to pointers, which are walked recursively.
-	maxTypeDepth = 1000
+	// maxTypeParts bounds a type written out in full, which typedefs can double at each step.
+	maxTypeParts = 4000
+	// maxMembers does the same for anonymous members.
+	maxMembers = 1 << 16
+	// maxWork bounds, for a unit, the steps that are not in proportion to its tokens.
+	maxWork = 200 << 20
+	// entryCost is the work of one entry of an initialiser.
+	entryCost = 32
 )

@@ -83,6 +83,7 @@ func (l *lowerer) lookup(name cpp.Sym) *object {
 		if n >= l.position && l.fileScope.objects[name] != nil {
 			break
 		}
+		l.spend(1)
 		l.read(n)
 	}
 	return l.fileScope.objects[name]

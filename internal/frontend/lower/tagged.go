@@ -54,8 +54,9 @@ func (l *lowerer) defineRecord(t *ctype.Type, n *cc.StructOrUnionSpecifier) {
 	t.Record.Layout(fields, ctype.Packing{
 		Union: t.Kind == ctype.Union, Packed: has(attrs, "packed"), Align: l.alignment(attrs), MaxAlign: l.file.PackAt(closing),
 	})
-	if t.Size() > maxObject {
-		l.failf(closing, "this type is too large")
+	if t.Size() > maxObject || t.Record.Members > maxMembers {
+		t.Record.Defined, t.Record.Fields = false, nil
+		l.failf(closing, "this type is too large, or has more than the limit of %d members", maxMembers)
 	}
 }
 

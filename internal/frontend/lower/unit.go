@@ -35,7 +35,8 @@ type lowerer struct {
 	fileScope *scope
 	progress  []progress // by declaration
 	depth     int        // of declarations being read on behalf of one another
-	entities  []*entity  // what a SymbolAddr indexes until it is published
+	work      int
+	entities  []*entity // what a SymbolAddr indexes until it is published
 	external  map[cpp.Sym]*entity
 	strings   map[string]*entity
 	published []*entity
@@ -156,6 +157,13 @@ func (l *lowerer) try(do func()) (err *syntax.Error) {
 // failf unwinds to the nearest try.
 func (l *lowerer) failf(token int, format string, args ...any) {
 	panic(&syntax.Error{Token: token, Reason: fmt.Sprintf(format, args...)})
+}
+
+// spend accounts for n steps of work.
+func (l *lowerer) spend(n int) {
+	if l.work += n; l.work > maxWork {
+		l.failf(l.last, "the file takes more than the limit of %d million steps to translate", maxWork>>20)
+	}
 }
 
 func check(err error) {

@@ -13,6 +13,8 @@ const (
 	// maxUnchecked is how many tokens the parser may be given beyond those known to be
 	// free of errors. Each can be a level of recursion, at a few kilobytes of stack.
 	maxUnchecked = 1 << 17
+	// maxOldStyle bounds the search for the body of a definition in the old style.
+	maxOldStyle = 500
 	// maxTable is the number of tokens above which a list of plain numbers is not parsed.
 	maxTable = 4096
 )

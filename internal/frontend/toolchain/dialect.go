@@ -39,6 +39,9 @@ var usualAttributes = []string{"__nonstring__", "__copy__", "__indirect_return__
 // believed are the attributes that the analysis understands whatever the compiler says.
 var believed = regexp.MustCompile(`^__has_attribute\((__)?ownership_(returns|takes|holds)(__)?\)$`)
 
+// maxTries is how many flags may be rejected, one by one, before all are given up.
+const maxTries = 10
+
 const (
 	operatorMark  = "__saturnish_operator_"
 	attributeMark = "__saturnish_attribute_"
@@ -52,7 +55,7 @@ func (c *Compiler) probe(ctx context.Context, flags []string) (*Dialect, error) 
 	for _, name := range usualAttributes {
 		fmt.Fprintf(&input, "#ifdef __has_attribute\n#if __has_attribute(%s)\n#define %s%[1]s 1\n#endif\n#endif\n", name, attributeMark)
 	}
-	for {
+	for tries := 1; ; tries++ {
 		stdout, stderr, err := c.preprocess(ctx, append(slices.Clip(flags), "-dM", "-v"), input.String())
 		if err == nil {
 			return c.describe(flags, stdout, stderr)
@@ -65,7 +68,9 @@ func (c *Compiler) probe(ctx context.Context, flags []string) (*Dialect, error) 
 		if len(flags) == 0 {
 			return nil, fmt.Errorf("%s failed: %s", filepath.Base(c.command[0]), complaint)
 		}
-		flags = withoutRejected(flags, complaint)
+		if flags = withoutRejected(flags, complaint); tries == maxTries {
+			flags = nil
+		}
 	}
 }
 
