@@ -43,6 +43,7 @@ const (
 	ReleaseInterior             // a pointer into a block is released; the allocation
 	ReleaseMismatch             // one is released by a function of another family; the allocation
 	Outlive                     // the address of a local is left where the caller can reach it
+	Conflict                    // a call writes what another, which may come before or after it, reads or writes; that call
 )
 
 // A Cause is the kind of an event's origin.
@@ -57,6 +58,8 @@ const (
 	NotFound          // a library search finds nothing
 	TestBefore        // the program tests the pointer, and then uses it
 	TestAfter         // the program uses the pointer, and then tests it
+	Reading           // the other call of a conflict reads
+	Writing           // it writes
 )
 
 // An Action is something that the function does, itself or by a call. Two are equal
@@ -114,6 +117,8 @@ func (r *Run) Events(kind Kind) []Event {
 		events = r.losses()
 	case Outlive:
 		events = r.outliving()
+	case Conflict:
+		events = r.conflicts()
 	case UseNull:
 		events = append(r.faults(kind), r.testedUses()...)
 	default:

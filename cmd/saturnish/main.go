@@ -88,6 +88,12 @@ function, across files, and shows the path that leads to each bug.`,
 		newCheck(),
 		newBaseline(),
 		newExplain(),
+		newPointsTo(),
+		newAlias(),
+		newAnnotate(),
+		newSummary(),
+		newCallGraph(),
+		newFacts(),
 	)
 	root.AddCommand(releaseCommands...)
 	root.InitDefaultCompletionCmd()

@@ -94,8 +94,8 @@ func (m *Machine) Load(p guards.Term, size int64, isPointer bool) guards.Term {
 		if t.Cell == nil && t.Null != 0 {
 			continue // the path ends there
 		}
-		m.noteTouch(t, size, t.Guard, false)
 		v := m.loadAt(t, size, isPointer)
+		m.noteTouch(t, size, v, t.Guard, false)
 		if value != 0 {
 			v = m.B.Ite(t.Guard, v, value)
 		}
@@ -194,7 +194,7 @@ func (m *Machine) Store(p guards.Term, s Slot, g guards.Guard, extent int64) {
 			if s.Pointer && c.Whole().Symbolic() && c.Whole().Kind != Param {
 				m.wild++
 			}
-			m.noteTouch(Target{Cell: c, Off: at.Off}, at.Size, when, true)
+			m.noteTouch(Target{Cell: c, Off: at.Off}, at.Size, at.Value, when, true)
 			m.put(c, at, when)
 		}
 	}

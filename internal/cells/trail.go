@@ -32,6 +32,8 @@ const (
 	Freed                  // the releaser
 	Lost                   // the name of the block's last reference
 	Left                   // where the address of a local is left; empty for the result
+	Read                   // a callee that reads Arg
+	Wrote                  // one that writes it
 )
 
 // A Trail leads from a place in one function, through calls, to where something

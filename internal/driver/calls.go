@@ -16,9 +16,17 @@ func (a *Analysis) Partial() bool {
 	return len(a.Failures) > 0 || slices.ContainsFunc(a.Program.Units, func(u *link.Unit) bool { return len(u.Dropped) > 0 })
 }
 
+// Whole reports whether the program is all there is, apart from the system's libraries.
+func (a *Analysis) Whole() bool {
+	return !a.Partial() && pointsto.IsWhole(a.Program, func(f *link.Symbol) bool {
+		model, _ := a.opts.Library.Model(f)
+		return model != nil
+	})
+}
+
 func (a *Analysis) resolveCalls() {
 	defer a.clock.phase("resolve calls")()
-	a.indirect = pointsto.ByFields(a.Program, a.Partial())
+	a.indirect = pointsto.ByFields(a.Program, a.Whole())
 }
 
 // calls returns the functions whose summaries f is likely to need.

@@ -3,6 +3,7 @@ package pointsto
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
@@ -29,7 +30,9 @@ func (g CallGraph) At(f *link.Symbol, block, index int) Call {
 	return calls[i]
 }
 
-func byPlace(a, b Call) int { return cmp.Or(cmp.Compare(a.Block, b.Block), cmp.Compare(a.Index, b.Index)) }
+func byPlace(a, b Call) int {
+	return cmp.Or(cmp.Compare(a.Block, b.Block), cmp.Compare(a.Index, b.Index))
+}
 
 func byKey(a, b *link.Symbol) int { return cmp.Compare(a.Key, b.Key) }
 
@@ -64,16 +67,16 @@ func passedAlike(a, b shape.Type) bool {
 
 func isMain(s *link.Symbol) bool { return s.Name() == "main" && !s.Decl.Static }
 
-// isWhole reports whether p is one whole program, whose names no other code uses:
+// IsWhole reports whether p is one whole program, whose names no other code uses:
 // it has one main, and whatever it does not define comes from the system's libraries.
-func isWhole(p *link.Program) bool {
+func IsWhole(p *link.Program, modelled func(*link.Symbol) bool) bool {
 	mains := 0
 	for _, s := range p.Symbols {
 		switch {
-		case s.Decl.Kind != ir.Function:
 		case s.HasBody() && isMain(s):
 			mains++
-		case !s.HasBody() && !s.Decl.InSystem:
+		case s.Decl.Kind == ir.String || s.Decl.Defined || s.Decl.InSystem:
+		case !strings.HasPrefix(s.Name(), "__") && !modelled(s): // such names are the compiler's
 			return false
 		}
 	}

@@ -11,10 +11,10 @@ import (
 // ByFields resolves calls by following only the addresses of functions, with one
 // node for each member of each struct type, whichever object it is in. Copies of
 // structs then need no rule, and neither do objects that a library's users make.
-// Partial says that some of the program's files are missing.
-func ByFields(p *link.Program, partial bool) CallGraph {
+// Whole says that no code outside the program uses its names; see [IsWhole].
+func ByFields(p *link.Program, whole bool) CallGraph {
 	g := &fieldGraph{
-		program: p, whole: !partial && isWhole(p), fields: map[string]holder{}, held: map[heldFunction]bool{},
+		program: p, whole: whole, fields: map[string]holder{}, held: map[heldFunction]bool{},
 		symbols: make([]holder, len(p.Symbols)), entries: make([]entry, len(p.Symbols)), holders: make([]holding, 1), edges: make([]edge, 1),
 	}
 	g.outside, g.written, g.anywhere = g.add(), g.add(), g.add()

@@ -6,4 +6,30 @@ const (
 	// for each edge; past the budget, every call is open.
 	fieldWorkAtLeast = 1 << 20
 	fieldWorkPerEdge = 16
+
+	// usualBudget bounds the other analyses, in places handed to a constraint.
+	usualBudget = 200_000_000
+	// Nodes and edges take memory, and so count for more.
+	workOfNode = 40
+	workOfEdge = 4
+	// scansPerWork is how many members of a list or set are passed over in one step.
+	scansPerWork = 16
+
+	// maxDerivedPlaces bounds the places that arithmetic makes in one object. Later
+	// ones are anywhere in it. Few structs have the addresses of more members taken.
+	maxDerivedPlaces = 64
+	// maxCopiedCells does the same for the cells that copies make.
+	maxCopiedCells = 256
+	// maxSpans does the same for the cells of an object without a type that stand for many offsets.
+	maxSpans = 32
+	// maxListedPointers is how many pointers of one type are told apart.
+	maxListedPointers = 512
+
+	// An allocator's wrapper has at most this many statements, and is this many calls deep.
+	maxWrapperSize  = 40
+	maxWrapperDepth = 4
+
+	// maxFollowed bounds the targets of a pointer in a State, and the pointers of one
+	// local or copy that it follows. Nobody would read an assertion with more.
+	maxFollowed = 16
 )

@@ -44,7 +44,7 @@ func orEmpty[T any](list []T) []T {
 // encode writes JSON that is safe to print. JSON itself allows some control
 // characters raw, and "##[", but they can only be in strings, where an escape
 // means the same.
-func encode[T jsonReport | sarifLog | []gitlabIssue](out *bytes.Buffer, document T) error {
+func encode[T any](out *bytes.Buffer, document T) error {
 	var raw bytes.Buffer
 	enc := json.NewEncoder(&raw)
 	enc.SetEscapeHTML(false)

@@ -33,14 +33,31 @@ func (t Type) part(id ir.TypeID) Type {
 // Inner returns what a pointer points to, an array holds or a function returns.
 func (t Type) Inner() Type { return t.part(t.Elem) }
 
+// Pointer returns the type of the address of a t. It has no size, since it is never loaded.
+func (t Type) Pointer() Type {
+	table := append(slices.Clip(t.table), ir.Type{}, *t.Type)
+	return Type{&ir.Type{Kind: ir.Pointer, Elem: ir.TypeID(len(table) - 1)}, table}
+}
+
 // Param returns the type of a signature's i-th parameter.
 func (t Type) Param(i int) Type { return t.part(t.Params[i]) }
+
+// Field returns the type of a record's i-th member.
+func (t Type) Field(i int) Type { return t.part(t.Fields[i].Type) }
+
+// Tag returns the name of a record without its keyword.
+func (t Type) Tag() string { return t.Name[strings.LastIndexByte(t.Name, ' ')+1:] }
 
 // IsRecord reports whether t is a struct or a union.
 func (t Type) IsRecord() bool { return t.Kind == ir.Struct || t.Kind == ir.Union }
 
 // IsFunctionPointer reports whether t points to a function.
 func (t Type) IsFunctionPointer() bool { return t.Kind == ir.Pointer && t.Inner().Kind == ir.Signature }
+
+// TakesFunction reports whether a signature has a parameter for a callback.
+func (t Type) TakesFunction() bool {
+	return slices.ContainsFunc(t.Params, func(id ir.TypeID) bool { return t.part(id).IsFunctionPointer() })
+}
 
 // Scalar returns the elements of an array of any rank, or else t.
 func (t Type) Scalar() Type {
@@ -181,7 +198,7 @@ func (t Type) fieldsAt(names []string, off int64, owner string) []string {
 		off %= t.Size
 	}
 	if t.Name != "" {
-		owner = t.Name[strings.LastIndexByte(t.Name, ' ')+1:]
+		owner = t.Tag()
 	}
 	for _, f := range t.Fields {
 		switch m := t.part(f.Type).Scalar(); {

@@ -72,6 +72,10 @@ func note(t *cells.Trail) string {
 		return fmt.Sprintf("%s() dereferences %s", t.Text, quoted(t.Arg, "its argument"))
 	case cells.Freed:
 		return fmt.Sprintf("%s() releases %s", t.Text, quoted(t.Arg, "its argument"))
+	case cells.Read:
+		return t.Text + "() reads " + quoted(t.Arg, "the memory")
+	case cells.Wrote:
+		return t.Text + "() writes " + quoted(t.Arg, "the memory")
 	case cells.Left:
 		return "its address is left in " + quoted(t.Text, "the result")
 	default:

@@ -1,0 +1,231 @@
+package query
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/shape"
+	"github.com/saturnish/saturnish/internal/trace"
+)
+
+// complicated stands for a condition that is too long to tell.
+const complicated = "on some paths"
+
+// learnBranches gives the conditions of the function's branches their source text.
+func (w *watch) learnBranches() {
+	for _, br := range w.m.Branches[w.branches:] {
+		in, cond := br.At, br.Cond
+		text := in.Text
+		switch {
+		case in.Op == ir.Branch && br.Arm == 1:
+			cond = cond.Not()
+		case in.Op == ir.Branch:
+		case int(br.Arm) < len(in.Cases) && in.Cases[br.Arm].Lo == in.Cases[br.Arm].Hi:
+			text = trace.Operand(in.Text) + " == " + in.Cases[br.Arm].Text
+		default:
+			continue
+		}
+		if w.texts[cond] != "" || cond == guards.True || cond == guards.False {
+			continue
+		}
+		// On a later round of a loop, the same words mean other values.
+		suffix := ""
+		if first, again := w.tested[in]; again && first != cond && in.Op == ir.Branch {
+			if _, exact := w.comparison(cond); exact {
+				continue
+			}
+			suffix = " /* in a later round */"
+		} else {
+			w.tested[in] = cond
+		}
+		w.texts[cond], w.texts[cond.Not()] = text+suffix, trace.Negate(text)+suffix
+	}
+	w.branches = len(w.m.Branches)
+}
+
+// tests adds the conditions that g is made of to found.
+func (w *watch) tests(g guards.Guard, found []guards.Guard, seen map[int32]bool) []guards.Guard {
+	if g.Index() == 0 || seen[g.Index()] || len(found) > maxTests {
+		return found
+	}
+	seen[g.Index()] = true
+	if n := w.m.B.Guard(g); n.Op == guards.Both && w.texts[g] == "" {
+		return w.tests(n.H, w.tests(n.G, found, seen), seen)
+	}
+	return append(found, g)
+}
+
+// condition tells, as C, when g holds among the paths where given does. It is empty if that is always.
+// Each alternative is one solution's tests, less those that make no difference.
+func (w *watch) condition(g, given guards.Guard) string {
+	b := w.m.B
+	if !w.possible(given, g.Not()) {
+		return ""
+	}
+	w.learnBranches()
+	tests := w.tests(g, nil, map[int32]bool{})
+	if len(tests) > maxTests {
+		return complicated
+	}
+	slices.Sort(tests) // as the function comes to them
+	var ways [][]guards.Guard
+	for left := b.And(given, g); ; {
+		answer := w.solve(left)
+		if answer == guards.Unsatisfiable {
+			break
+		}
+		if answer == guards.Undecided || len(ways) == maxAlternatives {
+			return complicated
+		}
+		way := slices.Clone(tests)
+		for i, test := range way {
+			if !w.solver.Holds(test) {
+				way[i] = test.Not()
+			}
+		}
+		for i := len(way) - 1; i >= 0; i-- {
+			if without := slices.Delete(slices.Clone(way), i, i+1); !w.possible(b.And(given, w.all(without)), g.Not()) {
+				way = without
+			}
+		}
+		ways, left = append(ways, way), b.And(left, w.all(way).Not())
+	}
+	slices.SortFunc(ways, slices.Compare)
+	return w.spell(ways)
+}
+
+func (w *watch) all(tests []guards.Guard) guards.Guard {
+	g := guards.True
+	for _, test := range tests {
+		g = w.m.B.And(g, test)
+	}
+	return g
+}
+
+func (w *watch) spell(ways [][]guards.Guard) string {
+	var alternatives []string
+	for _, way := range ways {
+		var texts []string
+		for _, test := range way {
+			text := w.texts[test]
+			if text == "" {
+				text, _ = w.comparison(test)
+			}
+			if text == "" {
+				return complicated
+			}
+			if len(way) > 1 {
+				text = trace.Conjunct(text)
+			}
+			texts = append(texts, text)
+		}
+		text := strings.Join(slices.Compact(texts), " && ")
+		if len(ways) > 1 && len(way) > 1 {
+			text = "(" + text + ")"
+		}
+		if !slices.Contains(alternatives, text) {
+			alternatives = append(alternatives, text)
+		}
+	}
+	return strings.Join(alternatives, " || ")
+}
+
+// comparison spells a test that no branch of the function has words for. It is empty
+// if that cannot be done, and exact if it speaks only of the function's inputs.
+func (w *watch) comparison(g guards.Guard) (text string, exact bool) {
+	b := w.m.B
+	n := b.Guard(g)
+	if n.Op == guards.Both {
+		return "", false
+	}
+	if x := b.Term(n.X); n.Op == guards.Eq && x.Op == guards.Var && x.Bits == 1 {
+		in := w.maker(n.X)
+		if in == nil || in.Op != ir.Call || x.Label == 0 || w.m.Cells[x.Label].Kind != cells.Failure {
+			return "", false
+		}
+		if (b.Term(n.Y).Value == 0) == g.Negated() {
+			return in.Call.Callee + "() fails", false
+		}
+		return in.Call.Callee + "() succeeds", false
+	}
+	s := speller{watch: w, unsigned: n.Op == guards.ULt, exact: true}
+	x, y := s.term(n.X, maxTermDepth), s.term(n.Y, maxTermDepth)
+	if n.Op == guards.Eq && y == "0" && b.Term(n.X).Traits&guards.Pointer != 0 {
+		y = "NULL"
+	}
+	if s.failed {
+		return "", false
+	}
+	switch x, y = trace.Operand(x), trace.Operand(y); {
+	case n.Op == guards.Eq:
+		text = x + " == " + y
+	case b.Term(n.X).Op == guards.Const:
+		text = y + " > " + x
+	default:
+		text = x + " < " + y
+	}
+	if g.Negated() {
+		text = trace.Negate(text)
+	}
+	return text, s.exact
+}
+
+var operators = map[guards.Op]string{
+	guards.Add: "+", guards.Sub: "-", guards.Mul: "*", guards.UDiv: "/", guards.SDiv: "/", guards.URem: "%", guards.SRem: "%",
+	guards.And: "&", guards.Or: "|", guards.Xor: "^", guards.Shl: "<<", guards.LShr: ">>", guards.AShr: ">>",
+}
+
+// A speller writes terms as C. Conversions between integers are left implicit.
+type speller struct {
+	*watch
+	unsigned, exact, failed bool
+}
+
+func (s *speller) term(t guards.Term, depth int) string {
+	b := s.m.B
+	switch n := b.Term(t); {
+	case n.Op == guards.Const && s.unsigned:
+		return fmt.Sprint(n.Value)
+	case n.Op == guards.Const:
+		value, _ := b.Signed(t)
+		return fmt.Sprint(value)
+	case n.Op == guards.Addr && s.m.CellOf(t).Kind != cells.Heap:
+		return s.name(cells.Target{Cell: s.m.CellOf(t)}, shape.None).Name
+	case n.Op == guards.Var && n.Label != 0 && s.m.CellOf(t).Interface:
+		name, _ := s.entryValue(s.m.CellOf(t))
+		return name
+	case n.Op == guards.Var:
+		// Only a library function's result is one unknown; a summary may make many.
+		if in := s.maker(t); in != nil && in.Op == ir.Call && in.Dst != 0 && s.m.Body.Regs[in.Dst].Bits == n.Bits && !s.callsBody(in) {
+			s.exact = false
+			return in.Text
+		}
+	case n.Op == guards.ZExt || n.Op == guards.SExt || n.Op == guards.Trunc:
+		return s.term(n.X, depth)
+	case operators[n.Op] != "" && depth > 0:
+		if k, isConst := b.Signed(n.Y); isConst && k < 0 && n.Op == guards.Add {
+			return fmt.Sprint(s.operand(n.X, depth-1), " - ", -k)
+		}
+		return s.operand(n.X, depth-1) + " " + operators[n.Op] + " " + s.operand(n.Y, depth-1)
+	}
+	s.failed = true
+	return ""
+}
+
+func (s *speller) operand(t guards.Term, depth int) string {
+	for n := s.m.B.Term(t); n.Op == guards.ZExt || n.Op == guards.SExt || n.Op == guards.Trunc; n = s.m.B.Term(t) {
+		t = n.X
+	}
+	if operators[s.m.B.Term(t).Op] != "" {
+		return "(" + s.term(t, depth) + ")"
+	}
+	return s.term(t, depth)
+}
+
+func (w *watch) callsBody(in *ir.Instr) bool {
+	return in.A.Kind != ir.SymbolAddr || w.f.Unit.Linked[in.A.Index].HasBody()
+}
