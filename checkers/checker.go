@@ -76,8 +76,15 @@ func firstOfEach[K comparable](p *Pass, events []memmodel.Event, key func(memmod
 			findings[at] = f
 		}
 	}
-	for _, f := range findings {
-		p.Report(f)
+	// One use can be wrong for several reasons, and one finding says so. Each leak is its own.
+	reported := map[pairing]bool{}
+	for _, low := range []bool{false, true} {
+		for _, f := range findings {
+			if e := f.Witness.Event; f.Low == low && (e.Kind == memmodel.Lose || !reported[byPlace(e)]) {
+				reported[byPlace(e)] = true
+				p.Report(f)
+			}
+		}
 	}
 }
 

@@ -37,7 +37,7 @@ func nullFinding(w *memmodel.Witness) Finding {
 	e := w.Event
 	switch {
 	case e.Cause == memmodel.TestBefore:
-		return Finding{Message: subject(e) + ", tested for NULL at line " + OriginLine + ", can still be NULL and " + usedHere(e)}
+		return Finding{Message: subject(e) + ", tested for NULL at line " + OriginLine + ", can still be NULL and " + usedHere(e), Low: e.Subject == ""}
 	case e.Cause == memmodel.TestAfter:
 		return Finding{Message: subject(e) + " " + usedHere(e) + ", before it is tested for NULL at line " + OriginLine}
 	case e.Origin.Callee != "":

@@ -63,7 +63,7 @@ const (
 	NonNegative                    // a variable whose top bit is clear
 	Fresh                          // an address that no older variable holds
 	Old                            // a variable older than every fresh address, whenever it was made
-	opaque                         // arithmetic too deeply nested to be worth solving
+	opaque                         // an operation or comparison too large to be worth solving
 	known                          // a constant, an address plus a constant, or a choice among such
 )
 

@@ -27,6 +27,9 @@ func (c *circuit) reset() {
 	c.clause(one)
 }
 
+// work weighs making a gate as a few propagations.
+func (c *circuit) work() int { return 4*int(c.last) + c.out.Work() }
+
 func (c *circuit) fresh() sat.Lit {
 	c.last++
 	return c.last

@@ -8,6 +8,9 @@ type comparison struct {
 // maxPairs bounds the pairs of choices when two trees of pointers are compared leaf by leaf.
 const maxPairs = 144
 
+// maxCompared bounds the leaves below a comparison that is solved exactly. A larger one is a free Boolean.
+const maxCompared = 16
+
 func truth(holds bool) Guard {
 	if holds {
 		return True
@@ -61,7 +64,11 @@ func (b *Builder) Compare(op Op, x, y Term) Guard {
 			return g
 		}
 	}
-	return Guard(b.intern(Node{Op: op, X: x, Y: y})) << 1
+	atom := Node{Op: op, X: x, Y: y}
+	if int(m.leaves)+int(n.leaves) > maxCompared {
+		atom.Traits = opaque
+	}
+	return Guard(b.intern(atom)) << 1
 }
 
 func (b *Builder) compareChoices(c comparison, m, n *Node) Guard {

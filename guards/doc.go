@@ -16,7 +16,7 @@
 // only those that the guess gets wrong.
 //
 // Widths, signedness, wraparound and shifts are exact. A product of two unknowns,
-// a quotient by an unknown and arithmetic on very large operands are uninterpreted:
+// a quotient by an unknown and operations on very large operands are uninterpreted:
 // equal operands, equal result.
 // Addresses follow the rules of objects, not of numbers: see [Builder.Addr].
 package guards

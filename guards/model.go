@@ -51,7 +51,7 @@ func (m *model) compute(node int32) uint64 {
 	switch {
 	case node == 0 || n.Op == Const || n.Op == Addr:
 		return n.Value
-	case n.Op == Var || m.b.uninterpreted(n):
+	case n.Op == Var || m.b.uninterpreted(n): // for a comparison, its truth
 		return m.unknown(Term(node))
 	case n.Op == Both:
 		return uint64(truth(m.holds(n.G) && m.holds(n.H)))

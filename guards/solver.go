@@ -39,7 +39,7 @@ type Stats struct {
 	Skeleton  int // no comparison had to be blasted
 	Blasted   int
 	Undecided int
-	Work      int // variables times rounds; it stands in for time, and repeats
+	Work      int // gates made and literals propagated; it stands in for time, and repeats
 }
 
 // A Solver decides the guards of one Builder.
@@ -97,7 +97,7 @@ func (s *Solver) Solve(g Guard) Answer {
 	}
 	answer, rounds := s.search(g)
 	s.hasModel = answer == Satisfiable
-	s.stats.Work += int(s.blaster.last) * rounds
+	s.stats.Work += s.blaster.work()
 	switch {
 	case answer == Undecided:
 		s.stats.Undecided++
@@ -125,8 +125,8 @@ func (s *Solver) Refutes(g Guard) bool {
 func (s *Solver) refute(g Guard) bool {
 	x := &s.blaster
 	s.hasModel = false
+	defer func() { s.stats.Work += x.work() }()
 	for range quickRounds {
-		s.stats.Work += int(x.last)
 		if result := x.out.Solve(quickConflicts); result != sat.Sat {
 			return result == sat.Unsat
 		}
@@ -193,6 +193,11 @@ func (s *Solver) search(g Guard) (answer Answer, rounds int) {
 
 func (s *Solver) readModel() {
 	s.model.reset()
+	for _, atom := range s.blaster.atoms {
+		if s.b.nodes[atom>>1].Traits&opaque != 0 {
+			s.model.assign(Term(atom>>1), uint64(truth(s.inSkeleton(atom))))
+		}
+	}
 	for _, t := range s.blaster.unknowns {
 		var v uint64
 		for i, bit := range s.blaster.term(t) {
@@ -244,8 +249,10 @@ func (j *justifier) guard(g Guard) {
 	switch n := &j.b.nodes[g>>1]; {
 	case n.Op != Both:
 		j.literals = append(j.literals, g)
-		j.term(n.X)
-		j.term(n.Y)
+		if n.Traits&opaque == 0 {
+			j.term(n.X)
+			j.term(n.Y)
+		}
 	case j.cut(g):
 	case !g.Negated():
 		j.guard(n.G)

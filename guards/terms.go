@@ -8,7 +8,7 @@ const (
 	maxLifted = 16
 	// maxArithmetic bounds the leaves below an operation that is solved exactly. Larger
 	// ones are cursors and totals summed over many paths: costly, and seldom decisive.
-	maxArithmetic = 32
+	maxArithmetic = 16
 	// alignment is that of every Addr, and so the room for tag bits in a pointer.
 	alignment = 16
 )

@@ -249,7 +249,7 @@ func (r *Run) testedUses() []Event {
 			if t.Seq < u.Seq && (!t.Shared || names(t.At.Text, subjectOf(u.Trail))) {
 				e.Cause = TestBefore
 				before = append(before, r.event(e))
-			} else if r.returns && t.Seq > u.Seq && t.Used && u.Trail.Act != cells.Called && names(t.At.Text, subjectOf(u.Trail)) {
+			} else if r.returns && t.Seq > u.Seq && t.At.Pos.Line >= u.At.Pos.Line && t.Used && u.Trail.Act != cells.Called && names(t.At.Text, subjectOf(u.Trail)) {
 				// The exit rules out a test that is only an assertion.
 				e.Cause, e.Guard, e.start = TestAfter, b.And(e.Guard, r.x.Guard()), u.Seq
 				after = append(after, r.event(e))

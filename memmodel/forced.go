@@ -2,6 +2,7 @@ package memmodel
 
 import (
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
 )
 
 // Most false alarms come from states that the program's invariants rule out: a list
@@ -109,4 +110,49 @@ func (s *search) isVisible(reason guards.Guard) bool {
 	}
 	// Two pointers from the caller are taken to differ, as the memory model takes them to.
 	return reason.Negated() || s.event.cell != nil && n.X == s.event.cell.Term
+}
+
+// preferDefinite looks for a path that, after the event's origin, takes no branch on a
+// value that the analysis has lost: one it once knew, or one from a constant table.
+func (s *search) preferDefinite() bool {
+	b, before := s.x.B, s.paths
+	for range maxForcedTries {
+		if !s.prefer(guards.True) {
+			break
+		}
+		reasons := map[guards.Guard]bool{}
+		for _, reason := range s.solver.Reasons(s.event.Guard) {
+			reasons[reason] = true
+		}
+		vague := guards.False
+		for _, br := range s.branchesThatMatter(s.event, reasons) {
+			for _, reason := range s.solver.Reasons(br.Cond) {
+				if reasons[reason] && s.isVague(reason) {
+					vague = b.Or(vague, b.And(br.Guard, reason))
+				}
+			}
+		}
+		if vague == guards.False {
+			return true
+		}
+		if !s.prefer(vague.Not()) {
+			break
+		}
+	}
+	s.paths = before
+	return false
+}
+
+func (s *search) isVague(reason guards.Guard) bool {
+	terms := map[guards.Term]bool{}
+	s.mention(terms, s.x.B.Guard(reason).X, s.x.B.Guard(reason).Y)
+	for t := range terms {
+		if n := s.x.B.Term(t); n.Op == guards.Var && n.Label != 0 {
+			c := s.x.Cells[n.Label]
+			if root := c.Root(); c.Kind == cells.Vague || s.event.Kind == UseUninit && root.Kind == cells.Global && root.Symbol.Constant {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -4,9 +4,12 @@ package memmodel
 const (
 	// maxNodes bounds terms and guards. A function that passes it is tried again with loops unrolled once.
 	maxNodes = 400_000
+	// Past hurriedNodes loops are unrolled once, and so is a loop whose rounds have made maxLoopNodes.
+	hurriedNodes = 40_000
+	maxLoopNodes = 6000
 	// maxSteps bounds the instructions executed, which maxNodes does not where all is constant.
 	maxSteps = 2_000_000
-	// maxSolverWork bounds all queries together, in variables times rounds.
+	// maxSolverWork bounds all queries together, in the units of guards.Stats.Work.
 	maxSolverWork = 20_000_000
 
 	// maxUnrolledCost is the size that a nest of loops may be unrolled to, in
@@ -30,6 +33,8 @@ const (
 
 	// maxLossPlaces bounds the places reported for one allocation on one round of its loop.
 	maxLossPlaces = 24
+	// maxLeakingRounds is on how many rounds an allocation in a loop may be found to leak.
+	maxLeakingRounds = 2
 	// maxForcedTries bounds the paths examined for one on which an event is forced.
 	maxForcedTries = 4
 	// maxConditions is how many branches a finding's condition names: the last ones.

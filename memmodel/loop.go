@@ -21,11 +21,16 @@ func (fr *frame) runLoop(l *loop) {
 	fr.rounds = append(fr.rounds, r)
 	defer func() { fr.rounds = fr.rounds[:len(fr.rounds)-1] }()
 
-	firstCell, firstWrite := int32(len(fr.Cells)), len(fr.Written)
+	firstCell, firstNode := int32(len(fr.Cells)), fr.B.Len()
+	var starts []int         // where each round starts in the list of writes
 	var before []guards.Term // the registers at the head, a round ago
 	// A jump into the middle of the loop has to be brought to the head first.
 	entered := len(fr.pending[l.head]) > 0
-	for n := 0; n < l.rounds || !entered || r.counting && n < maxCountedRounds && l.cost <= maxCountedCost; n++ {
+	rounds := l.rounds
+	if fr.B.Len() > hurriedNodes {
+		rounds = min(rounds, 1)
+	}
+	for n := 0; n < rounds && (n == 0 || fr.B.Len() < firstNode+maxLoopNodes) || !entered || r.counting && n < maxCountedRounds && l.cost <= maxCountedCost; n++ {
 		if entered {
 			if !fr.gather(l.head) {
 				return
@@ -33,7 +38,7 @@ func (fr *frame) runLoop(l *loop) {
 			before = append(before[:0], fr.State.Regs...)
 			fr.pending[l.head] = []*cells.State{fr.State}
 		}
-		entered, r.counting = true, false
+		entered, r.counting, starts = true, false, append(starts, len(fr.Written))
 		fr.runBlock(l.head)
 		fr.runRegions(l.body)
 	}
@@ -46,8 +51,11 @@ func (fr *frame) runLoop(l *loop) {
 	fr.Beyond = fr.B.Or(fr.Beyond, fr.Guard())
 	fr.varyRegisters(l, before)
 	forgotten := map[cells.Write]bool{}
-	for _, w := range fr.newWrites(firstWrite, firstCell, forgotten) {
-		fr.ForgetWrite(w)
+	for _, w := range fr.repeatedWrites(starts, firstCell) {
+		if !forgotten[w] {
+			forgotten[w] = true
+			fr.ForgetWrite(w)
+		}
 	}
 	fr.runLastRound(r, forgotten)
 }
@@ -81,6 +89,22 @@ func (fr *frame) runTest(l *loop) {
 			fr.pending[block] = nil
 		}
 	}
+}
+
+// repeatedWrites returns what later rounds are likely to write too: what the last one
+// wrote, unless no earlier one did, as when each round has its own element of a list.
+func (fr *frame) repeatedWrites(starts []int, firstCell int32) []cells.Write {
+	if len(starts) == 0 {
+		return nil
+	}
+	last := starts[len(starts)-1]
+	earlier := map[cells.Write]bool{}
+	for _, w := range fr.Written[starts[0]:last] {
+		earlier[w] = true
+	}
+	return slices.DeleteFunc(fr.newWrites(last, firstCell, map[cells.Write]bool{}), func(w cells.Write) bool {
+		return len(starts) > 1 && !earlier[w]
+	})
 }
 
 // newWrites returns the writes since a point in the record that are not yet in seen, and adds them.

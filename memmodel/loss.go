@@ -30,26 +30,47 @@ func (r *Run) losses() []Event {
 	}
 	re := r.reachability()
 	var events []Event
+	leaking := map[source]int{}
 	for _, a := range m.Allocations {
-		lost := re.lost(a.Cell)
-		if lost == guards.False {
-			continue
-		}
-		lost = m.When(lost)
-		for range maxLossPlaces {
-			if !r.plausible(&lost, nil) {
-				break
+		// The rounds of a loop make the same mistakes.
+		from := source{a.At, a.Cell.Origin.Last().Site}
+		if lost := re.lost(a.Cell); lost != guards.False && leaking[from] < maxLeakingRounds {
+			before := len(events)
+			if events = r.places(events, a, m.When(lost)); len(events) > before {
+				leaking[from]++
 			}
-			e, place := r.replay(a)
-			// What an inlined callee both allocates and loses is its own finding.
-			if !a.Inlined || e.at != a.At {
-				e.Guard, e.path = m.B.And(lost, place), place
-				events = append(events, r.event(e))
-			}
-			lost = m.B.And(lost, place.Not())
 		}
 	}
 	slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.at.Pos.Line, b.at.Pos.Line) })
+	return events
+}
+
+// A source is an allocation in the code, whatever the round.
+type source struct {
+	at    *ir.Instr
+	inner cells.Site
+}
+
+// places appends an event for each place where a block is lost on some path.
+func (r *Run) places(events []Event, a cells.Allocation, lost guards.Guard) []Event {
+	m := r.x.Machine
+	for range maxLossPlaces {
+		if !r.plausible(&lost, nil) {
+			break
+		}
+		e, place := r.replay(a)
+		// What an inlined callee both allocates and loses is its own finding.
+		if !a.Inlined || e.at != a.At {
+			e.Guard, e.path = m.B.And(lost, place), place
+			events = append(events, r.event(e))
+		}
+		for _, c := range m.Changes {
+			if c.At == e.at && c.Seq > e.seq {
+				place = m.B.Or(place, c.Guard)
+			}
+		}
+		lost = m.B.And(lost, place.Not())
+	}
 	return events
 }
 

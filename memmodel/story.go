@@ -37,7 +37,8 @@ func (r *Run) tell(w *Witness) {
 		}
 	}
 	var conditions []string
-	for _, br := range r.branchesThatMatter(e, reasons) {
+	branches := r.branchesThatMatter(e, reasons)
+	for _, br := range branches[max(0, len(branches)-maxTraceBranches):] {
 		text := armText(br.At, int(br.Arm))
 		s.Steps = append(s.Steps, trace.Step{Site: r.x.SiteOf(br.At.Pos), Note: "taking the branch where " + text})
 		conditions = append(slices.DeleteFunc(conditions, func(c string) bool { return c == text }), text)
@@ -53,7 +54,7 @@ func (r *Run) tell(w *Witness) {
 func (r *Run) branchesThatMatter(e *Event, reasons map[guards.Guard]bool) []cells.Branch {
 	var found []cells.Branch
 	for _, br := range slices.Backward(r.x.Branches) {
-		if len(found) == maxTraceBranches || br.Seq < e.start {
+		if br.Seq < e.start {
 			break
 		}
 		if br.Seq > e.seq || !r.solver.Holds(br.Guard) || !r.solver.Holds(br.Cond) {

@@ -332,10 +332,10 @@ func (a *abstraction) value(v guards.Term, holder *cells.Cell) guards.Term {
 	n := a.b.Term(v)
 	var unknown, result guards.Term
 	for _, c := range slices.Backward(a.classes) {
-		known := a.within(v, c, simplifyDepth)
+		known := a.within(v, c, maxChoiceDepth)
 		if known == 0 {
 			if unknown == 0 {
-				unknown = a.m.NewUnknown(n.Bits, n.Traits&guards.Pointer)
+				unknown = a.m.NewVague(n.Bits, n.Traits&guards.Pointer)
 			}
 			known = unknown
 			a.m.EscapeFrom(holder, v, c.guard)

@@ -11,13 +11,14 @@ import (
 
 // A Caller applies summaries to the machine of one function, and in the end extracts that function's own.
 type Caller struct {
-	m         *cells.Machine
-	b         *guards.Builder
-	repeated  map[repeatKey][]guards.Term
-	walker    walker
-	callbacks []*cells.Cell
-	met       []latent // of callees, in this function's terms
-	latent    []latent // for its own summary
+	m            *cells.Machine
+	b            *guards.Builder
+	repeated     map[repeatKey][]guards.Term
+	walker       walker
+	readsGlobals bool // some callee does
+	callbacks    []*cells.Cell
+	met          []latent // of callees, in this function's terms
+	latent       []latent // for its own summary
 }
 
 // NewCaller returns a Caller for m.
@@ -78,15 +79,17 @@ type repeatKey struct {
 
 // unknowns returns where to keep the inner choices of a call without side effects,
 // so that the same call on the same memory makes the same ones.
-func (c *Caller) unknowns(s *Summary, k call, count int, readsDeep bool) []guards.Term {
+func (c *Caller) unknowns(s *Summary, k call, count int, readsGlobals bool) []guards.Term {
 	key := repeatKey{summary: s, callee: k.callee}
 	if len(k.Args) > len(key.args) {
 		return make([]guards.Term, count)
 	}
-	key.version = c.m.Version(0, readsDeep)
+	if readsGlobals {
+		key.version, c.readsGlobals = c.m.GlobalVersion(), true
+	}
 	for i, arg := range k.Args {
 		key.args[i] = arg.Value
-		key.version += c.m.Version(arg.Value, false)
+		key.version += c.m.Version(arg.Value)
 	}
 	if c.repeated[key] == nil {
 		c.repeated[key] = make([]guards.Term, count)
@@ -98,7 +101,7 @@ func (c *Caller) applySummary(s *Summary, k call) guards.Term {
 	m := c.m
 	in := c.instantiate(s, k)
 	if s.pure {
-		in.unknowns = c.unknowns(s, k, len(s.nodes), true)
+		in.unknowns = c.unknowns(s, k, len(s.nodes), s.readsGlobals)
 	} else {
 		m.Impure = true
 	}

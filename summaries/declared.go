@@ -108,11 +108,11 @@ func (c *Caller) writeChars(arg cells.Arg, g guards.Guard) {
 }
 
 // pureResult returns an unknown result that is the same for the same arguments and memory.
-func (c *Caller) pureResult(k call, traits guards.Traits, readsDeep bool) guards.Term {
+func (c *Caller) pureResult(k call, traits guards.Traits, readsGlobals bool) guards.Term {
 	if k.ResultBits == 0 {
 		return 0
 	}
-	kept := c.unknowns(nil, k, 1, readsDeep)
+	kept := c.unknowns(nil, k, 1, readsGlobals)
 	if kept[0] == 0 {
 		kept[0] = c.m.NewUnknown(k.ResultBits, traits|cells.PointerTrait(k.ResultPointer))
 	}

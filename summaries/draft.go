@@ -6,6 +6,7 @@ import (
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/ir"
 )
 
 // A draft is a summary in the terms of the function's own builder. Whatever it
@@ -45,6 +46,9 @@ func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool
 	s.effects = d.mapCore(x.term, x.guard)
 	s.returns = x.guard(d.returns)
 	s.pure = !m.Impure && !s.writes() && len(m.Allocations) == 0
+	s.readsGlobals = c.readsGlobals || slices.ContainsFunc(m.Globals, func(g *cells.Cell) bool {
+		return g.Symbol.Decl.Kind == ir.Variable && !g.Symbol.Constant
+	})
 	s.needs = x.needs(s.abstracted)
 	s.latent = x.latent(c.latent)
 	for _, cell := range c.callbacks[:min(len(c.callbacks), maxCallbacks)] {
@@ -155,8 +159,8 @@ func (d *draft) receive(v guards.Term) {
 }
 
 func (d *draft) collectCell(c *cells.Cell) {
-	gone := d.m.Facts.Reduce(c.Released)
-	if gone == guards.True {
+	// A destructor's stores are of no interest.
+	if gone := d.m.Facts.Reduce(c.Released); gone == guards.True || gone != guards.False && c.Used != guards.False && d.solver.Refutes(d.m.When(d.b.And(c.Used, gone.Not()))) {
 		return
 	}
 	if c.Interface && !d.nameable(c, maxWriteDepth) {

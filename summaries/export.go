@@ -60,6 +60,8 @@ func (x *exporter) name(c *cells.Cell, n *guards.Node) {
 		n.Label = x.leaf(leaf{kind: paramLeaf, param: int(c.Off)})
 	case c.Kind == cells.Global:
 		n.Label = x.leaf(leaf{kind: globalLeaf, name: c.Symbol.Key})
+	case c.Kind == cells.Vague:
+		n.Label = x.leaf(leaf{kind: vagueLeaf})
 	case c.Kind == cells.Failure:
 		n.Label = x.leaf(leaf{kind: failureLeaf})
 	case slices.Contains(x.objects, c):

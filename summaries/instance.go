@@ -92,6 +92,8 @@ func (in *instance) leaf(t guards.Term, n *guards.Node) guards.Term {
 		c.Zeroed = l.zeroed
 		in.objects = append(in.objects, c)
 		return c.Term
+	case vagueLeaf:
+		return m.NewVague(n.Bits, n.Traits)
 	case failureLeaf:
 		return m.NewFailure()
 	case unknownLeaf, nullLeaf:

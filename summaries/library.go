@@ -92,3 +92,6 @@ func (l *Library) Model(f *link.Symbol) (*Summary, string) {
 	}
 	return s.(*Summary), description
 }
+
+// String lists the models that are not the standard ones.
+func (l *Library) String() string { return fmt.Sprintf("%q", l.chosen) }

@@ -26,7 +26,8 @@ const (
 	// maxWriteDepth is the same for cells that are written.
 	maxWriteDepth = 3
 
-	maxClasses = 10 // of the result, in an abstracted summary
+	maxChoiceDepth = 10 // of the choices in a stored value that abstraction looks through
+	maxClasses     = 10 // of the result, in an abstracted summary
 	// maxQueries bounds the solver calls that relate effects to those classes.
 	maxQueries = 96
 )

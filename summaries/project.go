@@ -145,7 +145,9 @@ func (d *draft) project(g guards.Guard, how projection) guards.Guard {
 
 // skeleton lists the Boolean nodes below g, operands first, and gives each one's place in the list.
 func (d *draft) skeleton(g guards.Guard) (order []guards.Guard, position []int32) {
-	d.position = append(d.position, make([]int32, d.b.Len()-len(d.position))...)
+	if len(d.position) <= int(g.Index()) {
+		d.position = append(d.position, make([]int32, d.b.Len()-len(d.position))...)
+	}
 	order, position = d.order[:0], d.position
 	var visit func(g guards.Guard)
 	visit = func(g guards.Guard) {

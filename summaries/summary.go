@@ -9,8 +9,9 @@ import (
 type Summary struct {
 	graph
 	effects
-	params int // beyond them come the variable arguments, as one more
-	pure   bool
+	params       int  // beyond them come the variable arguments, as one more
+	pure         bool // the same arguments and memory give the same result
+	readsGlobals bool
 	// abstracted is set if the guards are not the function's own.
 	abstracted bool
 	model      *model // of a library function, instead of all the above
@@ -26,6 +27,7 @@ type leafKind uint8
 
 const (
 	unknownLeaf leafKind = iota // an inner choice
+	vagueLeaf                   // a value that abstraction has lost
 	failureLeaf                 // an allocation fails
 	paramLeaf                   // parameter number param
 	loadLeaf                    // the value at entry behind the node's X

@@ -21,6 +21,7 @@ const (
 	Element             // Parent at the variable offset Index
 	Unknown             // made by code that is not modelled
 	Uninit              // never given a value
+	Vague               // stands for a value that was known, and was too complex to keep
 	Failure             // a choice that is 1 where an allocation fails
 	zeros               // the source of a layer that clears memory
 )
@@ -58,7 +59,9 @@ type Cell struct {
 }
 
 // Symbolic reports whether the cell is named by an unknown pointer, which may be null.
-func (c *Cell) Symbolic() bool { return c.Kind == Param || c.Kind == Loaded || c.Kind == Unknown }
+func (c *Cell) Symbolic() bool {
+	return c.Kind == Param || c.Kind == Loaded || c.Kind == Unknown || c.Kind == Vague
+}
 
 // Private reports whether the cell was made during this function's run.
 func (c *Cell) Private() bool { return c.Kind == Local || c.Kind == Heap }
@@ -140,6 +143,11 @@ func (m *Machine) NewHeap(bits uint8, family string, origin *Trail) *Cell {
 // NewUnknown returns a value about which only the traits are known. Its cell is made on first use.
 func (m *Machine) NewUnknown(bits uint8, traits guards.Traits) guards.Term {
 	return m.B.Var(bits, traits, 0)
+}
+
+// NewVague returns an unknown in place of a value that is too complex to keep.
+func (m *Machine) NewVague(bits uint8, traits guards.Traits) guards.Term {
+	return m.addVar(Cell{Kind: Vague}, bits, traits).Term
 }
 
 // NewUninit returns the value of a pointer that was declared and not set.

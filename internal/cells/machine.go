@@ -40,7 +40,7 @@ type Machine struct {
 	origins   []*Trail // by the label of a null
 	nullTimes []int32
 	labels    map[*Trail]int32
-	writes    int32 // to cells that are not private
+	writes    int32 // to globals, and to what may be reached from them unseen
 	wild      int32 // writes that may have changed a pointer under another name
 	seq       int32
 }
@@ -124,19 +124,17 @@ func (m *Machine) Offset(p guards.Term, off int64) guards.Term {
 	return m.B.Binary(guards.Add, p, m.B.Const(m.B.Bits(p), uint64(off)))
 }
 
-// Version returns a number that changes whenever what p points to may have.
-// With deep set, that includes all memory that is not private.
-func (m *Machine) Version(p guards.Term, deep bool) int32 {
-	var version int32
-	if deep {
-		version = m.writes
-	}
+// Version returns a number that changes when what p points to is written, or what was reached through it.
+func (m *Machine) Version(p guards.Term) (version int32) {
 	if m.B.Term(p).Traits&guards.Pointer != 0 {
 		for _, t := range m.Targets(p) {
 			if t.Cell != nil {
-				version += t.Cell.writes
+				version += t.Cell.Whole().writes
 			}
 		}
 	}
 	return version
 }
+
+// GlobalVersion is Version for all globals.
+func (m *Machine) GlobalVersion() int32 { return m.writes }

@@ -221,9 +221,10 @@ func (m *Machine) put(c *Cell, s Slot, when guards.Guard) {
 func (m *Machine) SetSlots(c *Cell, slots []Slot) { m.State.setSlots(c, slots) }
 
 func (m *Machine) wrote(c *Cell, r Range) {
-	c.Whole().writes++
-	if !c.Whole().Private() {
-		m.writes++
+	for above := c; above != nil; above = above.Parent {
+		if above.writes++; above.Kind == Global || above.Kind == Unknown || above.Kind == Vague {
+			m.writes++
+		}
 	}
 	m.Written = append(m.Written, Write{c, r})
 }

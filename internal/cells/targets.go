@@ -86,39 +86,64 @@ func (m *Machine) choice(p guards.Term, cond guards.Guard, x, y []Target) []Targ
 		}
 	}
 	set = slices.DeleteFunc(set, func(t Target) bool { return t.Guard == guards.False })
-	if len(set) > maxTargets {
+	if len(set) > maxSymbolicTargets {
 		return m.blur(p, set)
 	}
 	return set
 }
 
-// blur shrinks a set that has grown too large. One cell at many offsets becomes
-// that cell at an unknown offset. Many cells become an unknown one, and escape.
+// blur shrinks a set that has grown large. Unknown pointers, of which little is known
+// anyway, become one, and escape. Past maxTargets so does everything but constants, once
+// each cell at many offsets has become that cell at an unknown offset.
 func (m *Machine) blur(p guards.Term, set []Target) []Target {
-	var blurred []Target
+	symbolic := func(t Target) bool { return t.Cell != nil && t.Cell.Whole().Symbolic() }
+	count := 0
 	for _, t := range set {
-		i := slices.IndexFunc(blurred, func(u Target) bool {
+		if symbolic(t) {
+			count++
+		}
+	}
+	if count <= maxSymbolicTargets && len(set) <= maxTargets {
+		return set
+	}
+	set = m.mergeOffsets(p, set)
+	if len(set) <= maxSymbolicTargets {
+		return set
+	}
+	rest := Target{Cell: m.CellOf(p)}
+	kept := make([]Target, 0, len(set))
+	for _, t := range set {
+		if !symbolic(t) && (len(set) <= maxTargets || t.Cell == nil && len(kept) < maxTargets/2) {
+			kept = append(kept, t)
+			continue
+		}
+		rest.Guard = m.B.Or(rest.Guard, t.Guard)
+		if t.Cell != nil && (t.Cell.Interface || t.Cell.Whole().Private()) {
+			t.Cell.Whole().Escaped = m.B.Or(t.Cell.Whole().Escaped, t.Guard)
+		}
+	}
+	if rest.Guard == guards.False {
+		return kept
+	}
+	m.Limits.Pointers++
+	return append(kept, rest)
+}
+
+func (m *Machine) mergeOffsets(p guards.Term, set []Target) []Target {
+	var merged []Target
+	for _, t := range set {
+		i := slices.IndexFunc(merged, func(u Target) bool {
 			return t.Cell != nil && u.Cell != nil && u.Cell.Whole() == t.Cell.Whole()
 		})
 		if i < 0 {
-			blurred = append(blurred, t)
+			merged = append(merged, t)
 			continue
 		}
 		c := t.Cell.Whole()
 		offset := m.B.Binary(guards.Sub, p, m.B.Convert(guards.ZExt, c.Term, m.B.Bits(p)))
-		blurred[i] = Target{Cell: m.element(c, offset), Guard: m.B.Or(blurred[i].Guard, t.Guard)}
+		merged[i] = Target{Cell: m.element(c, offset), Guard: m.B.Or(merged[i].Guard, t.Guard)}
 	}
-	if len(blurred) <= maxTargets/2 {
-		return blurred
-	}
-	for _, t := range blurred {
-		if t.Cell != nil {
-			c := t.Cell.Whole()
-			c.Escaped = m.B.Or(c.Escaped, t.Guard)
-		}
-	}
-	m.Limits.Pointers++
-	return []Target{{Cell: m.CellOf(p), Guard: guards.True}}
+	return merged
 }
 
 // moved adds an offset to every member of a set.
@@ -178,6 +203,9 @@ func (m *Machine) mayPoint(v guards.Term) bool {
 		return true
 	case n.Op == guards.ZExt || n.Op == guards.SExt || n.Op == guards.Trunc:
 		return m.mayPoint(n.X)
+	case n.Op == guards.Ite:
+		leaves, _ := m.B.Leaves(v)
+		return leaves <= 2*maxStoredLeaves && (m.mayPoint(n.X) || m.mayPoint(n.Y))
 	}
 	// A bare integer parameter may be a descriptor, or a pointer in disguise.
 	return n.Op == guards.Var && n.Label != 0 && m.Cells[n.Label].Kind == Param
@@ -225,20 +253,32 @@ func (m *Machine) unwieldy(v guards.Term) bool {
 	return !slices.ContainsFunc(m.AllTargets(v), func(t Target) bool { return t.Cell != nil && t.Cell.Kind == Heap && t.Off == 0 })
 }
 
-// widen returns an unknown in place of v on the given paths. A cursor stays inside its one cell.
+// widen returns a smaller value in place of v, on the given paths. It keeps a few
+// constants, and a cursor stays inside its one cell. The rest becomes one unknown.
 func (m *Machine) widen(v guards.Term, holder *Cell, paths guards.Guard) guards.Term {
 	n := m.B.Term(v)
-	if n.Traits&guards.Pointer == 0 {
-		return m.NewUnknown(n.Bits, 0)
-	}
-	set := m.AllTargets(v)
-	if first := set[0].Cell; !slices.ContainsFunc(set, func(t Target) bool { return t.Cell == nil || t.Cell.Whole() != first.Whole() }) {
-		return m.B.Binary(guards.Add, m.B.Convert(guards.ZExt, first.Whole().Term, n.Bits), m.NewUnknown(n.Bits, 0))
-	}
-	for _, t := range set {
-		if c := t.Cell; c != nil && c.Whole() != holder && (c.Whole().Private() || c.Interface) {
-			c.Whole().Escaped = m.B.Or(c.Whole().Escaped, m.B.And(paths, t.Guard))
+	var constants, others []Target
+	for _, t := range m.AllTargets(v) {
+		if t.Cell == nil && (t.Off == 0 && t.Null == 0 || len(constants) < maxKeptConstants) {
+			constants = append(constants, t)
+		} else {
+			others = append(others, t)
 		}
 	}
-	return m.NewUnknown(n.Bits, guards.Pointer)
+	wide := m.NewVague(n.Bits, n.Traits&guards.Pointer)
+	switch {
+	case !m.mayPoint(v) || len(others) == 0:
+	case n.Traits&guards.Pointer != 0 && !slices.ContainsFunc(others, func(t Target) bool { return t.Cell == nil || t.Cell.Whole() != others[0].Cell.Whole() }):
+		wide = m.B.Binary(guards.Add, m.B.Convert(guards.ZExt, others[0].Cell.Whole().Term, n.Bits), m.NewUnknown(n.Bits, 0))
+	default:
+		for _, t := range others {
+			if c := t.Cell; c != nil && c.Whole() != holder && (c.Whole().Private() || c.Interface) {
+				c.Whole().Escaped = m.B.Or(c.Whole().Escaped, m.B.And(paths, t.Guard))
+			}
+		}
+	}
+	for _, t := range constants {
+		wide = m.B.Ite(t.Guard, m.B.Labelled(n.Bits, uint64(t.Off), t.Null), wide)
+	}
+	return wide
 }

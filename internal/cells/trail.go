@@ -1,6 +1,9 @@
 package cells
 
-import "github.com/saturnish/saturnish/internal/ir"
+import (
+	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/wire"
+)
 
 // A Site is a place in the source, relative to its function, so that a summary
 // stays the same when the function moves.
@@ -9,6 +12,12 @@ type Site struct {
 	File string // only if it is not the function's file; then Line is absolute
 	Line int32
 	Col  int32
+}
+
+// Code writes or reads s.
+func (s *Site) Code(c *wire.Codec) {
+	wire.String(c, &s.Func, &s.File)
+	wire.Int(c, &s.Line, &s.Col)
 }
 
 // An Act is what happened at one step of a trail.

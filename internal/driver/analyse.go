@@ -7,6 +7,7 @@ import (
 	"os"
 	"runtime/debug"
 	"slices"
+	"sync"
 
 	"github.com/saturnish/saturnish/checkers"
 	"github.com/saturnish/saturnish/guards"
@@ -21,16 +22,36 @@ import (
 
 // A result is what analysing one function gives. It holds no absolute position.
 type result struct {
-	summary    *summaries.Summary // nil if the analysis failed
-	outline    uint64             // of the summary; 0 without one
+	outline    uint64 // of the summary; 0 if the analysis failed
 	findings   []rawFinding
 	confirmed  []uint64 // the deferred findings of callees
 	checked    []string
 	incomplete string // why, if it is
 
-	queries guards.Stats
-	limits  cells.Limits
-	nodes   int
+	queries    guards.Stats
+	limits     cells.Limits
+	nodes      int
+	abstracted bool
+
+	decoded *summaries.Summary
+	decode  sync.Once
+
+	// For the cache.
+	encoded      []byte // the summary
+	digest       digest // of encoded
+	dependencies []dependency
+	stored       []byte // all of the above
+	recalled     bool
+}
+
+// summary returns nil if the analysis failed.
+func (r *result) summary() *summaries.Summary {
+	r.decode.Do(func() {
+		if s := new(summaries.Summary); r.decoded == nil && len(r.encoded) > 0 && s.UnmarshalBinary(r.encoded) == nil {
+			r.decoded = s
+		}
+	})
+	return r.decoded
 }
 
 // A rawFinding is a finding before the whole program has had its say.
@@ -53,8 +74,10 @@ func (a *Analysis) resultOf(t *task) *result {
 	t.once.Do(func() {
 		if t.pass > 0 && a.settled(t) {
 			t.result = a.resultOf(t.passes[t.pass-1])
-		} else {
-			t.result = a.analyse(t)
+		} else if t.result = a.recall(t); t.result == nil {
+			var questions []question
+			t.result = a.analyse(t, &questions)
+			a.seal(t, t.result, questions)
 		}
 	})
 	return t.result
@@ -80,12 +103,31 @@ func (a *Analysis) env(t *task) *memmodel.Env {
 			if other == nil {
 				return nil, recursive
 			}
-			return a.resultOf(other).summary, false
+			return a.resultOf(other).summary(), false
 		},
 	}
 }
 
-func (a *Analysis) analyse(t *task) (r *result) {
+// watched returns t's environment, and notes what is asked of it.
+func (a *Analysis) watched(t *task, questions *[]question) *memmodel.Env {
+	env := a.env(t)
+	plain := *env
+	env.Summary = func(callee *link.Symbol) (*summaries.Summary, bool) {
+		*questions = append(*questions, question{kind: askSummary, key: callee.Key})
+		return plain.Summary(callee)
+	}
+	env.Body = func(callee *link.Symbol) *ir.Func {
+		*questions = append(*questions, question{kind: askDefinition, key: callee.Key})
+		return plain.Body(callee)
+	}
+	env.Callees = func(in *link.Symbol, block, index int) ([]*link.Symbol, bool) {
+		*questions = append(*questions, question{askCallees, in.Key, block, index})
+		return plain.Callees(in, block, index)
+	}
+	return env
+}
+
+func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 	executor, _ := a.executors.Get().(*memmodel.Executor)
 	if executor == nil {
 		executor = new(memmodel.Executor)
@@ -100,7 +142,7 @@ func (a *Analysis) analyse(t *task) (r *result) {
 			a.executors.Put(executor)
 		}
 	}()
-	run, err := executor.Execute(a.env(t), t.Symbol)
+	run, err := executor.Execute(a.watched(t, questions), t.Symbol)
 	if err != nil {
 		return &result{incomplete: err.Error()}
 	}
@@ -113,8 +155,14 @@ func (a *Analysis) analyse(t *task) (r *result) {
 		}
 	}
 	out := executor.Finish(run)
-	r.summary, r.outline, r.confirmed, r.checked = out.Summary, out.Summary.Outline(), out.Confirmed, out.Checked
-	r.queries, r.limits, r.nodes = out.Queries, out.Limits, out.Nodes
+	for _, s := range out.Globals {
+		if s.Decl.Kind == ir.Variable {
+			*questions = append(*questions, question{kind: askDefinition, key: s.Key})
+		}
+	}
+	r.decoded, r.outline, r.confirmed, r.checked = out.Summary, out.Summary.Outline(), out.Confirmed, out.Checked
+	r.queries, r.limits, r.nodes, r.abstracted = out.Queries, out.Limits, out.Nodes, out.Summary.Abstracted()
+	debugHook(t, r) // TEMP
 	if out.Undecided {
 		r.incomplete = "the solver's budget was spent"
 	}
@@ -122,6 +170,8 @@ func (a *Analysis) analyse(t *task) (r *result) {
 }
 
 const internalError = "internal error: "
+
+var debugHook = func(*task, *result) {} // TEMP
 
 func (a *Analysis) record(t *task, executor *memmodel.Executor, run *memmodel.Run, c *checkers.Checker, f checkers.Finding) rawFinding {
 	e := f.Witness.Event
@@ -132,8 +182,7 @@ func (a *Analysis) record(t *task, executor *memmodel.Executor, run *memmodel.Ru
 	raw.identity = finding.Identity{
 		Subject: e.Subject, Origin: e.Origin.Callee + e.Origin.Text, Sink: e.Action.Text, Context: raw.Context,
 	}
-	// Callers on a cycle, or behind a model, may never see the summary that would ask them.
-	if model, _ := a.opts.Library.Model(t.Symbol); model == nil && !t.cyclic {
+	if a.mayDefer(t) {
 		h := fnv.New64a()
 		fmt.Fprint(h, t.Key, c.Name, raw.At, raw.Origin, raw.message)
 		if id := h.Sum64() | 1; executor.Defer(run, id, f.Witness) {
@@ -141,6 +190,12 @@ func (a *Analysis) record(t *task, executor *memmodel.Executor, run *memmodel.Ru
 		}
 	}
 	return raw
+}
+
+// mayDefer is false where callers, on a cycle or behind a model, may never see the summary that would ask them.
+func (a *Analysis) mayDefer(t *task) bool {
+	model, _ := a.opts.Library.Model(t.Symbol)
+	return model == nil && !t.cyclic
 }
 
 func position(f *link.Symbol, site cells.Site) (file string, pos ir.Pos) {

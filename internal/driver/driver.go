@@ -36,30 +36,52 @@ type Options struct {
 
 // Check analyses a project. A file or function that cannot be analysed is part of the report, not an error.
 func Check(ctx context.Context, p *project.Project, opts Options) (*finding.Report, error) {
-	a, err := Load(ctx, p, opts)
+	loader, err := newLoader(p, opts)
+	if err != nil {
+		return nil, err
+	}
+	if key, ok := reportKey(loader, p, opts); ok {
+		if r := recallReport(opts.Cache, key); r != nil {
+			return r, nil
+		}
+	}
+	a, err := load(ctx, loader, p, opts)
 	if err != nil {
 		return nil, err
 	}
 	if err := a.run(ctx); err != nil {
 		return nil, err
 	}
-	return a.report(), nil
+	r := a.report()
+	a.shelve()
+	if key, ok := reportKey(loader, p, opts); ok {
+		storeReport(opts.Cache, key, r)
+	}
+	return r, nil
+}
+
+func newLoader(p *project.Project, opts Options) (*frontend.Loader, error) {
+	return frontend.New(frontend.Options{Root: p.Root, CC: opts.CC, Cache: opts.Cache})
 }
 
 // Load reads and links a project, and plans its analysis.
 func Load(ctx context.Context, p *project.Project, opts Options) (*Analysis, error) {
-	if opts.Jobs <= 0 {
-		opts.Jobs = runtime.GOMAXPROCS(0)
-	}
-	loader, err := frontend.New(frontend.Options{Root: p.Root, CC: opts.CC, Cache: opts.Cache})
+	loader, err := newLoader(p, opts)
 	if err != nil {
 		return nil, err
+	}
+	return load(ctx, loader, p, opts)
+}
+
+func load(ctx context.Context, loader *frontend.Loader, p *project.Project, opts Options) (*Analysis, error) {
+	if opts.Jobs <= 0 {
+		opts.Jobs = runtime.GOMAXPROCS(0)
 	}
 	a := &Analysis{opts: opts, files: len(p.Files)}
 	defer a.clock.phase("plan")()
 	units, errs := make([]*link.Unit, len(p.Files)), make([]error, len(p.Files))
 	stop := a.clock.phase("read")
-	err = a.parallel(ctx, "reading", len(p.Files), func(i int) {
+	err := a.parallel(ctx, "reading", len(p.Files), func(i int) {
 		unit, err := loader.Load(ctx, p.Files[i])
 		if errs[i] = err; err == nil {
 			units[i] = link.NewUnit(unit)

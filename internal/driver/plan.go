@@ -19,13 +19,15 @@ type Analysis struct {
 	Program  *link.Program
 	Failures []finding.Failure
 
-	opts      Options
-	files     int
-	functions []*function // by symbol; nil without a body
-	tasks     []*task     // in an order in which few have to wait
-	executors sync.Pool
-	clock     clock
-	indirect  pointsto.CallGraph
+	opts        Options
+	files       int
+	functions   []*function  // by symbol; nil without a body
+	tasks       []*task      // in an order in which few have to wait
+	definitions []definition // by symbol
+	shelves     map[*link.Unit]*shelf
+	executors   sync.Pool
+	clock       clock
+	indirect    pointsto.CallGraph
 }
 
 // A function is a function with a body, and its place in the bottom-up order.
@@ -66,6 +68,10 @@ func (t *task) sees(callee *function) (other *task, recursive bool) {
 }
 
 func (a *Analysis) plan() {
+	a.definitions, a.shelves = make([]definition, len(a.Program.Symbols)), map[*link.Unit]*shelf{}
+	for _, u := range a.Program.Units {
+		a.shelves[u] = new(shelf)
+	}
 	a.functions = make([]*function, len(a.Program.Symbols))
 	for _, s := range a.Program.Funcs {
 		a.functions[s.ID] = &function{Symbol: s}

@@ -86,7 +86,7 @@ func (a *Analysis) jury() *jury {
 		}
 		for _, callee := range f.callees {
 			j.callers[callee.Name()]++
-			j.orphaned[callee] = j.orphaned[callee] || r.summary == nil
+			j.orphaned[callee] = j.orphaned[callee] || r.outline == 0
 		}
 	}
 	for _, s := range a.Program.Funcs {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/wire"
 )
 
 // A Story is the path to a finding. Its sites are relative to their functions.
@@ -15,6 +16,20 @@ type Story struct {
 	Context   string     // the condition that directly controls At
 	Through   []string   // the functions below the first that the origin lies in
 	Steps     []Step
+}
+
+// Code writes or reads s.
+func (s *Story) Code(c *wire.Codec) {
+	s.At.Code(c)
+	s.Innermost.Code(c)
+	s.Origin.Code(c)
+	wire.String(c, &s.Context)
+	wire.List(c, &s.Through, func(name *string) { wire.String(c, name) })
+	wire.List(c, &s.Steps, func(step *Step) {
+		step.Code(c)
+		wire.Int(c, &step.Depth)
+		wire.String(c, &step.Note)
+	})
 }
 
 // A Step is one line of a story.

@@ -35,6 +35,9 @@ func (*Recorder) Solve(int) Result { return Unknown }
 // Value implements Interface.
 func (*Recorder) Value(Lit) bool { return false }
 
+// Work implements Interface.
+func (*Recorder) Work() int { return 0 }
+
 // Reset implements Interface.
 func (r *Recorder) Reset() { *r = Recorder{} }
 

@@ -26,6 +26,8 @@ type Interface interface {
 	Solve(conflicts int) Result
 	// Value reports whether a literal is true in the model of the last Solve.
 	Value(Lit) bool
+	// Work returns the literals propagated since the last Reset.
+	Work() int
 	// Reset forgets every clause and keeps the memory.
 	Reset()
 }
@@ -75,14 +77,18 @@ type Solver struct {
 
 	refuted   bool
 	conflicts int
+	work      int
 }
+
+// Work implements Interface.
+func (s *Solver) Work() int { return s.work }
 
 // Reset implements Interface.
 func (s *Solver) Reset() {
 	s.arena, s.watches, s.value, s.vars = s.arena[:0], s.watches[:0], s.value[:0], s.vars[:0]
 	s.trail, s.levels, s.pending, s.assumptions = s.trail[:0], s.levels[:0], s.pending[:0], s.assumptions[:0]
 	s.order.reset()
-	s.head, s.refuted, s.conflicts = 0, false, 0
+	s.head, s.refuted, s.conflicts, s.work = 0, false, 0, 0
 }
 
 func (s *Solver) declare(l lit) {

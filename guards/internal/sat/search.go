@@ -79,6 +79,7 @@ func (s *Solver) propagate() clause {
 	for s.head < len(s.trail) {
 		falsified := s.trail[s.head] ^ 1
 		s.head++
+		s.work++
 		watches := s.watches[falsified]
 		kept := watches[:0]
 	visit:
