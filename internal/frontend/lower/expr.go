@@ -192,7 +192,7 @@ func (l *lowerer) postfix(n *cc.PostfixExpression) value {
 	if v.typ.Record == nil {
 		l.failf(name, "%s is not in a struct or union", l.sym(name))
 	}
-	path := v.typ.Record.Find(l.sym(name).String())
+	path := l.findMember(v.typ.Record, name)
 	if path == nil {
 		l.failf(name, "there is no member %s", l.sym(name))
 	}
@@ -201,6 +201,11 @@ func (l *lowerer) postfix(n *cc.PostfixExpression) value {
 	}
 	v.src.Last = name
 	return v
+}
+
+func (l *lowerer) findMember(r *ctype.Record, name int) []int {
+	l.spend(r.Members / 4)
+	return r.Find(l.sym(name).String())
 }
 
 // member returns the i-th member of the place v.

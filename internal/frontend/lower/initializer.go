@@ -238,9 +238,9 @@ func (l *lowerer) designate(stack []cursor, list *cc.DesignatorList) ([]cursor, 
 				path = []int{int(index)}
 			}
 		case t.Record != nil && d.Case == cc.DesignatorField:
-			path = t.Record.Find(l.sym(l.index(&d.Token2)).String())
+			path = l.findMember(t.Record, l.index(&d.Token2))
 		case t.Record != nil && d.Case == cc.DesignatorField2:
-			path = t.Record.Find(l.sym(l.index(&d.Token)).String())
+			path = l.findMember(t.Record, l.index(&d.Token))
 		}
 		if path == nil {
 			l.failf(l.last, "this designator names no part of the object")
