@@ -46,15 +46,15 @@ func (d *draft) abstract() {
 	}
 	d.collectEscapes()
 	for i, e := range d.escapes {
-		_, d.escapes[i].guard = a.between(e.guard)
+		d.escapes[i].guard = a.above(e.guard, true)
 	}
 	for i, f := range d.fills {
 		if f.kind == shareFill {
-			d.fills[i].guard = d.project(f.guard, possibly)
+			d.fills[i].guard = d.project(f.guard, possibly, coarse)
 		}
 	}
 	for i, g := range d.globals {
-		d.globals[i] = d.project(g, possibly)
+		d.globals[i] = d.project(g, possibly, bare)
 	}
 }
 
@@ -152,9 +152,13 @@ func (a *abstraction) classify() {
 			alts = append(alts, alternative{unknown, rest})
 		}
 	}
+	keep := fine
+	if len(alts) == 1 {
+		keep = bare
+	}
 	allowed, later := make([]guards.Guard, len(alts)), make([]guards.Guard, len(alts)+1)
 	for i := len(alts) - 1; i >= 0; i-- {
-		allowed[i] = a.project(a.m.When(alts[i].guard), possibly)
+		allowed[i] = a.project(a.m.When(alts[i].guard), possibly, keep)
 		later[i] = b.Or(allowed[i], later[i+1])
 	}
 	a.returns = later[0]
@@ -258,18 +262,28 @@ func (a *abstraction) judge(g guards.Guard, c class, solve bool) verdict {
 func (a *abstraction) projected(g guards.Guard) (low, high guards.Guard) {
 	bounds, ok := a.bounds[g]
 	if !ok {
-		bounds = [2]guards.Guard{a.project(g, certainly), a.project(g, possibly)}
+		bounds = [2]guards.Guard{a.project(g, certainly, fine), a.project(g, possibly, fine)}
 		a.bounds[g] = bounds
 	}
 	return bounds[0], bounds[1]
 }
 
-// between returns guards of the abstracted summary that imply g, and that g implies.
-func (a *abstraction) between(g guards.Guard) (low, high guards.Guard) {
-	return a.bound(g, len(a.classes) > 1)
+// above returns a guard of the abstracted summary that g implies.
+func (a *abstraction) above(g guards.Guard, solve bool) guards.Guard {
+	over := a.project(g, possibly, coarse)
+	if g == over || len(a.classes) < 2 {
+		return over
+	}
+	for _, c := range a.classes {
+		if a.judge(g, c, solve) == never {
+			over = a.b.And(over, c.selected.Not())
+		}
+	}
+	return over
 }
 
-func (a *abstraction) bound(g guards.Guard, solve bool) (low, high guards.Guard) {
+// between returns guards of the abstracted summary that imply g, and that g implies.
+func (a *abstraction) between(g guards.Guard, solve bool) (low, high guards.Guard) {
 	under, over := a.projected(g)
 	if under == over {
 		return under, over
@@ -302,7 +316,7 @@ func (a *abstraction) release(r *release) {
 			}
 		}
 	}
-	low, high := a.bound(a.b.Or(r.guard, exists.Not()), true)
+	low, high := a.between(a.b.Or(r.guard, exists.Not()), true)
 	if low != high {
 		for _, c := range a.classes {
 			if a.judge(a.b.Or(r.guard, exists.Not()), c, true) == sometimes {
@@ -317,8 +331,12 @@ func (a *abstraction) fill(f *fill) {
 	if f.kind == shareFill {
 		return
 	}
-	low, high := a.bound(f.guard, f.kind >= zeroFill && len(a.classes) > 1)
-	if f.guard = high; low == high || f.kind < zeroFill {
+	if f.kind < zeroFill {
+		f.guard = a.above(f.guard, false)
+		return
+	}
+	low, high := a.between(f.guard, len(a.classes) > 1)
+	if f.guard = high; low == high {
 		return
 	}
 	if f.kind == copyFill {

@@ -314,7 +314,7 @@ func (d *draft) returnGuard() guards.Guard {
 		}
 	}
 	add(d.m.Guard())
-	return d.b.And(returns, d.project(rest, possibly))
+	return d.b.And(returns, d.project(rest, possibly, bare))
 }
 
 func (d *draft) fits() bool {

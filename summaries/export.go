@@ -86,14 +86,14 @@ func (x *exporter) affordable(g guards.Guard, how projection, onlyInputs bool) g
 	if w.left >= 0 && (!onlyInputs || len(w.inner) == 0) {
 		return g
 	}
-	return x.project(g, how)
+	return x.project(g, how, fine)
 }
 
 // needs lists the caller's pointers that the function uses.
 func (x *exporter) needs(abstracted bool) []need {
 	var uses []cells.Use
 	for _, u := range x.m.Uses {
-		if u.Strictness != cells.HandedOver && x.nameable(u.Cell, maxDepth-1) {
+		if u.Strictness != cells.HandedOver && x.nameable(u.Cell, maxNeedDepth) && (u.Cell.Depth <= 1 || u.Cell.Root().Kind == cells.Param) {
 			uses = append(uses, u)
 		}
 	}
@@ -123,7 +123,11 @@ func (x *exporter) needs(abstracted bool) []need {
 		if u.Cell.Kind == cells.Param {
 			how = byChoice
 		}
-		if g := x.affordable(u.Guard, how, abstracted); g != guards.False {
+		g := x.affordable(u.Guard, how, abstracted)
+		if isNull := x.b.IsZero(u.Cell.Term); g != u.Guard && u.Cell.Tested && x.solver.Refutes(x.b.And(u.Guard, isNull)) {
+			g = x.b.And(g, isNull.Not())
+		}
+		if g != guards.False {
 			needs = append(needs, need{x.term(u.Cell.Term), x.guard(g), u.Strictness, u.Trail})
 		}
 	}

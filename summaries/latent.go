@@ -14,7 +14,7 @@ func (c *Caller) dependsOnCaller(g guards.Guard) bool {
 	if c.walker.left >= 0 {
 		return c.walker.inputs > 0
 	}
-	return d.project(g, possibly) != guards.True
+	return d.project(g, possibly, fine) != guards.True
 }
 
 // Defer leaves the function's finding with this number for its callers to confirm,

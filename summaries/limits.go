@@ -23,6 +23,8 @@ const (
 	// maxDepth is the longest access path in a summary, in loads. Callers seldom know
 	// what lies deeper, and lists would otherwise grow by three links a call.
 	maxDepth = 4
+	// maxNeedDepth is the same for pointers that must be valid.
+	maxNeedDepth = 2
 	// maxWriteDepth is the same for cells that are written.
 	maxWriteDepth = 3
 

@@ -67,6 +67,18 @@ type atom struct {
 	rank  int // lower is more worth keeping
 }
 
+// A detail says which comparisons a projection may keep: how many, and up to what rank.
+type detail struct{ atoms, rank int }
+
+var (
+	fine   = detail{projectedAtoms, 2*3 + 1} // for what decides ownership or nullness
+	coarse = detail{4, 2*1 + 1}              // for what only makes callers forget
+	bare   = detail{4, 1}                    // the arguments alone
+)
+
+// globalPenalty counts a global as this many loads deeper: callers seldom know it.
+const globalPenalty = 2
+
 // The ranks of comparisons that are never kept.
 const (
 	rankComplex = 1 << 10
@@ -82,6 +94,9 @@ func (d *draft) rank(g guards.Guard) int {
 	w.start(2 * maxSimpleTerm)
 	w.countGuard(g)
 	rank := 2 * int(w.depth)
+	if w.global {
+		rank += 2 * globalPenalty
+	}
 	switch {
 	case len(w.inner) == 1 && d.m.IsFailure(w.inner[0]):
 		rank = rankFailure
@@ -100,17 +115,17 @@ func (d *draft) rank(g guards.Guard) int {
 type ternary struct{ canHold, canFail table }
 
 // project evaluates g's Boolean skeleton on every case of the kept comparisons at once.
-func (d *draft) project(g guards.Guard, how projection) guards.Guard {
+func (d *draft) project(g guards.Guard, how projection, keep detail) guards.Guard {
 	if g == guards.False || g == guards.True {
 		return g
 	}
 	if how == certainly {
-		return d.project(g.Not(), possibly).Not()
+		return d.project(g.Not(), possibly, keep).Not()
 	}
 	order, position := d.skeleton(g)
 	var atoms []atom
 	for _, node := range order {
-		if d.b.Guard(node).Op != guards.Both && d.rank(node) < rankComplex {
+		if d.b.Guard(node).Op != guards.Both && d.rank(node) <= keep.rank {
 			atoms = append(atoms, atom{node, d.rank(node)})
 		}
 	}
@@ -118,7 +133,7 @@ func (d *draft) project(g guards.Guard, how projection) guards.Guard {
 		return guards.True
 	}
 	slices.SortFunc(atoms, func(a, b atom) int { return cmp.Or(a.rank-b.rank, int(a.guard-b.guard)) })
-	atoms = atoms[:min(len(atoms), projectedAtoms)]
+	atoms = atoms[:min(len(atoms), keep.atoms)]
 
 	d.values = slices.Grow(d.values[:0], len(order))[:len(order)]
 	value := func(g guards.Guard) ternary {

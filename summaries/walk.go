@@ -15,11 +15,12 @@ type walker struct {
 	skip   func(node int32) bool // nodes that cost nothing; may be nil
 	inputs int                   // the leaves met that are
 	depth  uint8                 // of the deepest of those
+	global bool                  // one of those is a global
 }
 
 func (w *walker) start(limit int) {
 	w.walk++
-	w.left, w.inner, w.inputs, w.depth = limit, nil, 0, 0
+	w.left, w.inner, w.inputs, w.depth, w.global = limit, nil, 0, 0, false
 }
 
 func (w *walker) enter(node int32) bool {
@@ -61,7 +62,7 @@ func (w *walker) countTerm(t guards.Term) guards.Term {
 	default:
 		c := w.m.Cells[n.Label]
 		w.inputs++
-		w.depth = max(w.depth, c.Depth)
+		w.depth, w.global = max(w.depth, c.Depth), w.global || c.Kind == cells.Global
 		if c.Parent != nil {
 			w.countTerm(c.Parent.Term)
 		}

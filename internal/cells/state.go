@@ -187,10 +187,7 @@ func (m *Machine) join(a, b *State) *State {
 	ancestor := commonPath(a.path, b.path)
 	m.enterPath(ancestor)
 	inA, inB := m.since(a.path, ancestor), m.since(b.path, ancestor)
-	isA := inA
-	if b.path.depth < a.path.depth || b.path.depth == a.path.depth && a.path.arms > b.path.arms {
-		isA = inB.Not()
-	}
+	isA := m.selector(a.path, b.path, ancestor, inA, inB)
 	for i, v := range b.Regs {
 		if a.Regs[i] == 0 {
 			a.Regs[i] = v
@@ -210,6 +207,33 @@ func (m *Machine) join(a, b *State) *State {
 		a.path.split, a.path.arms = p.split, p.arms+q.arms
 	}
 	return a
+}
+
+// selector returns a small guard that holds on p and fails on q: where it can, just
+// the condition on which they parted, without what either has learnt since.
+func (m *Machine) selector(p, q, ancestor *path, inP, inQ guards.Guard) guards.Guard {
+	if p == ancestor || q == ancestor {
+		return inP
+	}
+	first := func(p *path) *path {
+		for p.parent != ancestor {
+			p = p.parent
+		}
+		return p
+	}
+	topP, topQ := first(p), first(q)
+	parted := topP.split != nil && topP.split == topQ.split
+	switch {
+	case parted && topP.arms > topQ.arms:
+		return topQ.cond.Not()
+	case parted || m.B.And(topP.cond, inQ) == guards.False:
+		return topP.cond
+	case m.B.And(topQ.cond, inP) == guards.False:
+		return topQ.cond.Not()
+	case q.depth < p.depth:
+		return inQ.Not()
+	}
+	return inP
 }
 
 func (m *Machine) joinMemory(a, b *State, isA guards.Guard) {
