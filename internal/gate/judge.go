@@ -104,12 +104,11 @@ func Judge(c Check, p Policy) *Verdict {
 
 	// Every finding takes part in the matching, shown or not: one that gains a
 	// comment or loses confidence is not fixed, and keeps its record to itself.
-	isOld := make([]bool, len(j.report.Findings))
+	records := make([]*record, len(j.report.Findings))
 	unseenFiles := len(v.Failures) > 0
 	if p.Baseline != nil {
-		var stillFound []bool
-		isOld, stillFound = match(p.Baseline.file.Findings, j.report.Findings, j.outlines)
-		v.Comparison = &Comparison{With: p.Baseline.Label, Fixed: j.countFixed(stillFound)}
+		records = match(p.Baseline.file.Findings, j.report.Findings, j.outlines)
+		v.Comparison = &Comparison{With: p.Baseline.Label, Fixed: j.countFixed(records)}
 		v.Incomplete = slices.DeleteFunc(slices.Clone(v.Incomplete), func(in finding.Incomplete) bool {
 			return holds(p.Baseline.file.Incomplete, functionDigest(in, j.outlines))
 		})
@@ -123,10 +122,11 @@ func Judge(c Check, p Policy) *Verdict {
 		case ignored[i]:
 			v.Ignored++
 		case !j.shows(f.Confidence):
-			if !isOld[i] {
+			if records[i] == nil {
 				v.Hidden++
 			}
-		case isOld[i]:
+		// A doubtful leak that the change makes certain is one that nobody has seen.
+		case records[i] != nil && j.shows(records[i].Confidence):
 			v.Comparison.Known++
 		default:
 			v.Findings = append(v.Findings, f)
@@ -150,10 +150,15 @@ func (j *judge) failed(file string) bool {
 }
 
 // countFixed counts the records that this check looked for and did not find.
-func (j *judge) countFixed(stillFound []bool) int {
+func (j *judge) countFixed(paired []*record) int {
+	stillFound := map[*record]bool{}
+	for _, r := range paired {
+		stillFound[r] = true
+	}
 	fixed := 0
-	for i, r := range j.Baseline.file.Findings {
-		if stillFound[i] || !j.shows(r.Confidence) || !slices.Contains(j.Enabled, r.Checker) || j.failed(r.File) {
+	for i := range j.Baseline.file.Findings {
+		r := &j.Baseline.file.Findings[i]
+		if stillFound[r] || !j.shows(r.Confidence) || !slices.Contains(j.Enabled, r.Checker) || j.failed(r.File) {
 			continue
 		}
 		_, checked := slices.BinarySearch(j.files, r.File)

@@ -79,8 +79,18 @@ func TestLowConfidence(t *testing.T) {
 	if v := Judge(low(), p); v.Status != Fail || v.Hidden != 0 {
 		t.Errorf("with All: %+v", v)
 	}
-	if v := Judge(check(files{"a.c": load}), policy(stored(t, low()))); v.Status != Pass {
-		t.Error("an old finding is new because its confidence rose")
+
+	// A finding whose confidence rises is new to those who could not see it before.
+	p.Baseline = stored(t, low())
+	if v := Judge(check(files{"a.c": load}), p); v.Status != Pass {
+		t.Errorf("risen, with All: %+v", v)
+	}
+	p.All = false
+	if v := Judge(check(files{"a.c": load}), p); v.Status != Fail {
+		t.Errorf("risen: %+v", v)
+	}
+	if v := Judge(low(), policy(stored(t, check(files{"a.c": load})))); v.Status != Pass || v.Comparison.Fixed != 0 {
+		t.Errorf("fallen: %+v", v)
 	}
 }
 

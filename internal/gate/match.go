@@ -32,7 +32,7 @@ type party struct {
 	id                      finding.Identity // canonical
 	partner                 *party
 
-	site site // of a recorded finding
+	record *record // of a recorded finding
 
 	body *body // of today's finding; may be nil
 	at   int
@@ -51,13 +51,12 @@ type matcher struct {
 	reported map[spot]bool
 }
 
-// match pairs findings with records. It says of each finding whether it is old,
-// and of each record whether it is still found.
-func match(records []record, findings []finding.Finding, o *outlines) (isOld, stillFound []bool) {
+// match returns the record that each finding is paired with, or nil.
+func match(records []record, findings []finding.Finding, o *outlines) []*record {
 	m := matcher{outlines: o, reported: map[spot]bool{}}
-	for _, r := range records {
+	for i, r := range records {
 		id := canonicalIdentity(finding.Identity{Subject: r.Subject, Origin: r.Origin, Sink: r.Sink, Context: r.Context})
-		m.old = append(m.old, &party{checker: r.Checker, file: r.File, function: r.Function, id: id, site: r.Site})
+		m.old = append(m.old, &party{checker: r.Checker, file: r.File, function: r.Function, id: id, record: &records[i]})
 	}
 	for _, f := range findings {
 		p := &party{checker: f.Checker, file: f.File, function: f.Function, id: canonicalIdentity(f.Identity)}
@@ -74,14 +73,13 @@ func match(records []record, findings []finding.Finding, o *outlines) (isOld, st
 	m.pairWithin(func(p *party) group { return group{checker: p.checker, id: p.id} })
 	m.pairWithin(func(p *party) group { return group{checker: p.checker} })
 
-	paired := func(parties []*party) []bool {
-		result := make([]bool, len(parties))
-		for i, p := range parties {
-			result[i] = p.partner != nil
+	paired := make([]*record, len(findings))
+	for i, now := range m.now {
+		if now.partner != nil {
+			paired[i] = now.partner.record
 		}
-		return result
 	}
-	return paired(m.now), paired(m.old)
+	return paired
 }
 
 type group struct {
@@ -108,7 +106,7 @@ func (m *matcher) pairWithin(groupOf func(*party) group) {
 			continue
 		}
 		for _, old := range waiting[groupOf(now)] {
-			if likeness := old.site.likeness(now.body, now.at); couldBecome(old, now, likeness) {
+			if likeness := old.record.Site.likeness(now.body, now.at); couldBecome(old, now, likeness) {
 				candidates = append(candidates, candidate{old, now, likeness})
 			}
 		}
@@ -127,7 +125,7 @@ func couldBecome(old, now *party, likeness float64) bool {
 	if old.function == now.function {
 		return (sameExit(old, now) || likeness >= likeWhenEdited) && renamed(a.Subject, b.Subject, now.body)
 	}
-	if len(old.site.at) == 0 && now.body == nil {
+	if len(old.record.Site.at) == 0 && now.body == nil {
 		return a == b
 	}
 	// Unrelated functions share much boilerplate, so here only names may change.
@@ -166,7 +164,7 @@ func (m *matcher) stillHome(old, now *party) bool {
 	}
 	for _, home := range m.outlines.named(old.file, old.function) {
 		for at := range home.statements {
-			if home != now.body && old.site.likeness(home, at) >= likeWhenStillHome {
+			if home != now.body && old.record.Site.likeness(home, at) >= likeWhenStillHome {
 				return true
 			}
 		}
@@ -177,10 +175,10 @@ func (m *matcher) stillHome(old, now *party) bool {
 // hasRival reports whether the old site is better found at another statement of
 // now's function, one without the finding. Then old was fixed, and now is new.
 func (m *matcher) hasRival(old, now *party, likeness float64) bool {
-	if now.body == nil || len(old.site.at) == 0 {
+	if now.body == nil || len(old.record.Site.at) == 0 {
 		return false
 	}
-	was, is := old.site.at[0], now.body.statements[now.at]
+	was, is := old.record.Site.at[0], now.body.statements[now.at]
 	bar := likeness * rivalOfEdited
 	if sameExit(old, now) {
 		if was != is.mark {
@@ -191,7 +189,7 @@ func (m *matcher) hasRival(old, now *party, likeness float64) bool {
 	for at, s := range now.body.statements {
 		// A fix often turns "return" into "goto".
 		couldBeIt := s.mark == was || s.jump && is.jump
-		if couldBeIt && !m.reported[spot{now.checker, now.id.Subject, now.body, at}] && old.site.likeness(now.body, at) > bar {
+		if couldBeIt && !m.reported[spot{now.checker, now.id.Subject, now.body, at}] && old.record.Site.likeness(now.body, at) > bar {
 			return true
 		}
 	}
