@@ -31,7 +31,7 @@ func check(t *testing.T, path string, flags ...string) (root string, findings []
 	if err != nil {
 		t.Fatal(err)
 	}
-	enabled := slices.DeleteFunc(checkers.All(), func(c *checkers.Checker) bool { return c.OptIn })
+	enabled := slices.DeleteFunc(checkers.All(), func(c *checkers.Checker) bool { return c.OptIn && !strings.Contains(path, c.Name) })
 	report, err := driver.Check(t.Context(), p, driver.Options{Checkers: enabled, Library: library, Unroll: 3, Jobs: 2})
 	if err != nil {
 		t.Fatal(err)
@@ -150,9 +150,6 @@ static int read_into(char *buf, const char *path) { return buf[0] = *path; }
 static int grow(struct buf *b) { return rand() % 2 - 1; }
 `
 	for _, c := range checkers.All() {
-		if c.OptIn {
-			continue
-		}
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
 			path := filepath.Join(t.TempDir(), "example.c")

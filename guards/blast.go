@@ -20,6 +20,9 @@ type blaster struct {
 	// cut is set if only the part of the cone near the root is encoded. The
 	// conjunctions beyond it are free variables, so only a refutation counts.
 	cut bool
+	// limit is the number of variables past which shared clauses are dropped: every
+	// model has to assign them all, also those of queries long past.
+	limit sat.Lit
 }
 
 type encoding struct {
@@ -30,6 +33,7 @@ type encoding struct {
 
 func (x *blaster) reset() {
 	x.circuit.reset()
+	x.limit = 0
 	for _, node := range x.touched {
 		x.encoded[node] = encoding{}
 	}
@@ -51,6 +55,26 @@ func (x *blaster) assert(g Guard, gates int) {
 		n := &x.b.nodes[g>>1]
 		x.clause(-x.guard(n.G), -x.guard(n.H))
 	}
+}
+
+// extend adds g's cone to the clauses, and returns its literal.
+func (x *blaster) extend(g Guard) sat.Lit {
+	const slack = 2000
+	x.encoded = grown(x.encoded, x.b.Len())
+	root := x.guard(g)
+	if x.limit == 0 {
+		x.limit = 2*x.last + slack
+	}
+	return root
+}
+
+// knows reports whether g is a small addition to a conjunction that is encoded already.
+func (x *blaster) knows(g Guard) bool {
+	n := &x.b.nodes[g>>1]
+	encoded := func(h Guard) bool {
+		return int(h>>1) < len(x.encoded) && x.encoded[h>>1].lit != 0 && x.b.nodes[h>>1].Op == Both
+	}
+	return encoded(g) || n.Op == Both && (encoded(n.G) || encoded(n.H))
 }
 
 // settle fixes g and its conjuncts, and queues the conjunctions that are denied.

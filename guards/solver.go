@@ -17,9 +17,11 @@ const (
 )
 
 const (
-	// lazyRounds is how often only the violated comparisons are blasted. A query that
-	// needs more keeps finding new ones, and is done sooner with all of them.
-	lazyRounds = 12
+	// For lazyRounds in a row only violated comparisons are blasted.
+	lazyRounds = 8
+	maxRounds  = 64
+	// smallGates is the largest cone that is solved on its own.
+	smallGates = 400
 	// queryConflicts and queryVariables bound one query. Nearly all need a few
 	// conflicts; those that need thousands are arithmetic puzzles.
 	queryConflicts = 4000
@@ -44,11 +46,14 @@ type Stats struct {
 
 // A Solver decides the guards of one Builder.
 type Solver struct {
-	b        *Builder
-	blaster  blaster
-	model    model
-	hasModel bool
-	stats    Stats
+	b *Builder
+	// A small query gets clauses of its own. Large ones share most of their cones, and
+	// so are assumptions on one growing set of clauses.
+	small, large blaster
+	blaster      *blaster // the one in use
+	model        model
+	hasModel     bool
+	stats        Stats
 
 	visited  []uint32 // by node: the walk that last reached it
 	walk     uint32
@@ -57,12 +62,17 @@ type Solver struct {
 
 // NewSolver returns a solver for b's guards.
 func NewSolver(b *Builder) *Solver {
-	return &Solver{b: b, blaster: blaster{circuit: circuit{out: new(sat.Solver)}, b: b}, model: model{b: b, epoch: 1}}
+	s := &Solver{b: b, model: model{b: b, epoch: 1}}
+	s.small = blaster{circuit: circuit{out: new(sat.Solver)}, b: b}
+	s.large = blaster{circuit: circuit{out: new(sat.Solver)}, b: b}
+	s.Reset()
+	return s
 }
 
 // Reset forgets the model and the statistics. Call it after resetting the Builder.
 func (s *Solver) Reset() {
 	s.model.reset()
+	s.large.reset()
 	s.hasModel, s.stats = false, Stats{}
 }
 
@@ -88,16 +98,27 @@ func (s *Solver) Solve(g Guard) Answer {
 		s.stats.Stored++
 		return Satisfiable
 	}
-	if s.blaster.assert(g, 4*quickGates); s.blaster.cut {
-		if s.refute(g) {
-			s.stats.Quick++
-			return Unsatisfiable
+	large := s.large.knows(g)
+	if !large {
+		s.blaster = &s.small
+		if s.small.assert(g, smallGates); s.small.cut {
+			if large = true; s.refute(g) {
+				s.stats.Quick++
+				return Unsatisfiable
+			}
 		}
-		s.blaster.assert(g, 0)
 	}
-	answer, rounds := s.search(g)
+	before := 0
+	if large {
+		s.blaster = &s.large
+		if s.large.last > s.large.limit {
+			s.large.reset()
+		}
+		before = s.large.work()
+	}
+	answer, rounds := s.search(g, large)
 	s.hasModel = answer == Satisfiable
-	s.stats.Work += s.blaster.work()
+	s.stats.Work += s.blaster.work() - before
 	switch {
 	case answer == Undecided:
 		s.stats.Undecided++
@@ -117,13 +138,14 @@ func (s *Solver) Refutes(g Guard) bool {
 		return g == False
 	}
 	s.stats.Quick++
-	s.blaster.assert(g, quickGates)
+	s.blaster = &s.small
+	s.small.assert(g, quickGates)
 	return s.refute(g)
 }
 
 // refute blasts only simple comparisons, and only those that contradict each other's guesses.
 func (s *Solver) refute(g Guard) bool {
-	x := &s.blaster
+	x := s.blaster
 	s.hasModel = false
 	defer func() { s.stats.Work += x.work() }()
 	for range quickRounds {
@@ -159,9 +181,15 @@ func (s *Solver) refineSimple(literals []Guard) (progress bool) {
 
 func (s *Solver) inSkeleton(g Guard) bool { return s.blaster.out.Value(s.blaster.guard(g)) }
 
-func (s *Solver) search(g Guard) (answer Answer, rounds int) {
-	x := &s.blaster
-	for rounds = 1; x.last < queryVariables; rounds++ {
+// search solves the skeleton and refines it until a model holds. Unless g is to be assumed, it is asserted.
+func (s *Solver) search(g Guard, assume bool) (answer Answer, rounds int) {
+	x, root := s.blaster, one
+	if assume {
+		root = x.extend(g)
+	}
+	for start := x.last; x.last-start < queryVariables; {
+		rounds++
+		x.out.Assume(root)
 		switch x.out.Solve(queryConflicts) {
 		case sat.Unsat:
 			return Unsatisfiable, rounds
@@ -181,11 +209,14 @@ func (s *Solver) search(g Guard) (answer Answer, rounds int) {
 				progress = true
 			}
 		}
-		if rounds > lazyRounds {
-			break
+		// A query that keeps finding new violations is done sooner with all its comparisons.
+		if !progress || rounds%lazyRounds == 0 {
+			for _, l := range literals {
+				progress = x.refine(l) || progress
+			}
 		}
-		if !progress || rounds == lazyRounds {
-			x.refineAll()
+		if !progress || rounds == maxRounds {
+			break
 		}
 	}
 	return Undecided, rounds

@@ -156,7 +156,7 @@ func (fr *frame) eachWay(conds []guards.Guard, call func(i int) guards.Term) gua
 func (fr *frame) callPossible(index int, site *cells.Call) guards.Term {
 	callees, open := fr.env.Callees(fr.symbol, int(fr.block), index)
 	site.Recursive = false
-	if len(callees) == 0 || len(callees) > maxCallees {
+	if len(callees) == 0 || len(callees) > maxSurveyed {
 		return fr.calls.Apply(nil, nil, site)
 	}
 	targets := make([]*summaries.Summary, len(callees))
@@ -170,8 +170,14 @@ func (fr *frame) callPossible(index int, site *cells.Call) guards.Term {
 	if len(callees) == 1 && !open {
 		return fr.callDirect(callees[0], site)
 	}
-	if open || !summaries.Interchangeable(targets) {
-		return fr.calls.Apply(nil, nil, site)
+	if open || len(callees) > maxCallees {
+		return fr.callOneOfMany(targets, site)
+	}
+	// What any target takes is no leak on the paths through the others.
+	for i, arg := range site.Args {
+		if slices.ContainsFunc(targets, func(s *summaries.Summary) bool { return s.Takes()>>i&1 != 0 }) {
+			fr.Escape(arg.Value, guards.True)
+		}
 	}
 	conds, remaining := make([]guards.Guard, len(callees)), guards.True
 	for i := range conds {
@@ -183,4 +189,46 @@ func (fr *frame) callPossible(index int, site *cells.Call) guards.Term {
 	fr.Guessing = true
 	defer func() { fr.Guessing = false }()
 	return fr.eachWay(conds, func(i int) guards.Term { return fr.calls.Apply(targets[i], callees[i], site) })
+}
+
+// callOneOfMany is an unknown call, but for what most of its known targets agree on.
+func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *cells.Call) guards.Term {
+	if len(targets) <= maxCallees {
+		return fr.calls.Apply(nil, nil, site)
+	}
+	site.Lent = lent(targets)
+	result := fr.calls.Apply(nil, nil, site)
+	var nulls []*cells.Trail
+	for _, s := range targets {
+		if origin := summaries.NullResult(s); origin != nil {
+			nulls = append(nulls, origin)
+		}
+	}
+	if !site.ResultPointer || 2*len(nulls) <= len(targets) {
+		return result
+	}
+	null := fr.Null(fr.Step(cells.Trail{Act: cells.Called, Text: site.Text, Inner: nulls[0]}))
+	return fr.B.Ite(fr.B.IsZero(result), null, result)
+}
+
+// lent returns, as bits, the arguments that the many targets of one call only borrow.
+// They share a contract, so a few that seem to keep one only show the limits of their summaries.
+func lent(targets []*summaries.Summary) (lent uint64) {
+	const dissent = 8 // one in this many
+	known := slices.DeleteFunc(slices.Clone(targets), func(s *summaries.Summary) bool { return s == nil })
+	if 2*len(known) < len(targets) {
+		return 0
+	}
+	var takers [64]int
+	for _, s := range known {
+		for i, takes := 0, s.Takes(); takes != 0; i, takes = i+1, takes>>1 {
+			takers[i] += int(takes & 1)
+		}
+	}
+	for i, n := range takers {
+		if n*dissent <= len(known) {
+			lent |= 1 << i
+		}
+	}
+	return lent
 }

@@ -206,6 +206,9 @@ func (r *Run) faults(kind Kind) []Event {
 func (r *Run) nullEvents(events []Event, e Event) []Event {
 	b, origin := r.x.B, e.origin
 	e.start = r.x.NullTime(origin)
+	if subject := subjectOf(e.trail); origin.Act == cells.Called && strings.HasPrefix(origin.Last().Text, "*") && subject != "" && !strings.ContainsAny(subject, ".>[*") {
+		e.core = guards.True // what a callee leaves in an out-parameter is as good as its result
+	}
 	switch {
 	case origin.Failure():
 		e.Cause = FailedCall
@@ -218,7 +221,10 @@ func (r *Run) nullEvents(events []Event, e Event) []Event {
 	}
 	if e.Cause != WrittenNull || origin.Act == cells.Called {
 		for _, t := range r.x.Tests {
-			if t.Origin == origin && t.Seq < e.seq {
+			if t.Origin == origin && t.Used && t.Seq > e.seq && t.At.Pos.Line > e.at.Pos.Line && e.Cause != FailedCall && e.trail.Act != cells.Called && names(t.At.Text, subjectOf(e.trail)) {
+				e.Cause, e.origin, e.core = TestAfter, t.Trail, guards.True
+			}
+			if t.Origin == origin && !t.Used && t.Seq < e.seq {
 				tested := e
 				tested.Guard, tested.Cause, tested.origin = b.And(e.Guard, t.Guard), TestBefore, t.Trail
 				events = append(events, r.event(tested))

@@ -99,7 +99,7 @@ func (e *Executor) Finish(run *Run) Outcome {
 	out := Outcome{Confirmed: x.calls.Confirm(e.solver), Undecided: run.undecided}
 	tested := map[cells.Site]bool{}
 	for _, t := range x.Tests {
-		if t.Origin != nil && t.Origin.Act == cells.Called && !tested[t.Origin.Site] {
+		if t.Origin != nil && !t.Used && t.Origin.Act == cells.Called && !tested[t.Origin.Site] {
 			tested[t.Origin.Site] = true
 			out.Checked = append(out.Checked, t.Origin.Text)
 		}

@@ -42,7 +42,7 @@ func (s *search) facts() (visible, hidden guards.Guard) {
 	visible, hidden = e.path, guards.True
 	before := func(seq int32) bool { return e.Kind == Lose || seq < e.seq }
 	if e.Kind == Lose {
-		visible = b.And(visible, m.Guard())
+		visible = b.And(visible, b.And(m.Guard(), e.cell.Born))
 	}
 	for _, br := range m.Branches {
 		if before(br.Seq) && s.solver.Holds(br.Guard) {

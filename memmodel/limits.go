@@ -30,6 +30,8 @@ const (
 
 	// maxCallees is the most targets that an indirect call is followed to.
 	maxCallees = 4
+	// maxSurveyed is the most that are asked whether they keep their arguments.
+	maxSurveyed = 400
 
 	// maxLossPlaces bounds the places reported for one allocation on one round of its loop.
 	maxLossPlaces = 24

@@ -42,11 +42,15 @@ func (fr *frame) runLoop(l *loop) {
 		fr.runBlock(l.head)
 		fr.runRegions(l.body)
 	}
+	firstAllocation := len(fr.Allocations)
 	if l.rounds > 0 {
 		fr.runTest(l)
 	}
 	if !fr.gather(l.head) {
 		return
+	}
+	for _, a := range fr.Allocations[firstAllocation:] { // the body that would have dealt with them is skipped
+		fr.Escape(a.Cell.Term, guards.True)
 	}
 	fr.Beyond = fr.B.Or(fr.Beyond, fr.Guard())
 	fr.varyRegisters(l, before)
@@ -125,6 +129,7 @@ func (fr *frame) newWrites(firstWrite int, firstCell int32, seen map[cells.Write
 func (fr *frame) runLastRound(r *round, forgotten map[cells.Write]bool) {
 	entry, firstCell := fr.Guard(), int32(len(fr.Cells))
 	firstWrite, firstRelease, firstShare := len(fr.Written), len(fr.Releases), len(fr.Shares)
+	firstAllocation := len(fr.Allocations)
 	escaped := make([]guards.Guard, firstCell)
 	for i, c := range fr.Cells[1:] {
 		escaped[i+1] = c.Escaped
@@ -142,7 +147,8 @@ func (fr *frame) runLastRound(r *round, forgotten map[cells.Write]bool) {
 
 	for _, release := range fr.Releases[firstRelease:] {
 		c := release.Cell.Whole()
-		if c.ID < firstCell || !c.Private() {
+		moved := c.Kind == cells.Heap && slices.ContainsFunc(fr.Allocations[firstAllocation:], func(a cells.Allocation) bool { return a.At == release.At })
+		if (c.ID < firstCell || !c.Private()) && !moved {
 			c.Escaped = fr.B.Or(c.Escaped, entry)
 		}
 	}

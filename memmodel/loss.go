@@ -161,7 +161,7 @@ func (p *replay) reaches(c *cells.Cell, seen map[*cells.Cell]bool) bool {
 	})
 }
 
-// name returns how the source can refer to c: by the oldest reference that it still has.
+// name returns how the source can refer to c: by a variable, or else by the oldest reference that it still has.
 func (p *replay) name(c *cells.Cell, depth int) string {
 	const maxNameDepth = 4
 	switch {
@@ -170,11 +170,14 @@ func (p *replay) name(c *cells.Cell, depth int) string {
 	case c.Symbol != nil:
 		return c.Symbol.Name()[strings.LastIndexByte(c.Symbol.Name(), '.')+1:]
 	}
+	if i := slices.IndexFunc(p.references, func(ref reference) bool { return ref.to == c && ref.Holder == nil }); i >= 0 {
+		return *p.references[i].Name
+	}
 	for _, ref := range p.references {
-		if ref.to != c || p.gone[ref.Holder] || depth > maxNameDepth {
+		if ref.to != c || ref.Holder == c || p.gone[ref.Holder] || depth > maxNameDepth {
 			continue
 		}
-		if ref.Name != nil && (ref.Holder == nil || ref.At.Op == ir.Store) {
+		if ref.Name != nil && ref.At.Op == ir.Store {
 			return *ref.Name
 		}
 		// A callee or a copy stored it, so only the member's name is of use here.

@@ -114,9 +114,9 @@ func (fr *frame) compare(in *ir.Instr) guards.Guard {
 	}
 	x, y := operand(in.A), operand(in.B)
 	if in.B.Kind == ir.Null {
-		fr.NoteTest(x)
+		fr.NoteTest(fr.unselected(in.A, x))
 	} else if in.A.Kind == ir.Null {
-		fr.NoteTest(y)
+		fr.NoteTest(fr.unselected(in.B, y))
 	}
 	switch in.Cmp {
 	case ir.Eq:
@@ -132,6 +132,14 @@ func (fr *frame) compare(in *ir.Instr) guards.Guard {
 	default:
 		return fr.B.Compare(guards.SLt, y, x).Not()
 	}
+}
+
+// unselected returns the operand whose value is v, with the choices that the path has since decided.
+func (fr *frame) unselected(o ir.Operand, v guards.Term) guards.Term {
+	if o.Kind == ir.Register && fr.place[o.Index] >= 0 {
+		return fr.State.Regs[fr.base+fr.place[o.Index]]
+	}
+	return v
 }
 
 func (fr *frame) uninterpreted(in *ir.Instr, dst *ir.Var) guards.Term {

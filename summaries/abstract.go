@@ -324,7 +324,10 @@ func (a *abstraction) release(r *release) {
 			}
 		}
 	}
-	r.guard = a.b.And(low, exists)
+	mark := a.m.Facts.Mark()
+	a.m.Facts.Assume(exists)
+	r.guard = a.b.And(a.m.Facts.Reduce(low), exists)
+	a.m.Facts.Undo(mark)
 }
 
 func (a *abstraction) fill(f *fill) {

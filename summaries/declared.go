@@ -47,6 +47,8 @@ func (c *Caller) applyDeclaration(k call) guards.Term {
 				m.Escape(arg.Value, guards.True)
 			}
 		case arg.Const && (!callsBack || arg.Chars):
+		case k.Lent>>i&1 != 0:
+			m.Clobber(arg.Value, cells.Bytes(arg.Extent), guards.True)
 		case system && arg.Chars:
 			c.writeChars(arg, guards.True)
 		default:

@@ -17,7 +17,8 @@ type draft struct {
 	b       *guards.Builder
 	solver  *guards.Solver
 	walker  walker
-	objects []*cells.Cell // the heap cells that the caller receives
+	objects []*cells.Cell                // the heap cells that the caller receives
+	stored  map[*cells.Cell]guards.Guard // see storedVisibly
 
 	// Scratch space for projections.
 	ranks    map[guards.Guard]int
@@ -34,6 +35,7 @@ func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool
 	s := &Summary{params: len(m.Body.Params)}
 	if returns {
 		d.result = d.simplify(d.withTestedNulls(result), simplifyDepth)
+		d.uniteBlocks()
 		d.collectWrites()
 		d.trustSign()
 		d.collectOwnership()

@@ -124,8 +124,9 @@ func (x *exporter) needs(abstracted bool) []need {
 			how = byChoice
 		}
 		g := x.affordable(u.Guard, how, abstracted)
-		if isNull := x.b.IsZero(u.Cell.Term); g != u.Guard && u.Cell.Tested && x.solver.Refutes(x.b.And(u.Guard, isNull)) {
-			g = x.b.And(g, isNull.Not())
+		// A function that tests a pointer means to accept NULL. If it fails to, that is its own finding.
+		if g != u.Guard && u.Cell.Tested {
+			g = x.b.And(g, x.b.IsZero(u.Cell.Term).Not())
 		}
 		if g != guards.False {
 			needs = append(needs, need{x.term(u.Cell.Term), x.guard(g), u.Strictness, u.Trail})

@@ -1,9 +1,11 @@
 package summaries
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/cells"
 )
 
 type role uint8
@@ -59,18 +61,40 @@ func Hook(targets []*Summary) (index int, ok bool) {
 	return index, len(targets) > 0
 }
 
-// Interchangeable reports whether ownership is the same whichever of the targets is called:
-// none of them takes anything from its caller.
-func Interchangeable(targets []*Summary) bool {
-	return !slices.ContainsFunc(targets, func(s *Summary) bool {
-		switch {
-		case s == nil:
-			return true
-		case s.model != nil:
-			return s.role() != noRole || s.model.has(keeps) || s.model.has(adopts)
+// Takes returns, as bits, the parameters that the function may release or keep. Without a summary, that is all.
+func (s *Summary) Takes() uint64 {
+	if s == nil {
+		return ^uint64(0)
+	}
+	if s.model == nil {
+		outline := s.Outline()
+		return (outline>>releasedAt|outline>>escapedAt|outline>>storedAt)&(1<<outlined-1) | ^uint64(1<<outlined-1)
+	}
+	var taken uint64
+	for _, cl := range s.model.clauses {
+		for _, i := range cl.args {
+			if cl.verb == releases || cl.verb == reallocates || cl.verb == keeps || cl.verb == adopts {
+				taken |= 1 << i
+			}
 		}
-		return len(s.releases)+len(s.escapes) > 0 || slices.ContainsFunc(s.stores, func(st store) bool {
-			return st.Pointer && s.nodes[st.Value].Op != guards.Const
-		})
-	})
+	}
+	return taken
+}
+
+// NullResult returns the origin of a NULL that a function plainly can return, or nil.
+func NullResult(s *Summary) *cells.Trail {
+	if s == nil || s.model != nil {
+		return nil
+	}
+	var find func(t guards.Term, depth int) *cells.Trail
+	find = func(t guards.Term, depth int) *cells.Trail {
+		switch n := &s.nodes[t]; {
+		case n.Op == guards.Const:
+			return s.leaves[n.Label].origin
+		case n.Op == guards.Ite && depth > 0:
+			return cmp.Or(find(n.X, depth-1), find(n.Y, depth-1))
+		}
+		return nil
+	}
+	return find(s.result, simplifyDepth)
 }

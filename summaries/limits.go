@@ -29,6 +29,7 @@ const (
 	maxWriteDepth = 3
 
 	maxChoiceDepth = 10 // of the choices in a stored value that abstraction looks through
+	minUnited      = 3  // blocks that a result may be, before they count as one
 	maxClasses     = 10 // of the result, in an abstracted summary
 	// maxQueries bounds the solver calls that relate effects to those classes.
 	maxQueries = 96

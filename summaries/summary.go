@@ -125,26 +125,40 @@ func (s *Summary) Outline() uint64 {
 			outline |= 2 << i
 		}
 	}
-	mark := func(t guards.Term, shift int) {
-		if l := s.leaves[s.nodes[t].Label]; l.kind == paramLeaf {
-			outline |= 1 << (shift + l.param%16)
+	var mark func(t guards.Term, shift, depth int)
+	mark = func(t guards.Term, shift, depth int) {
+		switch n := &s.nodes[t]; {
+		case s.leaves[n.Label].kind == paramLeaf:
+			outline |= 1 << (shift + s.leaves[n.Label].param%outlined)
+		case depth == 0:
+		case n.Op == guards.Ite:
+			mark(n.Y, shift, depth-1)
+			fallthrough
+		case n.Op == guards.Add:
+			mark(n.X, shift, depth-1)
 		}
 	}
 	for _, r := range s.releases {
-		mark(r.pointer, 16)
+		mark(r.pointer, releasedAt, 1)
 	}
 	for _, e := range s.escapes {
-		mark(e.pointer, 32)
+		mark(e.pointer, escapedAt, 1)
 	}
 	for _, st := range s.stores {
-		for _, t := range [3]guards.Term{st.Value, s.nodes[st.Value].X, s.nodes[st.Value].Y} {
-			if st.Pointer && (t == st.Value || s.nodes[st.Value].Op == guards.Ite) {
-				mark(t, 48)
-			}
+		if st.Pointer {
+			mark(st.Value, storedAt, simplifyDepth)
 		}
 	}
 	return outline
 }
+
+// An outline has a bit for each of the first parameters, in three places.
+const (
+	outlined   = 16
+	releasedAt = 16
+	escapedAt  = 32
+	storedAt   = 48
+)
 
 // mapCore rewrites the terms and guards that hold when the function returns.
 func (e *effects) mapCore(term func(guards.Term) guards.Term, guard func(guards.Guard) guards.Guard) effects {

@@ -15,6 +15,8 @@ type Call struct {
 	Recursive bool
 	// Hook is set if the callee only stands for whatever the called pointer holds.
 	Hook bool
+	// Lent has a bit for each argument that an unknown callee is known not to keep.
+	Lent uint64
 }
 
 // An Arg is an evaluated argument, with what the callee's type says about it.

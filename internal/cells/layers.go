@@ -228,8 +228,18 @@ func (m *Machine) ForgetWrite(w Write) {
 }
 
 // Vary returns what v may become after more rounds of a loop that changes it.
-// What v pointed to escapes, unless it is the holder itself.
+// A live block of this function's stands for whichever one later rounds replace it
+// with, as they do a growing buffer. Anything else that v pointed to escapes.
 func (m *Machine) Vary(v guards.Term, holder *Cell) guards.Term {
+	if m.isPointer(v) {
+		set := m.Targets(v)
+		isBlock := func(t Target) bool {
+			return t.Cell != nil && t.Cell.Kind == Heap && t.Off == 0 && !slices.ContainsFunc(m.Slots(t.Cell), func(s Slot) bool { return s.Pointer })
+		}
+		if slices.ContainsFunc(set, isBlock) && !slices.ContainsFunc(set, func(t Target) bool { return t.Cell != nil && !isBlock(t) }) {
+			return m.WithoutEvidence(v)
+		}
+	}
 	m.EscapeFrom(holder, v, guards.True)
 	n := m.B.Term(v)
 	return m.NewUnknown(n.Bits, n.Traits&guards.Pointer)

@@ -111,7 +111,7 @@ type Test struct {
 	Cell   *Cell  // the unknown pointer that is tested, or
 	Origin *Trail // the NULL that the tested pointer may be
 	Shared bool   // the tested pointer has other targets, which the test may be meant for
-	Used   bool   // Cell has been dereferenced on every path to the test
+	Used   bool   // the pointer has been dereferenced, or ruled out, on every path to the test
 	Guard  guards.Guard
 	Trail  *Trail
 	At     *ir.Instr
@@ -210,6 +210,12 @@ func (m *Machine) NoteTest(p guards.Term) {
 		return
 	}
 	targets := m.Targets(p)
+	for _, t := range m.AllTargets(p) {
+		// A NULL that cannot be here any more may have been dereferenced already.
+		if t.Null != 0 && len(m.Faults) > 0 && !slices.ContainsFunc(targets, t.samePlace) {
+			m.Tests = append(m.Tests, Test{Origin: m.origins[t.Null], Used: true, Trail: m.Here(Tested, m.Instr.Text), At: m.At, Seq: m.tick()})
+		}
+	}
 	// If the pointer can be a plain NULL, that is what the test is for.
 	explained := slices.ContainsFunc(targets, func(t Target) bool { return t.Cell == nil })
 	for _, t := range targets {

@@ -108,12 +108,12 @@ func (j *jury) stands(f *function, raw rawFinding) bool {
 // habitual reports whether the program evidently relies on a callee not returning NULL.
 // One or two callers show no habit; with more, those that check must be the great majority.
 func (j *jury) habitual(callee string) bool {
-	const fewCallers, checksPerLapse = 2, 3
+	const fewCallers, maxLapses, checksPerLapse = 2, 2, 4
 	checked, lapses := j.checked[callee], j.unchecked[callee]
 	if j.callers[callee] <= fewCallers && checked+lapses <= fewCallers {
 		return false
 	}
-	return lapses > 1 && checked < checksPerLapse*lapses || lapses == 1 && checked == 0
+	return lapses > maxLapses || lapses > 1 && checked < checksPerLapse*lapses || lapses == 1 && checked == 0
 }
 
 // tolerated reports whether a finding's NULL comes from such a callee, directly or through others.
