@@ -73,7 +73,9 @@ const (
 	Signature
 )
 
-// A Type is a C type, as far as the analysis and its messages need it.
+// A Type is a C type, as far as the analysis and its messages need it. A struct or
+// union that the unit never looks into, and that no variable or signature points to,
+// is listed as incomplete.
 type Type struct {
 	Kind      TypeKind
 	Name      string // "int", "struct node", or the typedef of an untagged struct; empty if derived
