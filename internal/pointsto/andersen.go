@@ -18,6 +18,8 @@ type inclusion struct {
 	numbers map[Place]int
 	memory  []*memory // by object
 	layouts layouts
+	filters filters
+	scratch intsets.Sparse
 	budget  int
 
 	unknown, escaped node
@@ -28,6 +30,7 @@ type inclusion struct {
 type setNode struct {
 	set, sent   intsets.Sparse
 	succs       intsets.Sparse
+	filter      *intsets.Sparse // nil if it may hold any place
 	rules       []rule
 	leader      node // of the cycle that it was merged into; itself otherwise
 	wave        int32
@@ -46,6 +49,7 @@ type rule struct {
 
 func newInclusion(unknown *Object, l layouts, budget int) *inclusion {
 	s := &inclusion{nodes: []*setNode{nil}, numbers: map[Place]int{}, layouts: l, budget: budget}
+	s.filters.byTag = map[string]*intsets.Sparse{}
 	s.unknown, s.escaped = s.node(), s.node()
 	s.address(s.unknown, Place{Object: unknown})
 	return s
@@ -59,6 +63,8 @@ func (s *inclusion) node() node {
 	s.budget -= workOfNode
 	return n
 }
+
+func (s *inclusion) restrict(n node, t shape.Type) { s.nodes[n].filter = s.filters.of(t) }
 
 func (s *inclusion) spent() bool { return s.budget < 0 }
 
@@ -81,8 +87,22 @@ func (s *inclusion) address(dst node, p Place) {
 	if !ok {
 		number = len(s.known)
 		s.numbers[p], s.known = number, append(s.known, p)
+		s.filters.add(number, p)
 	}
-	if dst = s.find(dst); s.nodes[dst].set.Insert(number) {
+	dst = s.find(dst)
+	if to := s.nodes[dst]; (to.filter == nil || to.filter.Has(number)) && to.set.Insert(number) {
+		s.touch(dst)
+	}
+}
+
+func (s *inclusion) send(dst node, places *intsets.Sparse) {
+	to := s.nodes[dst]
+	if to.filter != nil {
+		s.scratch.Intersection(places, to.filter)
+		places = &s.scratch
+	}
+	if !places.SubsetOf(&to.set) {
+		to.set.UnionWith(places)
 		s.touch(dst)
 	}
 }
@@ -92,9 +112,7 @@ func (s *inclusion) copy(dst, src node) {
 		return
 	}
 	s.budget -= workOfEdge
-	if s.nodes[dst].set.UnionWith(&s.nodes[src].sent) {
-		s.touch(dst)
-	}
+	s.send(dst, &s.nodes[src].sent)
 }
 
 func (s *inclusion) move(dst, src node, by Span) {
@@ -156,9 +174,7 @@ func (s *inclusion) solve() {
 			places, succs = fresh.AppendTo(places[:0]), at.succs.AppendTo(succs[:0])
 			s.budget -= len(succs) * (1 + len(places)/scansPerWork)
 			for _, succ := range succs {
-				if to := s.find(node(succ)); s.nodes[to].set.UnionWith(&fresh) {
-					s.touch(to)
-				}
+				s.send(s.find(node(succ)), &fresh)
 			}
 			for _, r := range at.rules {
 				s.apply(r, places)
@@ -167,7 +183,8 @@ func (s *inclusion) solve() {
 	}
 }
 
-// visit is Tarjan's search. It merges each cycle into the node at which it was entered.
+// visit is Tarjan's search. It merges each cycle into the node at which it was
+// entered, unless its nodes have different filters.
 func (s *inclusion) visit(n node) {
 	at := s.nodes[n]
 	s.visited++
@@ -186,8 +203,14 @@ func (s *inclusion) visit(n node) {
 	if at.low < at.number {
 		return
 	}
-	for _, member := range s.stack[start+1:] {
+	members := s.stack[start+1:]
+	alike := !slices.ContainsFunc(members, func(m node) bool { return s.nodes[m].filter != at.filter })
+	for _, member := range slices.Backward(members) {
 		other := s.nodes[member]
+		if !alike {
+			other.number, s.order = 0, append(s.order, member)
+			continue
+		}
 		at.set.UnionWith(&other.set)
 		at.sent.IntersectionWith(&other.sent)
 		at.succs.UnionWith(&other.succs)

@@ -85,12 +85,10 @@ func (g *generator) bind(in *instance, t *target, callee *link.Symbol) {
 	}
 	to := g.instance(callee, g.within(Context{in.symbol, t.pos, in.context, t.site}, depth))
 	if wraps && to.origin == nil {
-		if to.origin, to.name, to.used = in.origin, in.name, in.used; in.origin == nil {
-			to.origin, to.name, to.used = to.context, callee.Name(), t.site.used
+		if to.origin, to.name = in.origin, in.name; in.origin == nil {
+			to.origin, to.name = to.context, callee.Name()
 		}
-		if to.shifts {
-			to.used = shape.None
-		}
+		to.shifted = in.shifted || to.shifts
 	}
 	for i, arg := range t.site.args {
 		switch {
@@ -138,16 +136,16 @@ func (g *generator) isWrapper(f *link.Symbol) bool {
 	if to := result.Inner(); result.Kind != ir.Pointer || to.Kind != ir.Void && to.Size != 1 || len(c.statements) > maxWrapperSize {
 		return false
 	}
-	fresh := map[ir.Reg]bool{}
+	fresh, shifted := map[ir.Reg]bool{}, map[ir.Reg]bool{}
 	isFresh := func(o ir.Operand) bool { return o.Kind == ir.Register && fresh[ir.Reg(o.Index)] }
 	for _, s := range c.statements {
 		switch {
 		case s.op == call && s.dst != 0:
 			fresh[s.dst] = s.a.Kind != ir.SymbolAddr || g.isWrapper(f.Unit.Linked[s.a.Index])
 		case s.op == assign && isFresh(s.a):
-			fresh[s.dst], c.shifts = true, c.shifts || s.span != at(0)
+			fresh[s.dst], shifted[s.dst] = true, shifted[ir.Reg(s.a.Index)] || s.span != at(0)
 		case s.op == give && isFresh(s.a):
-			c.wrapper = yes
+			c.wrapper, c.shifts = yes, c.shifts || shifted[ir.Reg(s.a.Index)]
 		}
 	}
 	return c.wrapper == yes
@@ -197,12 +195,19 @@ func (c modelCall) number(i int) int64 {
 	return 0
 }
 
-// block returns a pointer to a new heap block.
-func (c modelCall) block(size int64) node {
-	o := Object{Kind: Heap, Symbol: c.in.symbol, Name: c.callee.Name(), Pos: c.s.pos, Type: c.s.site.used, Size: size, Context: c.in.context}
+// block returns a pointer to a new heap block, which the allocator's type calls a t.
+func (c modelCall) block(size int64, t shape.Type) node {
+	site := c.s.site
+	o := Object{Kind: Heap, Symbol: c.in.symbol, Name: c.callee.Name(), Pos: c.s.pos, Size: size, Context: c.in.context}
 	if origin := c.in.origin; origin != nil {
-		o.Symbol, o.Pos, o.Name, o.Context = origin.Caller, origin.Pos, c.in.name, origin.Outer
-		o.Type = c.in.used
+		o.Symbol, o.Pos, o.Name, o.Context, site = origin.Caller, origin.Pos, c.in.name, origin.Outer, origin.site
+	}
+	if o.text = t.Size == 1 && c.callee.Decl.InSystem && !c.Strict; o.text {
+		o.Type = t
+	} else if !c.in.shifted {
+		if o.Type = site.used; site.single && !c.Strict {
+			o.Size = o.Type.Size
+		}
 	}
 	return c.holding(Place{Object: c.object(o)})
 }
@@ -214,7 +219,11 @@ func (g *generator) callModel(in *instance, s *target, callee *link.Symbol, m *M
 		c.result(g.register(in, s.dst))
 	}
 	for _, i := range m.Allocated {
-		g.put(c.writes(i), c.block(0), at(0))
+		t := shape.None
+		if i < len(s.site.signature.Params) {
+			t = s.site.signature.Param(i).Inner().Inner()
+		}
+		g.put(c.writes(i), c.block(0, t), at(0))
 		g.put(c.writes(i), g.constant(Null), at(0))
 	}
 	for _, t := range m.Copies {
@@ -277,7 +286,7 @@ func (c modelCall) result(dst node) {
 	if args := len(c.s.site.args); c.callee.Decl.InSystem && (args == 1 || args == 2 && c.number(1) < 1<<20) {
 		size = c.number(0) * max(c.number(1), int64(2-args))
 	}
-	block := c.block(size)
+	block := c.block(size, c.s.site.signature.Inner().Inner())
 	c.copy(dst, block)
 	if c.Zeroed {
 		c.put(block, c.constant(Null), everywhere)

@@ -14,7 +14,8 @@ type code struct {
 	params     []ir.Reg
 	regs       []ir.Var
 	locals     []ir.Var
-	statements []statement // by block, and in order
+	types      []shape.Type // by register, as far as they are known
+	statements []statement  // by block, and in order
 	blocks     []block
 	wrapper    verdict
 	shifts     bool // a wrapper may return a pointer into its block, as behind a header
@@ -72,8 +73,9 @@ type callSite struct {
 	pos          ir.Pos
 	signature    shape.Type
 	args         []ir.Arg
-	// used is what the result is taken to point to, if an argument is the size of that.
-	used shape.Type
+	// used is what the result is taken to point to, if that is characters or an argument is its size.
+	used   shape.Type
+	single bool // and the arguments ask for one of them
 }
 
 // A derivation says how a temporary was computed from another pointer.
@@ -100,6 +102,9 @@ func extract(f *link.Symbol, members map[string]shape.Type) *code {
 	x := extractor{
 		code: &code{symbol: f, params: slices.Clone(body.Params), regs: slices.Clone(body.Regs), locals: slices.Clone(body.Locals)},
 		body: body, members: members, defs: make([]*ir.Instr, len(body.Regs)), derived: map[int32]derivation{}, numbers: map[int32]ir.Operand{},
+	}
+	for _, v := range body.Regs {
+		x.types = append(x.types, shape.Of(f.Unit.Unit, v.Type))
 	}
 	for b, from := range body.Blocks {
 		first := len(x.statements)
@@ -276,9 +281,10 @@ func (x *extractor) access() {
 		s.op = pun
 		x.number(in.B)
 	case in.Op == ir.Load:
-		s.op, s.dst, s.typ = load, in.Dst, x.members[in.Access.Field]
+		s.op, s.dst, s.typ = load, in.Dst, x.accessed(in)
+		x.types[in.Dst] = s.typ
 	default:
-		s.op, s.b, s.typ = store, in.B, x.members[in.Access.Field]
+		s.op, s.b, s.typ = store, in.B, x.accessed(in)
 	}
 	x.emit(s)
 }
@@ -323,8 +329,8 @@ func (x *extractor) unset(local int32, rest []ir.Instr) (spans []Span) {
 
 func (x *extractor) call(block int32, next *ir.Instr) {
 	in := x.in
-	site := &callSite{block, x.index, in.Pos, shape.Of(x.symbol.Unit.Unit, in.Call.Type), slices.Clone(in.Call.Args), shape.None}
-	used := x.usedAs(next).Inner()
+	site := &callSite{block, x.index, in.Pos, shape.Of(x.symbol.Unit.Unit, in.Call.Type), slices.Clone(in.Call.Args), shape.None, false}
+	used, product := x.usedAs(next).Inner(), int64(1)
 	for _, arg := range site.args {
 		if !arg.Pointer {
 			x.number(arg.Value)
@@ -332,22 +338,17 @@ func (x *extractor) call(block int32, next *ir.Instr) {
 		if arg.Value.Kind == ir.Const && arg.Value.Value == used.Size && used.Size > 1 {
 			site.used = used
 		}
+		if product *= arg.Value.Value; arg.Value.Kind != ir.Const {
+			product = 0
+		}
 	}
+	if used.Kind == ir.Integer && used.Size == 1 {
+		site.used = used
+	}
+	site.single = product > 1 && product == used.Size
 	s := statement{op: call, a: in.A, site: site}
 	if x.regs[in.Dst].Pointer {
 		s.dst = in.Dst
 	}
 	x.emit(s)
-}
-
-// usedAs returns the type of the variable or member that next puts the current result in.
-func (x *extractor) usedAs(next *ir.Instr) shape.Type {
-	isResult := func(o ir.Operand) bool { return o.Kind == ir.Register && o.Index == int32(x.in.Dst) }
-	switch {
-	case next.Op == ir.Move && isResult(next.A):
-		return shape.Of(x.symbol.Unit.Unit, x.regs[next.Dst].Type)
-	case next.Op == ir.Store && isResult(next.B) && x.members[next.Access.Field].Type != nil:
-		return x.members[next.Access.Field]
-	}
-	return shape.None
 }

@@ -236,7 +236,7 @@ func (g *fieldGraph) result(complete bool) CallGraph {
 		}
 		// The pointer that a function was stored through may have been to the member that this call reads.
 		strays := slices.ContainsFunc(g.holders[g.written].functions, func(f int32) bool {
-			return !g.held[heldFunction{c.callee, f}] && fits(c.signature, g.program.Symbols[f])
+			return !g.held[heldFunction{c.callee, f}] && c.signature.Same(typeOf(g.program.Symbols[f]))
 		})
 		c.Open = c.Open || strays || !complete || len(c.Targets) == 0
 		slices.SortFunc(c.Targets, byKey)

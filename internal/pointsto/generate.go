@@ -1,6 +1,9 @@
 package pointsto
 
 import (
+	"path/filepath"
+	"slices"
+
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/internal/shape"
@@ -12,6 +15,8 @@ type node int32
 // A solver takes constraints, also while it solves.
 type solver interface {
 	node() node
+	// restrict gives a new node the type of a variable. The solver may drop what such a pointer cannot have.
+	restrict(n node, t shape.Type)
 	// outside returns the node that holds whatever has escaped.
 	outside() node
 	address(dst node, p Place)
@@ -37,11 +42,11 @@ type instance struct {
 	nodes   []node // by register
 	objects []*Object
 	result  node
-	extra   *Object    // the variable arguments
-	origin  *Context   // of a wrapper: the call that its blocks are named after
-	name    string     // and the wrapper that is called there
-	calls   []*target  // in the order of the statements
-	used    shape.Type // and what that call takes its result for
+	extra   *Object   // the variable arguments
+	origin  *Context  // of a wrapper: the call that its blocks are named after
+	name    string    // and the wrapper that is called there
+	calls   []*target // in the order of the statements
+	shifted bool      // it, or a wrapper around it, may return a pointer behind a header
 	open    bool
 }
 
@@ -83,7 +88,7 @@ func (g *generator) object(o Object) *Object {
 
 func (g *generator) symbol(s *link.Symbol) *Object {
 	if g.symbols[s.ID] == nil {
-		o := Object{Kind: Global, Symbol: s, Name: s.Name(), Pos: s.Decl.Pos, Type: typeOf(s), Size: s.Decl.Size}
+		o := Object{Kind: Global, Symbol: s, Name: s.Name(), Pos: s.Decl.Pos, Type: typeOf(s), Size: s.Decl.Size, text: s.Decl.Kind == ir.String}
 		if s.Decl.Kind == ir.Function {
 			o.Kind, o.Size = Function, 0
 		}
@@ -104,10 +109,17 @@ func (g *generator) holding(p Place) node {
 
 func (g *generator) constant(kind Kind) node { return g.holding(Place{Object: g.special[kind]}) }
 
+// isShared reports whether code that is not analysed may name s: another file's, or a function of its own that could not be read.
+func (g *generator) isShared(s *link.Symbol) bool {
+	return !g.Whole && !s.Decl.Static || slices.ContainsFunc(s.Unit.Dropped, func(d ir.Dropped) bool {
+		return !filepath.IsAbs(s.Unit.Files[d.Pos.File])
+	})
+}
+
 // initialise stores a global's initialiser in it.
 func (g *generator) initialise(o *Object) {
 	decl, self := o.Symbol.Decl, g.holding(Place{Object: o})
-	if !decl.Defined || !g.Whole && !decl.Static {
+	if !decl.Defined || g.isShared(o.Symbol) {
 		g.escape(self)
 	}
 	if !decl.Defined {
@@ -118,7 +130,9 @@ func (g *generator) initialise(o *Object) {
 		if v := init.Value; v.Kind == ir.SymbolAddr {
 			target := g.holding(Place{g.symbol(o.Symbol.Unit.Linked[v.Index]), at(v.Value)})
 			set[init.Off] = true
-			g.put(self, target, at(init.Off))
+			if g.put(self, target, at(init.Off)); !g.overlapsPointer(o, at(init.Off), 1) {
+				g.escape(target) // it is kept as a number
+			}
 		} else if v.Value != 0 && g.overlapsPointer(o, at(init.Off), int64(v.Bits/8)) {
 			g.put(self, g.constant(Unknown), bytes(init.Off-int64(o.Symbol.Unit.PtrBits/8)+1, int64(o.Symbol.Unit.PtrBits/8+v.Bits/8)-1))
 		}
@@ -161,7 +175,7 @@ func (g *generator) escape(n node) { g.copy(g.outside(), n) }
 
 // obscure lets o hold any pointer, and lets those that are stored in it escape.
 func (g *generator) obscure(o *Object) {
-	if o.opaque || o.isString() {
+	if o.opaque || o.text {
 		return
 	}
 	o.opaque = true
@@ -219,7 +233,7 @@ func (g *generator) instance(f *link.Symbol, context *Context) *instance {
 	in := g.instances[instanceKey{f, context}]
 	if in == nil {
 		c := g.codeOf(f)
-		in = &instance{code: c, context: context, nodes: make([]node, len(c.regs)), objects: make([]*Object, len(c.locals)), result: g.node(), used: shape.None}
+		in = &instance{code: c, context: context, nodes: make([]node, len(c.regs)), objects: make([]*Object, len(c.locals)), result: g.node()}
 		g.instances[instanceKey{f, context}], g.all = in, append(g.all, in)
 	}
 	return in
@@ -227,7 +241,9 @@ func (g *generator) instance(f *link.Symbol, context *Context) *instance {
 
 func (g *generator) register(in *instance, reg ir.Reg) node {
 	if in.nodes[reg] == 0 {
-		in.nodes[reg] = g.node()
+		if in.nodes[reg] = g.node(); !g.Strict {
+			g.restrict(in.nodes[reg], in.types[reg])
+		}
 	}
 	return in.nodes[reg]
 }
@@ -279,6 +295,9 @@ func (g *generator) assign(dst node, in *instance, o ir.Operand) {
 }
 
 func (g *generator) generate(in *instance, s *statement) {
+	if g.Strict {
+		s.typ = shape.None
+	}
 	switch s.op {
 	case assign:
 		if s.span == at(0) {
@@ -347,7 +366,7 @@ func (g *generator) run() {
 		switch {
 		case s.Decl.Kind == ir.Variable && s.Decl.Defined && !s.Decl.InSystem:
 			g.symbol(s)
-		case s.HasBody() && !s.System && (isMain(s) || !s.Called || !g.Whole && !s.Decl.Static):
+		case s.HasBody() && !s.System && (isMain(s) || !s.Called || g.isShared(s)):
 			g.enter(s)
 		}
 	}

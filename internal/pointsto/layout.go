@@ -1,6 +1,8 @@
 package pointsto
 
 import (
+	"cmp"
+
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/shape"
 )
@@ -23,12 +25,8 @@ func (l layouts) of(t shape.Type) []member {
 	case t.Kind == ir.Pointer:
 		members = []member{{at(0), t}}
 	case t.Kind == ir.Array && t.Inner().Size > 0:
-		elements := every(t.Inner().Size)
-		if t.Size > 0 {
-			elements.Last = t.Size - elements.Stride
-		}
 		for _, m := range l.of(t.Inner()) {
-			members = append(members, member{m.plus(elements), m.typ})
+			members = append(members, member{m.plus(elements(t)), m.typ})
 		}
 	}
 	for i, f := range t.Fields {
@@ -53,9 +51,9 @@ func (l layouts) narrow(p Place, want shape.Type, visit func(Span)) {
 		visit(p.Span)
 		return
 	}
-	if t := p.Type.Scalar(); t.Kind == ir.Integer && t.Size == 1 { // may be a pool that objects are carved from
+	if p.isPool() {
 		if want.Kind != ir.Void {
-			visit(p.Span)
+			visit(everywhere)
 		}
 		return
 	}
@@ -75,35 +73,44 @@ func (l layouts) narrow(p Place, want shape.Type, visit func(Span)) {
 	}
 }
 
-// interchangeable reports whether a pointer stored as one type may be loaded as the other.
-func interchangeable(a, b shape.Type) bool {
-	for a.Kind == ir.Pointer && b.Kind == ir.Pointer {
-		a, b = a.Inner(), b.Inner()
-	}
-	untyped := func(t shape.Type) bool { return t.Kind == ir.Void || t.Kind == ir.Integer && t.Size == 1 && !t.Signed }
-	return untyped(a) || untyped(b) || a.Kind == b.Kind && (!a.IsRecord() || a.Name == b.Name)
+// isPool reports whether o is an array of characters, which other objects may be carved from.
+func (o *Object) isPool() bool {
+	return (o.Type.Kind == ir.Array || o.Kind == Heap) && o.Type.Scalar().Size == 1
 }
 
-// memberTypes gives the type of each member of a unit's records, by its name in [ir.Access.Field].
-func memberTypes(u *ir.Unit) map[string]shape.Type {
-	types := map[string]shape.Type{}
-	var add func(owner string, t shape.Type)
-	add = func(owner string, t shape.Type) {
-		for i, f := range t.Fields {
-			m := t.Field(i).Scalar()
-			if _, twice := types[owner+"."+f.Name]; m.IsRecord() && m.Name == "" {
-				add(owner, m)
-			} else if twice && !types[owner+"."+f.Name].Same(m) {
-				types[owner+"."+f.Name] = shape.None // as in two lists that one struct is on
-			} else if m.Kind == ir.Pointer {
-				types[owner+"."+f.Name] = m
+// typeOf returns the type of the pointers in a cell, if that is plain.
+func (l layouts) typeOf(o *Object, c cell) shape.Type {
+	t := c.typ
+	for _, m := range l.of(o.Type) {
+		if o.typed && m.meets(c.Span) {
+			if t.Kind != ir.Void && t.Type != m.typ.Type {
+				return shape.None
 			}
+			t = m.typ
 		}
 	}
-	for id := range u.Types {
-		if t := shape.Of(u, ir.TypeID(id)); t.IsRecord() && t.Name != "" {
-			add(t.Tag(), t)
-		}
+	return t
+}
+
+// pointerClass is the same for the pointer types that C lets stand for one another.
+// It is empty for those that stand for any.
+func pointerClass(t shape.Type) string {
+	for t.Kind == ir.Pointer || t.Kind == ir.Array {
+		t = t.Inner()
 	}
-	return types
+	switch {
+	case t.Kind == ir.Void:
+		return ""
+	case t.Kind == ir.Signature:
+		return "()"
+	case t.IsRecord():
+		return cmp.Or(t.Name, "{}")
+	}
+	return "0"
+}
+
+// interchangeable reports whether a pointer stored as one type may be loaded as the other.
+func interchangeable(a, b shape.Type) bool {
+	x, y := pointerClass(a), pointerClass(b)
+	return x == y || x == "" || y == ""
 }

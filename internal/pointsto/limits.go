@@ -8,7 +8,7 @@ const (
 	fieldWorkPerEdge = 16
 
 	// usualBudget bounds the other analyses, in places handed to a constraint.
-	usualBudget = 200_000_000
+	usualBudget = 100_000_000
 	// Nodes and edges take memory, and so count for more.
 	workOfNode = 40
 	workOfEdge = 4
@@ -18,9 +18,8 @@ const (
 	// maxDerivedPlaces bounds the places that arithmetic makes in one object. Later
 	// ones are anywhere in it. Few structs have the addresses of more members taken.
 	maxDerivedPlaces = 64
-	// maxCopiedCells does the same for the cells that copies make.
-	maxCopiedCells = 256
-	// maxSpans does the same for the cells of an object without a type that stand for many offsets.
+	// These do the same for the cells of an object without a type, and for those of them that stand for many offsets.
+	maxCells = 256
 	maxSpans = 32
 	// maxListedPointers is how many pointers of one type are told apart.
 	maxListedPointers = 512

@@ -11,21 +11,23 @@ type memory struct {
 	derived       int          // places made by arithmetic
 }
 
-// A cell is what has been stored at, or can be loaded from, a span. One for a
-// single offset serves both ways.
+// A cell is what has been stored at, or can be loaded from, a span. In an object
+// without a type, pointers of each type have their own.
 type cell struct {
 	Span
+	typ  shape.Type
 	node node
 }
 
 type cellKey struct {
 	Span
+	typ   string
 	write bool
 }
 
 // moved bounds the places in one object, since arithmetic on a cycle makes ever new ones.
 func (s *inclusion) moved(p Place, by Span) (Place, bool) {
-	if !p.hasCells() {
+	if !p.hasCells() || p.text && p.typed {
 		return p, p.Kind != Function
 	}
 	p.Span = p.plus(by)
@@ -33,7 +35,7 @@ func (s *inclusion) moved(p Place, by Span) (Place, bool) {
 	if outside && p.typed && p.Exact() && p.Type.Scalar().IsRecord() {
 		return p, false // the pointer is meant for another type
 	}
-	if outside || p.isString() || p.sealed && p.Kind == Heap {
+	if outside || p.text || p.typed && p.isPool() || p.sealed && p.Kind == Heap {
 		p.Span = everywhere
 	} else if _, ok := s.numbers[p]; !ok {
 		m := s.memoryOf(p.Object)
@@ -68,36 +70,43 @@ func (s *inclusion) access(p Place, t shape.Type, n node, write bool) {
 		connect(s.escaped)
 	case outside:
 		connect(s.unknown)
-	case p.hasCells() && !p.isString() && (!p.Exact() || p.Lo >= 0 && (p.Kind == Heap || p.Size == 0 || p.Lo < p.Size)):
-		s.layouts.narrow(p, t, func(span Span) { connect(s.cell(p.Object, span, write)) })
+	case p.hasCells() && !p.text && (!p.Exact() || p.Lo >= 0 && (p.Kind == Heap || p.Size == 0 || p.Lo < p.Size)):
+		s.layouts.narrow(p, t, func(span Span) { connect(s.cell(p.Object, span, t, write)) })
 	}
 }
 
 // cell returns the node to store into, or to load from.
-func (s *inclusion) cell(o *Object, span Span, write bool) node {
+func (s *inclusion) cell(o *Object, span Span, t shape.Type, write bool) node {
 	m := s.memoryOf(o)
-	if n := m.nodes[cellKey{span, write && !span.Exact()}]; n != 0 {
+	key, both := cellKey{span, "", write}, false
+	if !o.typed || o.isPool() {
+		key.typ = pointerClass(t)
+	} else if t = shape.None; span.Exact() {
+		key.write, both = false, true // one node serves both ways
+	}
+	if n := m.nodes[key]; n != 0 {
 		return n
 	}
 	if !span.Exact() {
-		if m.spans++; m.spans > maxSpans && !o.typed && span != everywhere {
-			return s.cell(o, everywhere, write)
-		}
+		m.spans++
 	}
-	c := cell{span, s.node()}
-	m.nodes[cellKey{span, write && !span.Exact()}] = c.node
+	if !o.typed && span != everywhere && (m.spans > maxSpans && !span.Exact() || len(m.nodes) > maxCells) {
+		return s.cell(o, everywhere, t, write)
+	}
+	c := cell{span, t, s.node()}
+	m.nodes[key] = c.node
 	s.budget -= (len(m.read) + len(m.written)) / scansPerWork
-	if !write || span.Exact() {
+	if !write || both {
 		for _, from := range m.written {
-			if from.meets(span) {
+			if from.meets(span) && interchangeable(from.typ, t) {
 				s.copy(c.node, from.node)
 			}
 		}
 		m.read = append(m.read, c)
 	}
-	if write || span.Exact() {
+	if write || both {
 		for _, to := range m.read {
-			if to.meets(span) {
+			if to.meets(span) && interchangeable(to.typ, t) {
 				s.copy(to.node, c.node)
 			}
 		}
@@ -116,7 +125,7 @@ func (s *inclusion) blit(dst, src node, size int64, through *Object) {
 		seen := map[Place]bool{}
 		return func(p Place) {
 			large := p.Size == 0 || p.Lo+size <= p.Size || !p.Exact() && size <= p.Size
-			if large && !p.isString() && !seen[p] {
+			if large && !p.text && !seen[p] {
 				seen[p] = true
 				relay(p)
 			}
@@ -141,11 +150,7 @@ func (s *inclusion) relay(from Place, size int64, to Place) {
 		if !ok {
 			return
 		}
-		place := Place{to.Object, to.plus(within)}
-		if m := s.memoryOf(to.Object); len(m.written) > maxCopiedCells && m.nodes[cellKey{Span: place.Span}] == 0 {
-			place.Span = to.plus(bytes(0, size)) // copies on a cycle may shift for ever
-		}
-		s.access(place, shape.None, c.node, true)
+		s.access(Place{to.Object, to.plus(within)}, s.layouts.typeOf(from.Object, c), c.node, true)
 	}
 	m := s.memoryOf(from.Object)
 	m.watchers = append(m.watchers, forward)

@@ -48,12 +48,11 @@ type Object struct {
 	Current bool
 
 	id     int
+	text   bool // a string, which holds no pointers
 	typed  bool // pointers are only where its type has them
 	opaque bool // it may hold any pointer, and those stored in it escape
 	sealed bool // it is opaque from the start, so it needs no cells
 }
-
-func (o *Object) isString() bool { return o.Kind == Global && o.Symbol.Decl.Kind == ir.String }
 
 // hasCells reports whether o is memory of the program's own.
 func (o *Object) hasCells() bool { return o.Kind == Global || o.Kind >= Stack }

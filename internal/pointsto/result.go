@@ -70,7 +70,7 @@ func (r *Result) inferHeapTypes() {
 	own := map[*Object]bool{}
 	for _, in := range r.g.all {
 		for reg, n := range in.nodes {
-			t := shape.Of(in.symbol.Unit.Unit, in.regs[reg].Type).Inner()
+			t := in.types[reg].Inner()
 			if n == 0 || r.g.Unify || r.g.Strict || !t.HasPointers() {
 				continue
 			}

@@ -21,6 +21,9 @@ type slot struct {
 	off    int64
 }
 
+// declared is known where every path has come through the declaration of a local.
+func declared(local *Object) slot { return slot{off: -1 - int64(local.Local)} }
+
 func (st *State) set(at slot, places []Place) {
 	if st.known[at] = places; len(places) > maxFollowed {
 		delete(st.known, at)
@@ -33,6 +36,9 @@ func (st *State) register(reg ir.Reg) []Place {
 	}
 	if places := st.temps[reg]; places != nil {
 		return places
+	}
+	if st.regs[reg].Name != "" { // a jump may have passed its declaration
+		return append(st.only(Uninit), st.ever(reg)...)
 	}
 	return st.ever(reg)
 }
@@ -121,6 +127,9 @@ func (st *State) load(places []Place, during *footprint) []Place {
 			held = append(held, known...)
 			continue
 		}
+		if _, ok := st.known[declared(p.Object)]; p.Current && !ok {
+			held = append(held, st.only(Uninit)...)
+		}
 		for _, o := range st.twins(p.Object) {
 			held = append(held, st.result.Load(Place{o, p.Span})...)
 		}
@@ -201,7 +210,7 @@ func (st *State) blit(s *statement, during *footprint) {
 func (st *State) end(local *Object) {
 	isLocal := func(p Place) bool { return p.Object == local }
 	for at, places := range st.known {
-		if at.object == local {
+		if at.object == local || at == declared(local) {
 			delete(st.known, at)
 		} else if slices.ContainsFunc(places, isLocal) {
 			st.known[at] = union(slices.DeleteFunc(slices.Clone(places), isLocal), st.only(Dangling))
@@ -215,7 +224,10 @@ func (st *State) scope(s *statement) {
 		return
 	}
 	local := st.current[s.a.Index]
-	if st.end(local); s.op == declare && !local.Unsteady {
+	if st.end(local); s.op == forget || local.sealed {
+		return
+	}
+	if st.set(declared(local), nil); !local.Unsteady {
 		for _, off := range pointersWithin(local.Type, 0, local.Size) {
 			st.set(slot{local, off}, st.only(Uninit))
 		}

@@ -33,6 +33,8 @@ func newUnification(unknown *Object, budget int) *unification {
 func (s *unification) outside() node { return s.escaped }
 func (s *unification) spent() bool   { return s.budget < 0 }
 
+func (s *unification) restrict(node, shape.Type) {}
+
 func (s *unification) node() node {
 	s.classes = append(s.classes, class{leader: node(len(s.classes))})
 	s.budget -= workOfNode
@@ -139,5 +141,5 @@ func (s *unification) cells(o *Object) []cell {
 	if s.of[o] == 0 {
 		return nil
 	}
-	return []cell{{node: s.contents(s.of[o])}}
+	return []cell{{typ: shape.None, node: s.contents(s.of[o])}}
 }

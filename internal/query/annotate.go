@@ -36,8 +36,8 @@ type insertion struct {
 	text   string
 }
 
-// Annotate writes, before each statement, what the pointers hold that it or the
-// statement before it names: as comments, or as assertions.
+// Annotate writes what pointers hold before statements: as comments where that
+// differs from the last one about the pointer, or as assertions.
 func (p *Program) Annotate(name string, assert bool) (*Annotation, error) {
 	file, err := p.file(name)
 	if err != nil {
@@ -59,7 +59,7 @@ func (p *Program) Annotate(name string, assert bool) (*Annotation, error) {
 			a.Skipped = append(a.Skipped, fmt.Sprintf("%s:%d: macros or #if hide the braces of %s()", file, f.Start.Line, f.Name()))
 			continue
 		}
-		spots := spotsOf(f, body, o)
+		spots := spotsOf(f, body, o, !assert)
 		if len(spots) == 0 {
 			continue
 		}
@@ -87,7 +87,8 @@ func (p *Program) Annotate(name string, assert bool) (*Annotation, error) {
 	return a, nil
 }
 
-func spotsOf(f *link.Symbol, body *ir.Func, o *outline) []spot {
+// spotsOf gives each statement the pointers that it or the one before names, or with all set every one, if there are few.
+func spotsOf(f *link.Symbol, body *ir.Func, o *outline, all bool) []spot {
 	// The first instruction of each statement, in the order of the blocks, is the one that runs first.
 	first := make([]*spot, len(o.statements))
 	for b := range body.Blocks {
@@ -122,6 +123,11 @@ func spotsOf(f *link.Symbol, body *ir.Func, o *outline) []spot {
 		for i, name := range named {
 			if v, ok := s.scope.find(name); ok && !slices.Contains(named[:i], name) {
 				s.pointers = append(s.pointers, v.pointers()...)
+			}
+		}
+		if all {
+			if visible := s.site.pointers(s.scope); len(visible) <= maxParts {
+				s.pointers = visible
 			}
 		}
 		if len(s.pointers) > 0 {
@@ -171,8 +177,8 @@ func (p *Program) comments(src *source, spots []spot, a *Annotation) []insertion
 		for _, t := range tallies[i] {
 			pointer := t.settle(&s.site, before(flow, s.point), !doubtful[i])
 			fact := pointer.String()
-			if said[t.text] == fact && (i == 0 || spots[i-1].tokens[0].pos.Col == s.tokens[0].pos.Col) {
-				continue // it has just been said
+			if said[t.text] == fact {
+				continue
 			}
 			if said[t.text], lines = fact, append(lines, comment(fact)); len(pointer.Targets) == 1 {
 				a.Single++

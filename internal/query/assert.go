@@ -81,7 +81,7 @@ func (p *Program) address(src *source, s *spot, place pointsto.Place, want shape
 	switch {
 	case !ok:
 		return ""
-	case place.Kind == pointsto.Function && want.Type == v.typ.Type:
+	case place.Kind == pointsto.Function && want.Same(v.typ):
 		return v.name
 	case place.Kind != pointsto.Function && (want.Kind == ir.Void || part.Same(want)):
 		return "&" + v.name + part.Path
@@ -145,13 +145,13 @@ func (src *source) survey() {
 	}
 }
 
-// includeAssert brings in assert as late as it can before pos, since a system header
+// includeAssert brings in assert behind the last directives before pos, since a system header
 // at the top would come ahead of the file's feature macros.
 func (src *source) includeAssert(pos ir.Pos) insertion {
 	at := token{offset: len(src.text) - len(strings.TrimPrefix(src.text, byteOrderMark)), pos: ir.Pos{Line: 1}}
 	depth, between := 0, true
-	for _, t := range src.tokens[:src.tokenAt(pos)+1] {
-		if between && depth == 0 && t.first && !t.nested {
+	for i, t := range src.tokens[:src.tokenAt(pos)+1] {
+		if between && depth == 0 && t.first && !t.nested && (i == 0 || src.tokens[i-1].isDirective()) {
 			at = t
 		}
 		switch t.text {

@@ -87,7 +87,7 @@ func (w *watch) condition(g, given guards.Guard) string {
 				way[i] = test.Not()
 			}
 		}
-		for i := len(way) - 1; i >= 0; i-- {
+		for i := range slices.Backward(way) {
 			if without := slices.Delete(slices.Clone(way), i, i+1); !w.possible(b.And(given, w.all(without)), g.Not()) {
 				way = without
 			}

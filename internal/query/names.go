@@ -324,15 +324,15 @@ func (w *watch) choices(p guards.Term, given guards.Guard, want shape.Type) []ch
 			continue
 		}
 		c := t.Cell.Whole()
-		if c.Symbolic() && t.Off == 0 && !w.possible(b.And(given, t.Guard), b.IsZero(c.Term).Not()) {
-			add(nullTarget, cells.Target{}, t.Guard)
-			continue
-		}
 		gone, why := c.Released, "freed: "
 		if c.Kind == cells.Local {
 			gone, why = w.alive(c).Not(), "dangling: "
 		}
-		add(target, t, b.And(t.Guard, gone.Not()))
+		if live := b.And(t.Guard, gone.Not()); c.Symbolic() && t.Off == 0 && !w.possible(b.And(given, live), b.IsZero(c.Term).Not()) {
+			add(nullTarget, cells.Target{}, live)
+		} else {
+			add(target, t, live)
+		}
 		add(Target{Kind: kindDangling, Name: why + target.Name, object: why + target.object}, cells.Target{}, b.And(t.Guard, gone))
 	}
 	return set

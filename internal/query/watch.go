@@ -24,8 +24,7 @@ type watch struct {
 	value  func(ir.Operand) guards.Term
 
 	steps    []executed
-	judged   int       // how many of them are known to be no rough calls
-	inexact  *ir.Instr // the first call whose effect is only roughly known
+	rough    *ir.Instr // the first call whose effect is only roughly known
 	branches int       // how many of the machine's are in texts
 	texts    map[guards.Guard]string
 	tested   map[*ir.Instr]guards.Guard
@@ -57,6 +56,7 @@ func (p *Program) execute(f *link.Symbol, reset func(), visit func(*watch, point
 			reset()
 		}
 		w.value = value
+		w.judgeCall()
 		visit(w, point{block, index})
 		w.steps = append(w.steps, executed{in: m.At, terms: m.B.Len(), writes: len(m.Written), touches: len(m.Touches)})
 	}
@@ -65,8 +65,8 @@ func (p *Program) execute(f *link.Symbol, reset func(), visit func(*watch, point
 		s, recursive := summaryOf(callee)
 		if model, _ := p.library.Model(callee); model == nil && w != nil {
 			w.steps[len(w.steps)-1].callsBody = true
-			if w.inexact == nil && (s == nil || s.Abstracted()) {
-				w.inexact = w.m.At
+			if w.rough == nil && (s == nil || s.Abstracted()) {
+				w.rough = w.m.At
 			}
 		}
 		return s, recursive
@@ -109,7 +109,7 @@ func (w *watch) assumptions() []string {
 	if w.possible(m.Guard(), m.Resumed) {
 		notes = append(notes, "setjmp may return again")
 	}
-	if in := w.roughCall(); in != nil {
+	if in := w.rough; in != nil {
 		notes = append(notes, fmt.Sprintf("the effect of %s() at line %d is known only in part", in.Call.Callee, in.Pos.Line))
 	} else if m.Limits.Pointers > 0 || w.solver.Stats().Work > maxSolverWork {
 		notes = append(notes, "the function is too complex to follow exactly")
@@ -120,23 +120,20 @@ func (w *watch) assumptions() []string {
 	return notes
 }
 
-// roughCall returns a call that unknown code may take part in, or whose callee may
-// have read or overwritten its own store through another pointer.
-func (w *watch) roughCall() *ir.Instr {
-	if w.inexact != nil {
-		return w.inexact
+// judgeCall notes if the instruction that has just run is a call that unknown code may take
+// part in, or whose callee may have read or overwritten its own store through another pointer.
+func (w *watch) judgeCall() {
+	if w.rough != nil || len(w.steps) == 0 {
+		return
 	}
-	for ; w.judged < len(w.steps); w.judged++ {
-		s, next := w.steps[w.judged], executed{writes: len(w.m.Written), touches: len(w.m.Touches)}
-		if w.judged+1 < len(w.steps) {
-			next = w.steps[w.judged+1]
-		}
-		if s.in.Op == ir.Call && (s.in.A.Kind != ir.SymbolAddr && w.m.Limits.UnknownCalls > 0 || shape.Of(w.f.Unit.Unit, s.in.Call.Type).TakesFunction() ||
-			s.callsBody && collides(w.m.Written[s.writes:next.writes], w.m.Touches[s.touches:next.touches])) {
-			return s.in
-		}
+	m, s := w.m, w.steps[len(w.steps)-1]
+	if s.in.Op != ir.Call {
+		return
 	}
-	return nil
+	unknown := s.in.A.Kind != ir.SymbolAddr && m.Limits.UnknownCalls > 0 || shape.Of(w.f.Unit.Unit, s.in.Call.Type).TakesFunction()
+	if unknown || s.callsBody && collides(m.Written[s.writes:], m.Touches[s.touches:]) {
+		w.rough = s.in
+	}
 }
 
 // collides reports whether a call writes a part of the caller's memory that it also accesses otherwise.

@@ -16,7 +16,7 @@ const minColumnWidth = 12
 // Grid draws a table that fits the terminal if it can. The first column is never broken.
 func Grid(header []string, rows [][]string, t Terminal) ([]byte, error) {
 	widths := make([]int, len(header))
-	for _, row := range append(rows[:len(rows):len(rows)], header) {
+	for _, row := range append(slices.Clip(rows), header) {
 		for i, cell := range row {
 			widths[i] = max(widths[i], twwidth.Width(Printable(cell)))
 		}

@@ -75,6 +75,10 @@ func (t Type) Same(u Type) bool {
 	if t.Kind == ir.Pointer || t.Kind == ir.Array {
 		return t.Size == u.Size && t.Inner().Same(u.Inner())
 	}
+	if t.Kind == ir.Signature {
+		alike := func(a, b ir.TypeID) bool { return t.part(a).Same(u.part(b)) }
+		return t.Inner().Same(u.Inner()) && slices.EqualFunc(t.Params, u.Params, alike)
+	}
 	return t.Size == u.Size || t.Size == 0 || u.Size == 0
 }
 
