@@ -148,7 +148,15 @@ func (fr *frame) leave(in *ir.Instr) {
 		fr.noteCounting(in, cond)
 		fr.branch(cond, cond.Not())
 	case ir.Switch:
-		fr.branch(fr.cases(in)...)
+		conds := fr.cases(in)
+		// An enum is taken to hold one of its constants, as a switch that lists them all does.
+		if last := len(conds) - 1; in.Size > 0 && conds[last] != guards.True {
+			if !fr.Assume(conds[last].Not()) {
+				return
+			}
+			conds[last] = guards.False
+		}
+		fr.branch(conds...)
 	case ir.Return:
 		if in.A.Kind != ir.None {
 			fr.State.Regs[fr.resultPlace()] = fr.Facts.Select(fr.value(in.A))

@@ -77,7 +77,8 @@ const (
 	// and "if (p)" is "ne p, null". Text is C that is true exactly on the way to Succs[0].
 	Branch
 	// Switch is "switch a, ...": Cases[i] leads to Succs[i], anything else to the last
-	// successor. A computed goto is a Switch over the labels whose address is taken.
+	// successor. If it is over an enum, has no default and covers all its constants, Size
+	// is their number. A computed goto is a Switch over the labels whose address is taken.
 	Switch
 	// Return is "return a", at the keyword or the function's closing brace. A may be
 	// absent. Text is the statement without its semicolon, or "}".

@@ -49,6 +49,7 @@ type Type struct {
 	Bytes    ir.Operand // of a Variable array: its size, where the program has computed it
 	Params   []*Type
 	Record   *Record
+	Values   []int64 // of an enum: its constants
 
 	size, align int64
 	rank        int

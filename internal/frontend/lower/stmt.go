@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"modernc.org/cc/v4"
 
 	"github.com/saturnish/saturnish/internal/frontend/cpp"
@@ -134,6 +136,7 @@ func (l *lowerer) switchStatement(n *cc.SelectionStatement) {
 	if !v.typ.IsInteger() {
 		l.failf(keyword, "switch needs an integer")
 	}
+	values := v.typ.Values
 	v = l.convert(v, l.target.Promote(v.typ))
 	head, done := l.block, l.newBlock()
 	list := &caseList{typ: v.typ, fallback: done}
@@ -146,6 +149,9 @@ func (l *lowerer) switchStatement(n *cc.SelectionStatement) {
 		l.jump(list.taken(extend(v.op, v.typ.Signed)), keyword)
 	} else {
 		in := ir.Instr{Op: ir.Switch, A: v.op, Cases: list.cases, Text: l.text(v.src), InMacro: l.inMacro(keyword)}
+		if list.fallback == done && len(values) <= len(list.cases) && !slices.ContainsFunc(values, func(n int64) bool { return list.taken(n) == done }) {
+			in.Size = int64(len(values))
+		}
 		l.terminate(in, keyword, append(list.succs, list.fallback)...)
 	}
 	l.block = done

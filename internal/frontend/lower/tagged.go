@@ -103,8 +103,9 @@ func (l *lowerer) enumSpecifier(n *cc.EnumSpecifier) *ctype.Type {
 	if n.EnumTypeSpecifier != nil {
 		t = l.typeSpecifiers(n.EnumTypeSpecifier.SpecifierQualifierList, true).typ
 	}
+	var values []int64
 	if n.EnumeratorList != nil {
-		t = l.enumerators(n, t)
+		t, values = l.enumerators(n, t)
 	} else if t == nil {
 		if decl, ok := l.file.Defining(tag); ok && l.findTag(tag) == nil {
 			l.read(decl)
@@ -115,6 +116,7 @@ func (l *lowerer) enumSpecifier(n *cc.EnumSpecifier) *ctype.Type {
 		return l.target.Integer(ctype.RankInt, false).Named(name)
 	}
 	t = t.Named(name)
+	t.Values = values
 	if tag != 0 {
 		l.scope.tagScope().tags[tag] = t
 	}
@@ -122,8 +124,8 @@ func (l *lowerer) enumSpecifier(n *cc.EnumSpecifier) *ctype.Type {
 }
 
 // enumerators declares the constants of an enum and returns its type, which is fixed
-// if the program gave one.
-func (l *lowerer) enumerators(n *cc.EnumSpecifier, fixed *ctype.Type) *ctype.Type {
+// if the program gave one, and their values.
+func (l *lowerer) enumerators(n *cc.EnumSpecifier, fixed *ctype.Type) (_ *ctype.Type, values []int64) {
 	var next int64
 	width, negative := 0, false
 	for list := n.EnumeratorList; list != nil; list = list.EnumeratorList {
@@ -144,10 +146,11 @@ func (l *lowerer) enumerators(n *cc.EnumSpecifier, fixed *ctype.Type) *ctype.Typ
 			}
 		}
 		l.scope.tagScope().bind(l.sym(l.index(&list.Enumerator.Token)), &object{kind: enumerator, typ: t, op: constant(next, t.Bits())})
+		values = append(values, next)
 		next++
 	}
 	if fixed != nil {
-		return fixed
+		return fixed, values
 	}
 	if negative {
 		width++
@@ -156,5 +159,5 @@ func (l *lowerer) enumerators(n *cc.EnumSpecifier, fixed *ctype.Type) *ctype.Typ
 	if !l.target.ShortEnums && !has(l.tree.TypeAttrs(l.index(&n.Token), l.index(&n.Token5)), "packed") {
 		size = max(size, l.target.Int.Size())
 	}
-	return l.target.Sized(size, negative)
+	return l.target.Sized(size, negative), values
 }
