@@ -143,7 +143,7 @@ func (x *blaster) guard(g Guard) sat.Lit {
 // refine reports whether the comparison was still free.
 func (x *blaster) refine(atom Guard) bool {
 	i := atom.Index()
-	if x.encoded[i].refined || x.b.nodes[i].Traits&opaque != 0 {
+	if x.encoded[i].refined || x.b.nodes[i].Traits&Opaque != 0 {
 		return false
 	}
 	x.encoded[i].refined = true

@@ -56,14 +56,14 @@ const (
 // Traits are what is known of a term beyond its value.
 type Traits uint8
 
-// The traits. Pointer passes from operands to results; the others belong to leaves.
+// The traits. Pointer passes from operands to results.
 const (
 	Pointer     Traits = 1 << iota // derived from an address, a labelled constant or a pointer variable
 	NonZero                        // a variable that is never 0
 	NonNegative                    // a variable whose top bit is clear
 	Fresh                          // an address that no older variable holds
 	Old                            // a variable older than every fresh address, whenever it was made
-	opaque                         // an operation or comparison too large to be worth solving
+	Opaque                         // an operation or comparison too large to be worth solving
 	known                          // a constant, an address plus a constant, or a choice among such
 )
 

@@ -66,7 +66,7 @@ func (b *Builder) Compare(op Op, x, y Term) Guard {
 	}
 	atom := Node{Op: op, X: x, Y: y}
 	if int(m.leaves)+int(n.leaves) > maxCompared {
-		atom.Traits = opaque
+		atom.Traits = Opaque
 	}
 	return Guard(b.intern(atom)) << 1
 }

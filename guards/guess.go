@@ -100,5 +100,5 @@ func (s *Solver) violates(l Guard) bool {
 	n := &s.b.nodes[l>>1]
 	x, simpleX := s.peek(n.X)
 	y, simpleY := s.peek(n.Y)
-	return simpleX && simpleY && n.Traits&opaque == 0 && compare(n.Op, x, y, s.b.Bits(n.X)) == l.Negated()
+	return simpleX && simpleY && n.Traits&Opaque == 0 && compare(n.Op, x, y, s.b.Bits(n.X)) == l.Negated()
 }

@@ -24,7 +24,7 @@ const (
 	smallGates = 400
 	// queryConflicts and queryVariables bound one query. Nearly all need a few
 	// conflicts; those that need thousands are arithmetic puzzles.
-	queryConflicts = 4000
+	queryConflicts = 1500
 	queryVariables = 150_000
 	// A quick look encodes this many gates, and gives up after this many conflicts and rounds.
 	// Most contradictions lie among the last few conditions of a guard.
@@ -225,7 +225,7 @@ func (s *Solver) search(g Guard, assume bool) (answer Answer, rounds int) {
 func (s *Solver) readModel() {
 	s.model.reset()
 	for _, atom := range s.blaster.atoms {
-		if s.b.nodes[atom>>1].Traits&opaque != 0 {
+		if s.b.nodes[atom>>1].Traits&Opaque != 0 {
 			s.model.assign(Term(atom>>1), uint64(truth(s.inSkeleton(atom))))
 		}
 	}
@@ -280,7 +280,7 @@ func (j *justifier) guard(g Guard) {
 	switch n := &j.b.nodes[g>>1]; {
 	case n.Op != Both:
 		j.literals = append(j.literals, g)
-		if n.Traits&opaque == 0 {
+		if n.Traits&Opaque == 0 {
 			j.term(n.X)
 			j.term(n.Y)
 		}

@@ -107,7 +107,7 @@ func (b *Builder) Binary(op Op, x, y Term) Term {
 	result := Node{Op: op, Bits: m.Bits, X: x, Y: y, leaves: m.leaves}
 	switch {
 	case int(m.leaves)+int(n.leaves) > maxArithmetic && (op < And || n.Op != Const):
-		result.Traits, result.leaves = opaque, 1
+		result.Traits, result.leaves = Opaque, 1
 	case n.Op != Const:
 		result.leaves += n.leaves
 	}
@@ -281,5 +281,5 @@ func divide(op Op, x, y uint64, width uint8) uint64 {
 
 // uninterpreted reports whether the solver treats n as an unknown of its own.
 func (b *Builder) uninterpreted(n *Node) bool {
-	return n.Traits&opaque != 0 || n.Op >= Mul && n.Op <= SRem && b.nodes[n.Y].Op != Const && (n.Op != Mul || b.nodes[n.X].Op != Const)
+	return n.Traits&Opaque != 0 || n.Op >= Mul && n.Op <= SRem && b.nodes[n.Y].Op != Const && (n.Op != Mul || b.nodes[n.X].Op != Const)
 }

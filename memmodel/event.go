@@ -137,7 +137,7 @@ func (r *Run) event(e Event) Event {
 		e.path = e.Guard
 	}
 	// What a callee does with an argument is its contract. What it does with a member hangs on the others.
-	if e.Kind == Lose || e.trail.Act == cells.Called && e.trail.Arg == "" {
+	if e.trail.Act == cells.Called && e.trail.Arg == "" {
 		e.core = e.Guard
 	}
 	if e.Family == "" && e.cell != nil {

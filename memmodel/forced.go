@@ -121,7 +121,11 @@ func (s *search) preferDefinite() bool {
 			break
 		}
 		reasons := map[guards.Guard]bool{}
-		for _, reason := range s.solver.Reasons(s.event.Guard) {
+		decisive := s.event.Guard
+		if s.event.Kind == Lose { // how the function goes on to return is no matter
+			decisive = s.event.core
+		}
+		for _, reason := range s.solver.Reasons(decisive) {
 			reasons[reason] = true
 		}
 		vague := guards.False
@@ -144,6 +148,9 @@ func (s *search) preferDefinite() bool {
 }
 
 func (s *search) isVague(reason guards.Guard) bool {
+	if s.x.B.Guard(reason).Traits&guards.Opaque != 0 {
+		return true
+	}
 	terms := map[guards.Term]bool{}
 	s.mention(terms, s.x.B.Guard(reason).X, s.x.B.Guard(reason).Y)
 	for t := range terms {

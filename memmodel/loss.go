@@ -36,7 +36,7 @@ func (r *Run) losses() []Event {
 		from := source{a.At, a.Cell.Origin.Last().Site}
 		if lost := re.lost(a.Cell); lost != guards.False && leaking[from] < maxLeakingRounds {
 			before := len(events)
-			if events = r.places(events, a, m.When(lost)); len(events) > before {
+			if events = r.places(events, a, lost); len(events) > before {
 				leaking[from]++
 			}
 		}
@@ -52,8 +52,9 @@ type source struct {
 }
 
 // places appends an event for each place where a block is lost on some path.
-func (r *Run) places(events []Event, a cells.Allocation, lost guards.Guard) []Event {
+func (r *Run) places(events []Event, a cells.Allocation, core guards.Guard) []Event {
 	m := r.x.Machine
+	lost := m.When(core)
 	for range maxLossPlaces {
 		if !r.plausible(&lost, nil) {
 			break
@@ -61,7 +62,7 @@ func (r *Run) places(events []Event, a cells.Allocation, lost guards.Guard) []Ev
 		e, place := r.replay(a)
 		// What an inlined callee both allocates and loses is its own finding.
 		if !a.Inlined || e.at != a.At {
-			e.Guard, e.path = m.B.And(lost, place), place
+			e.Guard, e.path, e.core = m.B.And(lost, place), place, core
 			events = append(events, r.event(e))
 		}
 		for _, c := range m.Changes {

@@ -19,7 +19,7 @@ func (*Executor) Story(w *Witness) trace.Story { return w.story }
 // tell reads the witness's path from the solver's model.
 func (r *Run) tell(w *Witness) {
 	e, s := &w.Event, &w.story
-	*s = story{At: e.trail.Site, Innermost: e.trail.Last().Site, Context: r.context(e.at)}
+	*s = story{At: e.trail.Site, Innermost: e.trail.Last().Site, Context: r.context(e.at), UsesNull: e.Kind == UseNull}
 	reasons := map[guards.Guard]bool{}
 	for _, reason := range r.solver.Reasons(e.Guard) {
 		reasons[reason] = true
@@ -140,7 +140,15 @@ func armText(in *ir.Instr, arm int) string {
 	case arm < len(in.Cases):
 		return trace.Operand(in.Text) + " == " + in.Cases[arm].Text
 	}
-	return trace.Operand(in.Text) + " matches no case"
+	const maxCasesNamed = 2
+	if len(in.Cases) > maxCasesNamed {
+		return "switch (" + in.Text + ") takes its default"
+	}
+	var unequal []string
+	for _, c := range in.Cases {
+		unequal = append(unequal, trace.Operand(in.Text)+" != "+c.Text)
+	}
+	return strings.Join(unequal, " && ")
 }
 
 func conjunction(conditions []string) string {

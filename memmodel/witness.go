@@ -83,6 +83,8 @@ func (r *Run) Witness(e Event) *Witness {
 	if !s.prefer(guards.True) {
 		return nil
 	}
+	// The bug is found. If a question about it is too hard, that costs confidence and nothing else.
+	undecided := r.undecided
 	w := &Witness{Event: e, general: s.paths, Doubtful: e.late || e.trail.Guessed() || e.origin.Guessed()}
 	// Behind a loop of a hundred rounds every path is beyond the unrolling, and none the worse for it.
 	if !s.prefer(m.Beyond.Not()) && !r.solver.Refutes(b.And(e.path, m.Beyond.Not())) {
@@ -97,8 +99,9 @@ func (r *Run) Witness(e Event) *Witness {
 	w.NeedsFailure = !s.prefer(m.NoFailure())
 	s.preferSmallInputs()
 	if !s.prefer(guards.True) {
-		return nil // the budget ran out
+		return nil
 	}
+	r.undecided = undecided
 	r.tell(w)
 	w.Certain = e.Kind != Lose && r.solver.Refutes(b.And(e.path, e.Guard.Not()))
 	return w

@@ -11,6 +11,7 @@ import (
 type class struct {
 	guard    guards.Guard // in the function's own terms
 	selected guards.Guard // in those of the abstracted summary
+	failure  bool         // the result is NULL or a negative constant
 }
 
 type verdict uint8
@@ -26,12 +27,14 @@ type abstraction struct {
 	*draft
 	classes  []class
 	verdicts map[[2]guards.Guard]verdict
+	examined map[[2]guards.Guard]bool
 	bounds   map[guards.Guard][2]guards.Guard
 	queries  int
+	thorough int // the queries that were
 }
 
 func (d *draft) abstract() {
-	a := &abstraction{draft: d, verdicts: map[[2]guards.Guard]verdict{}, bounds: map[guards.Guard][2]guards.Guard{}}
+	a := &abstraction{draft: d, verdicts: map[[2]guards.Guard]verdict{}, examined: map[[2]guards.Guard]bool{}, bounds: map[guards.Guard][2]guards.Guard{}}
 	a.classify()
 	d.beyond = guards.False
 	for i := range d.releases {
@@ -46,11 +49,11 @@ func (d *draft) abstract() {
 	}
 	d.collectEscapes()
 	for i, e := range d.escapes {
-		d.escapes[i].guard = a.above(e.guard, true)
+		d.escapes[i].guard = a.above(e.guard, e.pointer, true)
 	}
 	for i, f := range d.fills {
 		if f.kind == shareFill {
-			d.fills[i].guard = d.project(f.guard, possibly, coarse)
+			d.fills[i].guard = a.above(f.guard, f.pointer, false)
 		}
 	}
 	for i, g := range d.globals {
@@ -171,12 +174,12 @@ func (a *abstraction) classify() {
 		selected := b.And(remaining, chosen[i])
 		remaining = b.And(remaining, chosen[i].Not())
 		if i < len(alts)-1 || len(signs) == 0 {
-			a.classes = append(a.classes, class{alt.guard, selected})
+			a.classes = append(a.classes, class{alt.guard, selected, a.isFailure(alt.value)})
 			continue
 		}
 		covered := guards.False
 		for _, sign := range signs {
-			a.classes = append(a.classes, class{sign.guard, b.And(selected, sign.selected)})
+			a.classes = append(a.classes, class{guard: sign.guard, selected: b.And(selected, sign.selected)})
 			covered = b.Or(covered, sign.selected)
 		}
 		a.returns = b.And(a.returns, b.Or(selected.Not(), covered))
@@ -188,6 +191,11 @@ func (a *abstraction) classify() {
 		}
 		a.result = alt.value
 	}
+}
+
+func (a *abstraction) isFailure(value guards.Term) bool {
+	n, isConst := a.b.Signed(value)
+	return isConst && (n < 0 || a.b.Term(value).Label != 0)
 }
 
 // choice returns the inner choice that picks a class. For a failed allocation it is marked as one.
@@ -202,7 +210,7 @@ func (a *abstraction) choice(value guards.Term) guards.Guard {
 func (a *abstraction) signs(rest guards.Guard) (guards.Term, []class) {
 	b := a.b
 	if a.result == 0 {
-		return 0, []class{{guards.True, guards.True}}
+		return 0, []class{{guard: guards.True, selected: guards.True}}
 	}
 	n := b.Term(a.result)
 	traits, zero := n.Traits&guards.Pointer, b.Const(n.Bits, 0)
@@ -229,7 +237,7 @@ func (a *abstraction) signs(rest guards.Guard) (guards.Term, []class) {
 	var classes []class
 	for i, selected := range split(unknown) {
 		if own[i] != guards.False {
-			classes = append(classes, class{own[i], selected})
+			classes = append(classes, class{guard: own[i], selected: selected})
 		}
 	}
 	return unknown, classes
@@ -268,14 +276,24 @@ func (a *abstraction) projected(g guards.Guard) (low, high guards.Guard) {
 	return bounds[0], bounds[1]
 }
 
-// above returns a guard of the abstracted summary that g implies.
-func (a *abstraction) above(g guards.Guard, solve bool) guards.Guard {
+// above returns a guard of the abstracted summary that g implies, for an effect on what p points to.
+// That an argument is left alone when the function fails is worth some effort to show.
+func (a *abstraction) above(g guards.Guard, p guards.Term, solve bool) guards.Guard {
 	over := a.project(g, possibly, coarse)
 	if g == over || len(a.classes) < 2 {
 		return over
 	}
+	n := a.b.Term(p)
+	argument := n.Op == guards.Var && n.Label != 0 && a.m.Cells[n.Label].Kind == cells.Param
 	for _, c := range a.classes {
-		if a.judge(g, c, solve) == never {
+		v := a.judge(g, c, solve || argument)
+		if key := [2]guards.Guard{g, c.guard}; v == sometimes && argument && c.failure && a.thorough < maxThoroughQueries && !a.examined[key] {
+			a.thorough++
+			if a.examined[key] = true; a.solver.Solve(a.m.When(a.b.And(c.guard, g))) == guards.Unsatisfiable {
+				v, a.verdicts[key] = never, never
+			}
+		}
+		if v == never {
 			over = a.b.And(over, c.selected.Not())
 		}
 	}
@@ -335,7 +353,7 @@ func (a *abstraction) fill(f *fill) {
 		return
 	}
 	if f.kind < zeroFill {
-		f.guard = a.above(f.guard, false)
+		f.guard = a.above(f.guard, f.pointer, false)
 		return
 	}
 	low, high := a.between(f.guard, len(a.classes) > 1)

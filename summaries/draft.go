@@ -6,7 +6,6 @@ import (
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/cells"
-	"github.com/saturnish/saturnish/internal/ir"
 )
 
 // A draft is a summary in the terms of the function's own builder. Whatever it
@@ -48,9 +47,7 @@ func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool
 	s.effects = d.mapCore(x.term, x.guard)
 	s.returns = x.guard(d.returns)
 	s.pure = !m.Impure && !s.writes() && len(m.Allocations) == 0
-	s.readsGlobals = c.readsGlobals || slices.ContainsFunc(m.Globals, func(g *cells.Cell) bool {
-		return g.Symbol.Decl.Kind == ir.Variable && !g.Symbol.Constant
-	})
+	s.readsGlobals = c.readsGlobals || slices.ContainsFunc(m.Globals, func(g *cells.Cell) bool { return g.Symbol.Mutable() })
 	s.needs = x.needs(s.abstracted)
 	s.latent = x.latent(c.latent)
 	for _, cell := range c.callbacks[:min(len(c.callbacks), maxCallbacks)] {
@@ -132,6 +129,15 @@ func (d *draft) collectWrites() {
 		}
 		d.globals[i] = d.b.Or(d.globals[i], d.m.Facts.Reduce(clobber.Guard))
 	}
+	forgotten := 0
+	for _, c := range written {
+		if c.Kind == cells.Global && slices.ContainsFunc(c.Layers(), func(l cells.Layer) bool { return !l.Implied }) {
+			forgotten++
+		}
+	}
+	if forgotten > maxGlobalEffects {
+		d.globals[1] = guards.True
+	}
 	if d.result != 0 {
 		d.receive(d.result)
 	}
@@ -173,6 +179,9 @@ func (d *draft) collectCell(c *cells.Cell) {
 		return
 	}
 	fills, stores := d.layerFills(c), d.slotStores(c)
+	if d.globals[1] == guards.True && c.Root().Kind == cells.Global {
+		fills = slices.DeleteFunc(fills, func(f fill) bool { return f.kind <= clobberFill })
+	}
 	if len(d.fills)+len(fills) > maxFills || len(d.stores)+len(stores) > maxStores {
 		d.summariseCell(c, fills, stores)
 		return

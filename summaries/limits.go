@@ -13,7 +13,9 @@ const (
 	maxObjects  = 12
 	maxReleases = 24
 	maxEscapes  = 16
-	maxNeeds    = 24
+	// maxGlobalEffects is how many globals may be forgotten one by one; past it, all are.
+	maxGlobalEffects = 6
+	maxNeeds         = 24
 	// maxNeedsPerCell lets a pointer be needed at a few places, each with its own trail.
 	maxNeedsPerCell = 3
 	maxLatent       = 16
@@ -33,4 +35,6 @@ const (
 	maxClasses     = 10 // of the result, in an abstracted summary
 	// maxQueries bounds the solver calls that relate effects to those classes.
 	maxQueries = 96
+	// maxThoroughQueries is how many of them, on what becomes of an argument, get more than a quick look.
+	maxThoroughQueries = 8
 )

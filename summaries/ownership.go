@@ -73,6 +73,18 @@ func (d *draft) collectEscapes() {
 	d.escapes, d.fills = escapes, append(shares, d.fills...)
 }
 
+// escaped returns when the caller must take c to have escaped.
+func (d *draft) escaped(c *cells.Cell) guards.Guard {
+	if c.Escaped == guards.False || c.Kind == cells.Global || d.b.Bits(c.Term) < descriptorBits {
+		return guards.False
+	}
+	// A cursor into a string that is only read may have been lost track of, but takes no ownership.
+	if types := d.m.Func.Unit.Types; c.Kind == cells.Param && types[c.Var.Type].ElemConst && types[types[c.Var.Type].Elem].Size == 1 {
+		return d.m.Facts.Reduce(c.Kept)
+	}
+	return d.m.Facts.Reduce(c.Escaped)
+}
+
 func (d *draft) escapesWithin(depth uint8) (escapes []escape, shares []fill) {
 	addEscape := func(c *cells.Cell, g guards.Guard) {
 		if i := slices.IndexFunc(escapes, func(e escape) bool { return e.pointer == c.Term }); i >= 0 {
@@ -91,13 +103,14 @@ func (d *draft) escapesWithin(depth uint8) (escapes []escape, shares []fill) {
 		same := func(f fill) bool { return f.pointer == c.Term && f.Range == r }
 		if i := slices.IndexFunc(shares, same); i >= 0 {
 			shares[i].guard = d.b.Or(shares[i].guard, g)
-		} else if c.Kind != cells.Global || len(shares) < maxEscapes {
+		} else if c.Root().Kind != cells.Global || d.globals[1] != guards.True && len(shares) < maxGlobalEffects {
 			shares = append(shares, fill{Range: r, kind: shareFill, pointer: c.Term, guard: g})
 		}
 	}
 	for _, c := range d.m.Cells[1:] {
-		switch g := d.m.Facts.Reduce(c.Escaped); {
-		case g == guards.False || c.Kind == cells.Global:
+		switch g := d.escaped(c); {
+		case g == guards.False:
+		case c.Root().Kind == cells.Global && d.globals[1] == guards.True:
 		case d.nameable(c, depth) || slices.Contains(d.objects, c):
 			addEscape(c, g)
 		case c.Interface && depth == 0:

@@ -49,6 +49,7 @@ type Cell struct {
 	Born     guards.Guard // of a heap block: it was allocated
 	Released guards.Guard
 	Escaped  guards.Guard // something unseen may hold or release it, and all that it reaches
+	Kept     guards.Guard // of a parameter: the part of Escaped that is more than the analysis losing track of a pointer
 	Used     guards.Guard // it was dereferenced
 
 	children []*Cell

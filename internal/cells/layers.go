@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
 )
 
@@ -121,7 +120,7 @@ func (m *Machine) elementBackground(c *Cell, off, size int64, isPointer bool) gu
 // fill gives a range of c the contents of a layer, or unknown ones if source is nil.
 // The pointers that unknown contents replace may still be there, so they escape.
 func (m *Machine) fill(c *Cell, r Range, source *Layer, when guards.Guard) *Layer {
-	if c.Kind == Global && (c.Symbol.Constant || c.Symbol.Decl.Const) {
+	if c.Kind == Global && !c.Symbol.Mutable() {
 		return &Layer{}
 	}
 	l := Layer{Range: r, Guard: m.When(when)}
@@ -240,7 +239,7 @@ func (m *Machine) Vary(v guards.Term, holder *Cell) guards.Term {
 			return m.WithoutEvidence(v)
 		}
 	}
-	m.EscapeFrom(holder, v, guards.True)
+	m.escape(holder, v, guards.True, holder != nil)
 	n := m.B.Term(v)
 	return m.NewUnknown(n.Bits, n.Traits&guards.Pointer)
 }
@@ -282,7 +281,7 @@ type GlobalClobber struct {
 }
 
 func (g GlobalClobber) reaches(s *link.Symbol) bool {
-	return s.Decl.Kind == ir.Variable && !s.Constant && !s.Decl.Const && (g.Static || !s.Decl.Static)
+	return s.Mutable() && (g.Static || !s.Decl.Static)
 }
 
 // ClobberGlobals forgets the globals, where g holds.

@@ -2,7 +2,6 @@ package cells
 
 import (
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/ir"
 )
 
 // nullPage bounds the offsets at which a pointer that began as NULL still counts as one.
@@ -138,12 +137,22 @@ func (m *Machine) Escape(v guards.Term, g guards.Guard) { m.EscapeFrom(nil, v, g
 // EscapeFrom is Escape for a value that is dropped from a holder. A pointer to the
 // holder itself, as in an empty circular list, gives nobody a new way to it.
 func (m *Machine) EscapeFrom(holder *Cell, v guards.Term, g guards.Guard) {
+	m.escape(holder, v, g, true)
+}
+
+func (m *Machine) escape(holder *Cell, v guards.Term, g guards.Guard, kept bool) {
 	if g == guards.False {
 		return
 	}
 	m.Held(v, func(c *Cell, when guards.Guard) {
-		if c != holder && (c.Private() || c.Interface && c.Kind != Global) && m.Facts.Reduce(c.Escaped) != guards.True {
+		if c == holder || !c.Private() && (!c.Interface || c.Kind == Global) {
+			return
+		}
+		if m.Facts.Reduce(c.Escaped) != guards.True {
 			c.Escaped = m.B.Or(c.Escaped, m.When(m.B.And(g, when)))
+		}
+		if kept && c.Kind == Param {
+			c.Kept = m.B.Or(c.Kept, m.When(m.B.And(g, when)))
 		}
 	})
 }
@@ -170,7 +179,7 @@ func (m *Machine) share(c *Cell, r Range, when guards.Guard) {
 }
 
 func (m *Machine) noteShare(c *Cell, r Range, when guards.Guard) {
-	if c.Kind == Global && (c.Symbol.Constant || c.Symbol.Decl.Kind != ir.Variable) {
+	if c.Kind == Global && !c.Symbol.Mutable() || r.Size > 0 && r.Size < 4 {
 		return
 	}
 	m.Shares = append(m.Shares, Share{c, r, m.When(when)})

@@ -127,6 +127,7 @@ func (a *Analysis) findings() []finding.Finding {
 	seen := map[place]bool{}
 	for _, s := range a.Program.Funcs {
 		f := a.functions[s.ID]
+		shown := map[[2]cells.Site]string{}
 		for _, raw := range f.last().result.findings {
 			// A bug inside a callee that has the finding itself is not the caller's too.
 			if !j.stands(f, raw) || raw.Innermost != raw.At && j.own[ownFinding{raw.checker, raw.Innermost}] {
@@ -135,6 +136,13 @@ func (a *Analysis) findings() []finding.Finding {
 			found := a.place(f, raw)
 			if raw.low || j.tolerated(raw) {
 				found.Confidence = finding.Low
+			}
+			// One operation that two checkers object to is one finding.
+			if operation := [2]cells.Site{raw.At, raw.Innermost}; found.Confidence == finding.High && raw.UsesNull {
+				if first := shown[operation]; first != "" && first != raw.checker {
+					continue
+				}
+				shown[operation] = raw.checker
 			}
 			if at := (place{found.File, int32(found.Line), int32(found.Column), found.Checker + found.Message}); !seen[at] {
 				seen[at] = true

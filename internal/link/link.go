@@ -40,6 +40,9 @@ type Symbol struct {
 // Name returns the symbol's name in the source.
 func (s *Symbol) Name() string { return s.Decl.Name }
 
+// Mutable reports whether s is a variable that may change.
+func (s *Symbol) Mutable() bool { return s.Decl.Kind == ir.Variable && !s.Constant && !s.Decl.Const }
+
 // HasBody reports whether s is a function that the program defines.
 func (s *Symbol) HasBody() bool { return s.body != 0 }
 
