@@ -46,7 +46,11 @@ func (f *wholeProgramFlags) run(cmd *cobra.Command, args []string, answer func(*
 			warn("%s", reason)
 			q.partial = true
 		}
-		return answer(q)
+		err := answer(q)
+		for _, warning := range q.Warnings {
+			warn("%s", warning)
+		}
+		return err
 	})
 }
 

@@ -39,7 +39,7 @@ tables without headers, as Datalog tools load them.`,
 }
 
 func (c *factsCommand) write(cmd *cobra.Command, q *question) error {
-	if outfile.Escapes(c.folder, q.top) {
+	if info, err := os.Stat(c.folder); err == nil && !info.IsDir() || outfile.Escapes(c.folder, q.top) {
 		return fmt.Errorf("cannot write into %s: it is a file, or a symbolic link out of the project", c.folder)
 	}
 	relations, err := q.Facts(c.algorithm, c.context)

@@ -21,6 +21,8 @@ type inclusion struct {
 	filters filters
 	scratch intsets.Sparse
 	budget  int
+	// maxDerived bounds the places that arithmetic makes in one object.
+	maxDerived int
 
 	unknown, escaped node
 	wave, visited    int32
@@ -47,8 +49,8 @@ type rule struct {
 	visit func(Place)
 }
 
-func newInclusion(unknown *Object, l layouts, budget int) *inclusion {
-	s := &inclusion{nodes: []*setNode{nil}, numbers: map[Place]int{}, layouts: l, budget: budget}
+func newInclusion(unknown *Object, l layouts, maxDerived, budget int) *inclusion {
+	s := &inclusion{nodes: []*setNode{nil}, numbers: map[Place]int{}, layouts: l, maxDerived: maxDerived, budget: budget}
 	s.filters.byTag = map[string]*intsets.Sparse{}
 	s.unknown, s.escaped = s.node(), s.node()
 	s.address(s.unknown, Place{Object: unknown})

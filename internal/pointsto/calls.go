@@ -17,6 +17,14 @@ type Call struct {
 	Open         bool           // code outside the program may supply others
 }
 
+// With returns c with more targets.
+func (c Call) With(targets []*link.Symbol) Call {
+	c.Targets = slices.Concat(c.Targets, targets)
+	slices.SortFunc(c.Targets, byKey)
+	c.Targets = slices.Compact(c.Targets)
+	return c
+}
+
 // A CallGraph holds the calls through pointers of each function, in the order of its body.
 type CallGraph map[*link.Symbol][]Call
 

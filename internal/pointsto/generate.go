@@ -60,6 +60,7 @@ type generator struct {
 	solver
 	Options
 	program *link.Program
+	coarse  bool
 
 	special   [Unknown + 1]*Object
 	objects   []*Object
@@ -78,7 +79,8 @@ func (g *generator) object(o Object) *Object {
 	if o.id = len(g.objects); o.Type.Type == nil {
 		o.Type = shape.None
 	}
-	o.typed = !g.Strict && o.Type.Size > 0
+	o.whole = g.coarse && !o.text && (o.Kind == Heap || o.Kind == buffer)
+	o.typed = !g.Strict && !o.whole && o.Type.Size > 0
 	g.objects = append(g.objects, &o)
 	if g.Strict && (o.Kind == Heap || (o.Kind == Global || o.Kind == Stack) && !o.Type.HasPointers()) {
 		g.obscure(&o) // no type says which of its bytes are pointers

@@ -9,6 +9,10 @@ const (
 
 	// usualBudget bounds the other analyses, in places handed to a constraint.
 	usualBudget = 100_000_000
+	// An analysis that tells members apart may take this much before a coarse one is
+	// tried. Programs whose blocks have types need about 2,000 for each function.
+	fineWorkAtLeast     = 10_000_000
+	fineWorkPerFunction = 8_000
 	// Nodes and edges take memory, and so count for more.
 	workOfNode = 40
 	workOfEdge = 4

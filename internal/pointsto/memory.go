@@ -27,7 +27,7 @@ type cellKey struct {
 
 // moved bounds the places in one object, since arithmetic on a cycle makes ever new ones.
 func (s *inclusion) moved(p Place, by Span) (Place, bool) {
-	if !p.hasCells() || p.text && p.typed {
+	if !p.hasCells() || p.text && p.typed || p.whole {
 		return p, p.Kind != Function
 	}
 	p.Span = p.plus(by)
@@ -39,7 +39,7 @@ func (s *inclusion) moved(p Place, by Span) (Place, bool) {
 		p.Span = everywhere
 	} else if _, ok := s.numbers[p]; !ok {
 		m := s.memoryOf(p.Object)
-		if m.derived++; m.derived > maxDerivedPlaces {
+		if m.derived++; m.derived > s.maxDerived {
 			p.Span = everywhere
 		}
 	}
@@ -78,6 +78,9 @@ func (s *inclusion) access(p Place, t shape.Type, n node, write bool) {
 // cell returns the node to store into, or to load from.
 func (s *inclusion) cell(o *Object, span Span, t shape.Type, write bool) node {
 	m := s.memoryOf(o)
+	if o.whole {
+		span = everywhere
+	}
 	key, both := cellKey{span, "", write}, false
 	if !o.typed || o.isPool() {
 		key.typ = pointerClass(t)

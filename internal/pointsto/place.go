@@ -49,6 +49,7 @@ type Object struct {
 
 	id     int
 	text   bool // a string, which holds no pointers
+	whole  bool // its offsets are not told apart
 	typed  bool // pointers are only where its type has them
 	opaque bool // it may hold any pointer, and those stored in it escape
 	sealed bool // it is opaque from the start, so it needs no cells

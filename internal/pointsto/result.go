@@ -36,10 +36,29 @@ type Result struct {
 	changes map[*link.Symbol]*footprint
 }
 
-// Analyse analyses p.
+// Analyse analyses p. If that takes far more work than is usual for its size, as where
+// all of a runtime's objects come from one allocator, it starts again and is coarse.
 func Analyse(p *link.Program, opts Options) (*Result, error) {
+	if opts.Budget == 0 {
+		opts.Budget = usualBudget
+	}
+	if opts.Unify || opts.Strict { // neither tells the parts of a block apart
+		return analyse(p, opts, false)
+	}
+	fine := opts
+	fine.Budget = min(opts.Budget, (fineWorkAtLeast+fineWorkPerFunction*len(p.Funcs))*(1+opts.Context*opts.Context))
+	if r, err := analyse(p, fine, false); err == nil {
+		return r, nil
+	}
+	return analyse(p, opts, true)
+}
+
+// Coarse reports whether members were mostly told apart only by their types.
+func (r *Result) Coarse() bool { return r.g.coarse }
+
+func analyse(p *link.Program, opts Options, coarse bool) (*Result, error) {
 	g := &generator{
-		Options: opts, program: p,
+		Options: opts, program: p, coarse: coarse,
 		symbols: make([]*Object, len(p.Symbols)), codes: make([]*code, len(p.Symbols)),
 		contexts: map[Context]*Context{}, instances: map[instanceKey]*instance{}, layouts: layouts{},
 		members: map[*link.Unit]map[string]shape.Type{},
@@ -47,10 +66,11 @@ func Analyse(p *link.Program, opts Options) (*Result, error) {
 	for kind := range Unknown + 1 {
 		g.special[kind] = g.object(Object{Kind: kind})
 	}
-	if opts.Budget == 0 {
-		opts.Budget = usualBudget
+	maxDerived := maxDerivedPlaces
+	if coarse {
+		maxDerived = 0
 	}
-	if g.solver = newInclusion(g.special[Unknown], g.layouts, opts.Budget); opts.Unify {
+	if g.solver = newInclusion(g.special[Unknown], g.layouts, maxDerived, opts.Budget); opts.Unify {
 		g.solver = newUnification(g.special[Unknown], opts.Budget)
 	}
 	if g.run(); g.spent() {
@@ -188,10 +208,9 @@ func (r *Result) CallGraph() CallGraph {
 			}
 			c := Call{Block: t.site.block, Index: t.site.index}
 			for _, in := range instances {
-				c.Targets, c.Open = append(c.Targets, in.calls[i].callees...), c.Open || in.calls[i].open
+				c = c.With(in.calls[i].callees)
+				c.Open = c.Open || in.calls[i].open
 			}
-			slices.SortFunc(c.Targets, byKey)
-			c.Targets = slices.Compact(c.Targets)
 			graph[f] = append(graph[f], c)
 		}
 	}

@@ -65,13 +65,11 @@ func (p *Program) CallGraph(algorithm string, context int) (*CallGraph, error) {
 			indirect = r.CallGraph()
 		}
 	}
-	if algorithm == Fields {
-		indirect = pointsto.ByFields(p.analysis.Program, p.analysis.Whole())
-	}
+	byFields := pointsto.ByFields(p.analysis.Program, p.analysis.Whole())
 	graph := &CallGraph{version, algorithm, []Call{}}
 	for _, f := range p.analysis.Program.Funcs {
 		if !f.System {
-			graph.Calls = appendCalls(graph.Calls, f, indirect)
+			graph.Calls = appendCalls(graph.Calls, f, indirect, byFields)
 		}
 	}
 	slices.SortStableFunc(graph.Calls, func(a, b Call) int {
@@ -80,7 +78,7 @@ func (p *Program) CallGraph(algorithm string, context int) (*CallGraph, error) {
 	return graph, nil
 }
 
-func appendCalls(calls []Call, f *link.Symbol, indirect pointsto.CallGraph) []Call {
+func appendCalls(calls []Call, f *link.Symbol, indirect, byFields pointsto.CallGraph) []Call {
 	for b, block := range f.Body().Blocks {
 		for i, in := range block.Instrs {
 			if in.Op != ir.Call {
@@ -91,6 +89,12 @@ func appendCalls(calls []Call, f *link.Symbol, indirect pointsto.CallGraph) []Ca
 				c.Callees = append(c.Callees, function(f.Unit.Linked[in.A.Index]))
 			} else {
 				resolved := indirect.At(f, b, i)
+				if indirect == nil {
+					resolved = byFields.At(f, b, i)
+				} else if resolved.Open {
+					// The pointer may be in an object that has been outside, as a callback's argument has.
+					resolved = resolved.With(byFields.At(f, b, i).Targets)
+				}
 				c.Through, c.Open = in.Call.Callee, resolved.Open
 				for _, target := range resolved.Targets {
 					c.Callees = append(c.Callees, function(target))

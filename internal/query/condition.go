@@ -59,8 +59,8 @@ func (w *watch) tests(g guards.Guard, found []guards.Guard, seen map[int32]bool)
 	return append(found, g)
 }
 
-// condition tells, as C, when g holds among the paths where given does. It is empty if that is always.
-// Each alternative is one solution's tests, less those that make no difference.
+// condition tells, as C, when g holds among the paths where given does. It is empty if
+// that is always. If the whole is too long, it tells only what g needs.
 func (w *watch) condition(g, given guards.Guard) string {
 	b := w.m.B
 	if !w.possible(given, g.Not()) {
@@ -68,34 +68,76 @@ func (w *watch) condition(g, given guards.Guard) string {
 	}
 	w.learnBranches()
 	tests := w.tests(g, nil, map[int32]bool{})
-	if len(tests) > maxTests {
+	if len(tests) > maxTests || w.solve(b.And(given, g)) != guards.Satisfiable {
 		return complicated
 	}
 	slices.Sort(tests) // as the function comes to them
+	needed := filter(w.solution(tests), func(test guards.Guard) bool { return !w.possible(b.And(given, g), test.Not()) })
+	needed = w.fewest(needed, given, w.all(needed))
+	common := w.conjunction(needed)
+	if given = b.And(given, w.all(needed)); !w.possible(given, g.Not()) && common != "" {
+		return common
+	}
+	rest := w.alternatives(tests, g, given)
+	switch {
+	case rest != "" && len(needed) == 0:
+		return rest
+	case rest != "" && common != "":
+		return trace.Conjunct(common) + " && " + trace.Conjunct(rest)
+	case common != "":
+		return complicated + " where " + common
+	}
+	return complicated
+}
+
+// solution returns each test or its negation, as the solver's last answer has it.
+func (w *watch) solution(tests []guards.Guard) []guards.Guard {
+	way := slices.Clone(tests)
+	for i, test := range way {
+		if !w.solver.Holds(test) {
+			way[i] = test.Not()
+		}
+	}
+	return way
+}
+
+// fewest drops the tests without which the others still imply g.
+func (w *watch) fewest(way []guards.Guard, given, g guards.Guard) []guards.Guard {
+	for i := range slices.Backward(way) {
+		if without := slices.Delete(slices.Clone(way), i, i+1); !w.possible(w.m.B.And(given, w.all(without)), g.Not()) {
+			way = without
+		}
+	}
+	return way
+}
+
+// alternatives returns g as a disjunction, or nothing if that is too long.
+func (w *watch) alternatives(tests []guards.Guard, g, given guards.Guard) string {
 	var ways [][]guards.Guard
-	for left := b.And(given, g); ; {
-		answer := w.solve(left)
-		if answer == guards.Unsatisfiable {
-			break
+	count := 0
+	for left := w.m.B.And(given, g); w.solve(left) != guards.Unsatisfiable; {
+		if w.solve(left) == guards.Undecided {
+			return ""
 		}
-		if answer == guards.Undecided || len(ways) == maxAlternatives {
-			return complicated
+		way := w.fewest(w.solution(tests), given, g)
+		if count += max(len(way), 1); count > maxAlternativeTests {
+			return ""
 		}
-		way := slices.Clone(tests)
-		for i, test := range way {
-			if !w.solver.Holds(test) {
-				way[i] = test.Not()
-			}
-		}
-		for i := range slices.Backward(way) {
-			if without := slices.Delete(slices.Clone(way), i, i+1); !w.possible(b.And(given, w.all(without)), g.Not()) {
-				way = without
-			}
-		}
-		ways, left = append(ways, way), b.And(left, w.all(way).Not())
+		ways, left = append(ways, way), w.m.B.And(left, w.all(way).Not())
 	}
 	slices.SortFunc(ways, slices.Compare)
-	return w.spell(ways)
+	var texts []string
+	for _, way := range ways {
+		text := w.conjunction(way)
+		if text == "" {
+			return ""
+		}
+		if len(ways) > 1 && len(way) > 1 {
+			text = "(" + text + ")"
+		}
+		texts = append(texts, text)
+	}
+	return strings.Join(slices.Compact(texts), " || ")
 }
 
 func (w *watch) all(tests []guards.Guard) guards.Guard {
@@ -106,32 +148,23 @@ func (w *watch) all(tests []guards.Guard) guards.Guard {
 	return g
 }
 
-func (w *watch) spell(ways [][]guards.Guard) string {
-	var alternatives []string
-	for _, way := range ways {
-		var texts []string
-		for _, test := range way {
-			text := w.texts[test]
-			if text == "" {
-				text, _ = w.comparison(test)
-			}
-			if text == "" {
-				return complicated
-			}
-			if len(way) > 1 {
-				text = trace.Conjunct(text)
-			}
-			texts = append(texts, text)
+// conjunction is empty if there are no tests, or no words for one.
+func (w *watch) conjunction(tests []guards.Guard) string {
+	var texts []string
+	for _, test := range tests {
+		text := w.texts[test]
+		if text == "" {
+			text, _ = w.comparison(test)
 		}
-		text := strings.Join(slices.Compact(texts), " && ")
-		if len(ways) > 1 && len(way) > 1 {
-			text = "(" + text + ")"
+		if text == "" {
+			return ""
 		}
-		if !slices.Contains(alternatives, text) {
-			alternatives = append(alternatives, text)
+		if len(tests) > 1 {
+			text = trace.Conjunct(text)
 		}
+		texts = append(texts, text)
 	}
-	return strings.Join(alternatives, " || ")
+	return strings.Join(slices.Compact(texts), " && ")
 }
 
 // comparison spells a test that no branch of the function has words for. It is empty

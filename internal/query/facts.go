@@ -104,8 +104,12 @@ func symbolName(s *link.Symbol) string {
 func (t *tabulator) variable(f *link.Symbol, name string, pos ir.Pos) string {
 	if t.reused[f] == nil {
 		t.reused[f] = map[string]int{}
-		for _, v := range slices.Concat(f.Body().Regs, f.Body().Locals) {
-			t.reused[f][v.Name]++
+		body, seen := f.Body(), map[ir.Var]bool{}
+		for _, v := range slices.Concat(body.Regs, body.Locals) {
+			if declaration := (ir.Var{Name: v.Name, Pos: v.Pos}); !seen[declaration] {
+				seen[declaration] = true
+				t.reused[f][v.Name]++
+			}
 		}
 	}
 	if name == "" {

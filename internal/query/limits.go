@@ -7,9 +7,9 @@ const (
 	// maxSolverWork bounds the solver for one function. Past it, targets are kept without conditions.
 	maxSolverWork = 30_000_000
 
-	// A condition is shown as at most this many alternatives, made from this many tests.
-	maxAlternatives = 4
-	maxTests        = 24
+	// A condition is told if it is made from this many tests, and its alternatives if they have this many together.
+	maxTests            = 24
+	maxAlternativeTests = 6
 	// maxTermDepth bounds how deep an expression in a condition is spelled out.
 	maxTermDepth = 4
 

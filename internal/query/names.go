@@ -176,25 +176,23 @@ func (w *watch) localIndex(c *cells.Cell) int {
 // entryValue returns the access path of a value that the caller provides, and its type.
 func (w *watch) entryValue(c *cells.Cell) (string, shape.Type) {
 	if c.Kind == cells.Param {
-		if c.Var.Name == "" {
-			return w.unnamedParam(int(c.Off))
-		}
-		return c.Var.Name, shape.Of(w.f.Unit.Unit, c.Var.Type)
+		return w.param(int(c.Off))
 	}
 	return w.lvalue(c.Parent, c.Off, c.Size)
 }
 
-// unnamedParam names one that arrives in a temporary and is then copied to a local.
-func (w *watch) unnamedParam(i int) (string, shape.Type) {
-	body := w.m.Body
-	for _, in := range body.Blocks[0].Instrs {
-		if i < len(body.Params) && in.A.Kind == ir.LocalAddr && in.B.Kind == ir.Register && in.B.Index == int32(body.Params[i]) {
-			v := &body.Locals[in.A.Index]
-			if in.Op == ir.Copy {
-				return "(&" + v.Name + ")", shape.Of(w.f.Unit.Unit, v.Type).Pointer()
-			}
-			return v.Name, shape.Of(w.f.Unit.Unit, v.Type)
-		}
+// param names an argument. A struct arrives as its address.
+func (w *watch) param(i int) (string, shape.Type) {
+	body, u := w.m.Body, w.f.Unit.Unit
+	if i == len(body.Params) {
+		return "(the variable arguments)", shape.None
+	}
+	v := &body.Regs[body.Params[i]]
+	if whole := carried(body, body.Params[i]); whole != nil && shape.Of(u, whole.Type).IsRecord() {
+		return "(&" + v.Name + ")", shape.Of(u, v.Type)
+	}
+	if v.Name != "" {
+		return v.Name, shape.Of(u, v.Type)
 	}
 	if result := typeOf(w.f).Inner(); i == 0 && result.IsRecord() {
 		return "(&result)", result.Pointer()

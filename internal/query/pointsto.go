@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -148,8 +149,8 @@ func (t *tally) settle(at *site, st *pointsto.State, faithful bool) Pointer {
 
 func possibly(when string) string {
 	switch {
-	case when == "" || when == complicated:
-		return complicated
+	case when == "" || strings.HasPrefix(when, complicated):
+		return cmp.Or(when, complicated)
 	case strings.HasPrefix(when, "in round") || strings.HasPrefix(when, "from round"):
 		return "perhaps " + when
 	}

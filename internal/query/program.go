@@ -22,6 +22,9 @@ const version = 1
 
 // A Program is what questions are asked of.
 type Program struct {
+	// Warnings says where the answers so far are less precise than usual.
+	Warnings []string
+
 	analysis *driver.Analysis
 	library  *summaries.Library
 	root     string
@@ -39,7 +42,11 @@ func New(a *driver.Analysis, library *summaries.Library, root string) *Program {
 
 func (p *Program) analyse(opts pointsto.Options) (*pointsto.Result, error) {
 	opts.Whole, opts.Model = p.analysis.Whole(), p.library.Flow
-	return pointsto.Analyse(p.analysis.Program, opts)
+	r, err := pointsto.Analyse(p.analysis.Program, opts)
+	if err == nil && r.Coarse() {
+		p.Warnings = append(p.Warnings, "members were mostly told apart only by their types, since more would have cost too much")
+	}
+	return r, err
 }
 
 // flow returns what holds on every run of f, or nil if nothing is known.

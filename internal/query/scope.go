@@ -41,7 +41,9 @@ func scopeAt(f *link.Symbol, body *ir.Func, o *outline, pos ir.Pos) scope {
 		}
 	}
 	for i := range body.Regs {
-		add(&body.Regs[i], ir.Operand{Kind: ir.Register, Index: int32(i), Bits: body.Regs[i].Bits})
+		if carried(body, ir.Reg(i)) == nil {
+			add(&body.Regs[i], ir.Operand{Kind: ir.Register, Index: int32(i), Bits: body.Regs[i].Bits})
+		}
 	}
 	for i := range body.Locals {
 		add(&body.Locals[i], ir.Operand{Kind: ir.LocalAddr, Index: int32(i), Bits: u.PtrBits})
@@ -83,4 +85,22 @@ func (v variable) pointers() []expr {
 		return []expr{{text: v.name, typ: v.typ, root: v.operand}}
 	}
 	return expr{text: v.name, typ: v.typ, root: v.operand, inMemory: true}.pointers()
+}
+
+// carried returns the variable that a parameter's register only brings the argument
+// for, as when the parameter's address is taken. Both have the parameter's name.
+// It is nil if the register is the variable.
+func carried(f *ir.Func, reg ir.Reg) *ir.Var {
+	v := &f.Regs[reg]
+	if v.Name == "" || !slices.Contains(f.Params, reg) {
+		return nil
+	}
+	for _, vars := range [2][]ir.Var{f.Locals, f.Regs} {
+		for i := range vars {
+			if other := &vars[i]; other != v && other.Name == v.Name && other.Pos == v.Pos {
+				return other
+			}
+		}
+	}
+	return nil
 }

@@ -176,6 +176,15 @@ past:
 	return n || *p || *both[0]; // assert
 }
 
+static int parameters(int *p, int n, struct pair by_value)
+{
+	int **to = &p;
+	*to = &n;
+	n += *by_value.x; // points-to by_value.x: from the caller: by_value.x (exact)
+	n++; // points-to p: &n (exact)
+	return *p; // assert p == &n
+}
+
 int main(void)
 {
 	int *p = 0;
@@ -186,6 +195,6 @@ int main(void)
 	printf("%d\n", recursive(2));
 	printf("%d\n", twice());
 	printf("%d\n", variadic() + copies() + through_heap() + shadowed());
-	printf("%d\n", layout(0) + bypassed(1));
+	printf("%d\n", layout(0) + bypassed(1) + parameters(0, 1, (struct pair){&a, 0}));
 	return strchrnul("", 0) == NULL;
 }
