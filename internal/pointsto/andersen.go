@@ -23,6 +23,8 @@ type inclusion struct {
 	budget  int
 	// maxDerived bounds the places that arithmetic makes in one object.
 	maxDerived int
+	// maxTargets, if not 0, bounds what a node passes on. The rest escapes, and Unknown stands for it.
+	maxTargets int
 
 	unknown, escaped node
 	wave, visited    int32
@@ -49,8 +51,8 @@ type rule struct {
 	visit func(Place)
 }
 
-func newInclusion(unknown *Object, l layouts, maxDerived, budget int) *inclusion {
-	s := &inclusion{nodes: []*setNode{nil}, numbers: map[Place]int{}, layouts: l, maxDerived: maxDerived, budget: budget}
+func newInclusion(unknown *Object, l layouts, budget int) *inclusion {
+	s := &inclusion{nodes: []*setNode{nil}, numbers: map[Place]int{}, layouts: l, maxDerived: maxDerivedPlaces, budget: budget}
 	s.filters.byTag = map[string]*intsets.Sparse{}
 	s.unknown, s.escaped = s.node(), s.node()
 	s.address(s.unknown, Place{Object: unknown})
@@ -173,6 +175,9 @@ func (s *inclusion) solve() {
 			at.changed = false
 			fresh.Difference(&at.set, &at.sent)
 			at.sent.UnionWith(&fresh)
+			if s.maxTargets > 0 && n != s.escaped && at.sent.Len() > s.maxTargets {
+				s.giveUp(at, &fresh)
+			}
 			places, succs = fresh.AppendTo(places[:0]), at.succs.AppendTo(succs[:0])
 			s.budget -= len(succs) * (1 + len(places)/scansPerWork)
 			for _, succ := range succs {
@@ -182,6 +187,17 @@ func (s *inclusion) solve() {
 				s.apply(r, places)
 			}
 		}
+	}
+}
+
+// giveUp lets the fresh places of a node escape, and puts Unknown in their stead unless that has been sent.
+func (s *inclusion) giveUp(at *setNode, fresh *intsets.Sparse) {
+	s.send(s.escaped, fresh)
+	unknown := s.nodes[s.unknown].set.Min()
+	again := !fresh.Has(unknown) && !at.sent.Insert(unknown)
+	if fresh.Clear(); !again {
+		fresh.Insert(unknown)
+		at.set.Insert(unknown)
 	}
 }
 

@@ -25,6 +25,8 @@ const (
 	// These do the same for the cells of an object without a type, and for those of them that stand for many offsets.
 	maxCells = 256
 	maxSpans = 32
+	// maxStrictTargets bounds a set in a strict analysis, whose users can do nothing with large ones.
+	maxStrictTargets = 128
 	// maxListedPointers is how many pointers of one type are told apart.
 	maxListedPointers = 512
 

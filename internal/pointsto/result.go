@@ -66,13 +66,7 @@ func analyse(p *link.Program, opts Options, coarse bool) (*Result, error) {
 	for kind := range Unknown + 1 {
 		g.special[kind] = g.object(Object{Kind: kind})
 	}
-	maxDerived := maxDerivedPlaces
-	if coarse {
-		maxDerived = 0
-	}
-	if g.solver = newInclusion(g.special[Unknown], g.layouts, maxDerived, opts.Budget); opts.Unify {
-		g.solver = newUnification(g.special[Unknown], opts.Budget)
-	}
+	g.solver = g.newSolver()
 	if g.run(); g.spent() {
 		return nil, ErrTooLarge
 	}
@@ -82,6 +76,20 @@ func analyse(p *link.Program, opts Options, coarse bool) (*Result, error) {
 	}
 	r.inferHeapTypes()
 	return r, nil
+}
+
+func (g *generator) newSolver() solver {
+	if g.Unify {
+		return newUnification(g.special[Unknown], g.Budget)
+	}
+	s := newInclusion(g.special[Unknown], g.layouts, g.Budget)
+	if g.coarse {
+		s.maxDerived = 0
+	}
+	if g.Strict {
+		s.maxTargets = maxStrictTargets
+	}
+	return s
 }
 
 // inferHeapTypes gives each block that has none yet the type of the pointers to its start: that of the
