@@ -44,6 +44,9 @@ type Finding struct {
 	// UnlessHabitual names a callee whose result is used without a check. The finding
 	// is weak if most of the program does the same.
 	UnlessHabitual string
+	// IfOwned names a member of a struct, as in [memmodel.Event]. The finding stands only if the
+	// program gives that member blocks to own, and never disposes of them. The origin is such an allocation.
+	IfOwned string
 }
 
 // OriginLine is replaced in a message by a line number. Findings are cached

@@ -15,6 +15,9 @@ cannot be reached from the result, a parameter or a global. There is one finding
 for each allocation and each place where its last reference goes. Blocks that only
 a leaked block holds are part of that finding.
 
+A destructor is incomplete if it releases a struct, the program gives one of that
+struct's members blocks to own, and nothing anywhere releases or hands them on.
+
 A block that is handed to unknown code may have been kept, and is not reported.
 Neither is what main still holds when it returns, or any function when it exits
 the process.`,
@@ -28,7 +31,10 @@ the process.`,
 	return 0;
 }`,
 	Fix: "Release the block on every path, or hand it to an owner. One clean-up label at the end of the function keeps the paths alike.",
-	Run: func(p *Pass) { reportLosses(p, false, "allocated") },
+	Run: func(p *Pass) {
+		reportLosses(p, false, "allocated")
+		reportAbandoned(p)
+	},
 }
 
 // isResource tells handles of the operating system from memory.
@@ -69,4 +75,17 @@ func lossMessage(e memmodel.Event, obtained string) string {
 		return what + " is lost as " + e.Action.Callee + "() overwrites it"
 	}
 	return what + " is overwritten here"
+}
+
+func reportAbandoned(p *Pass) {
+	var shared *memmodel.Witness // the members of one struct go on one path
+	for _, e := range p.Events(memmodel.Abandon) {
+		if shared == nil || shared.Event.Action != e.Action {
+			if shared = p.Witness(e); shared == nil {
+				continue
+			}
+		}
+		message := "'" + e.Subject + "' owns a block, and nothing releases it before " + e.Action.Callee + "() releases its holder"
+		p.Report(Finding{Witness: shared.For(e), Message: message, IfOwned: e.Member})
+	}
 }

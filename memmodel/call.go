@@ -45,6 +45,7 @@ func (fr *frame) evaluate(in *ir.Instr) *cells.Call {
 		}
 		if arg.Pointer {
 			fr.HandOver(arg.Value)
+			fr.noteLent(&in.Call.Args[i])
 		} else {
 			fr.NoteCrossing(arg.Value)
 		}
@@ -196,6 +197,11 @@ func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *cells.Call) g
 	if len(targets) <= maxCallees {
 		return fr.calls.Apply(nil, nil, site)
 	}
+	total := len(targets)
+	targets = slices.DeleteFunc(targets, func(s *summaries.Summary) bool { return s == nil })
+	if len(targets) < min(total/2, enoughSurveyed) {
+		return fr.calls.Apply(nil, nil, site)
+	}
 	site.Lent = lent(targets)
 	result := fr.calls.Apply(nil, nil, site)
 	var nulls []*cells.Trail
@@ -215,18 +221,14 @@ func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *cells.Call) g
 // They share a contract, so a few that seem to keep one only show the limits of their summaries.
 func lent(targets []*summaries.Summary) (lent uint64) {
 	const dissent = 8 // one in this many
-	known := slices.DeleteFunc(slices.Clone(targets), func(s *summaries.Summary) bool { return s == nil })
-	if 2*len(known) < len(targets) {
-		return 0
-	}
 	var takers [64]int
-	for _, s := range known {
+	for _, s := range targets {
 		for i, takes := 0, s.Takes(); takes != 0; i, takes = i+1, takes>>1 {
 			takers[i] += int(takes & 1)
 		}
 	}
 	for i, n := range takers {
-		if n*dissent <= len(known) {
+		if n*dissent <= len(targets) {
 			lent |= 1 << i
 		}
 	}

@@ -42,6 +42,7 @@ const (
 	ReleaseNonHeap              // a local, global or literal is released
 	ReleaseInterior             // a pointer into a block is released; the allocation
 	ReleaseMismatch             // one is released by a function of another family; the allocation
+	Abandon                     // a struct from elsewhere is released, with a pointer in it that may own a block
 	Outlive                     // the address of a local is left where the caller can reach it
 	Conflict                    // a call writes what another, which may come before or after it, reads or writes; that call
 )
@@ -86,6 +87,8 @@ type Event struct {
 	Action Action
 	Origin Action
 	Cause  Cause
+	// Member is that of an Abandon event, as "tag.name".
+	Member string
 	// Loss says how a Lose event comes about.
 	Loss Loss
 
@@ -115,6 +118,8 @@ func (r *Run) Events(kind Kind) []Event {
 		}
 	case Lose:
 		events = r.losses()
+	case Abandon:
+		events = r.abandoned()
 	case Outlive:
 		events = r.outliving()
 	case Conflict:

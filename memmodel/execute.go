@@ -16,6 +16,7 @@ var errTooLarge = errors.New("too large: its budget of terms and steps was spent
 // An execution is the state that all frames of one function's run share.
 type execution struct {
 	*cells.Machine
+	members
 	env     *Env
 	calls   *summaries.Caller
 	unroll  int

@@ -7,6 +7,7 @@ import (
 	"github.com/saturnish/saturnish/internal/cells"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
+	"github.com/saturnish/saturnish/internal/trace"
 	"github.com/saturnish/saturnish/summaries"
 )
 
@@ -59,6 +60,7 @@ func (e *Executor) attempt(env *Env, f *link.Symbol, unroll int) (run *Run, err 
 	x := &execution{
 		Machine: m, env: env, calls: summaries.NewCaller(m), unroll: unroll,
 		nulls: map[nullKey]guards.Term{}, opaque: map[opaqueKey]guards.Term{},
+		members: members{usages: map[*cells.Cell]usage{}},
 	}
 	run = &Run{x: x, solver: e.solver}
 	for i, reg := range m.Body.Params {
@@ -78,6 +80,7 @@ type Outcome struct {
 	Confirmed []uint64
 	// Checked names the callee of each call whose NULL result the function tests for.
 	Checked []string
+	Members trace.MemberUse
 	// Globals lists the symbols whose definitions the run has looked at.
 	Globals []*link.Symbol
 	// Undecided is set if the solver's budget ran out on some question.
@@ -96,7 +99,7 @@ func (e *Executor) Defer(run *Run, id uint64, w *Witness) bool {
 // Finish ends a run, once the checkers have asked their questions.
 func (e *Executor) Finish(run *Run) Outcome {
 	x := run.x
-	out := Outcome{Confirmed: x.calls.Confirm(e.solver), Undecided: run.undecided}
+	out := Outcome{Confirmed: x.calls.Confirm(e.solver), Undecided: run.undecided, Members: run.memberUse()}
 	tested := map[cells.Site]bool{}
 	for _, t := range x.Tests {
 		if t.Origin != nil && !t.Used && t.Origin.Act == cells.Called && !tested[t.Origin.Site] {

@@ -147,19 +147,25 @@ func (s *search) preferDefinite() bool {
 	return false
 }
 
-func (s *search) isVague(reason guards.Guard) bool {
-	if s.x.B.Guard(reason).Traits&guards.Opaque != 0 {
-		return true
-	}
+// mentions reports whether a comparison is about an unknown whose cell passes a test.
+func (s *search) mentions(reason guards.Guard, test func(c *cells.Cell) bool) bool {
 	terms := map[guards.Term]bool{}
 	s.mention(terms, s.x.B.Guard(reason).X, s.x.B.Guard(reason).Y)
 	for t := range terms {
-		if n := s.x.B.Term(t); n.Op == guards.Var && n.Label != 0 {
-			c := s.x.Cells[n.Label]
-			if root := c.Root(); c.Kind == cells.Vague || s.event.Kind == UseUninit && root.Kind == cells.Global && root.Symbol.Constant {
-				return true
-			}
+		if n := s.x.B.Term(t); n.Op == guards.Var && n.Label != 0 && test(s.x.Cells[n.Label]) {
+			return true
 		}
 	}
 	return false
+}
+
+func (s *search) isVague(reason guards.Guard) bool {
+	e := s.event
+	if e.Kind == Lose { // only what came with the block can have said who owns it
+		return s.mentions(reason, func(c *cells.Cell) bool { return c.Kind == cells.Vague && c.At == e.cell.At })
+	}
+	return s.x.B.Guard(reason).Traits&guards.Opaque != 0 || s.mentions(reason, func(c *cells.Cell) bool {
+		root := c.Root()
+		return c.Kind == cells.Vague || e.Kind == UseUninit && root.Kind == cells.Global && root.Symbol.Constant
+	})
 }

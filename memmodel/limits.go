@@ -32,6 +32,8 @@ const (
 	maxCallees = 4
 	// maxSurveyed is the most that are asked whether they keep their arguments.
 	maxSurveyed = 400
+	// enoughSurveyed of them speak for the rest, whose summaries may not be known yet.
+	enoughSurveyed = 16
 
 	// maxLossPlaces bounds the places reported for one allocation on one round of its loop.
 	maxLossPlaces = 24

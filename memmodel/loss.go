@@ -28,7 +28,7 @@ func (r *Run) losses() []Event {
 	if !r.returns || len(m.Allocations) == 0 {
 		return nil
 	}
-	re := r.reachability()
+	re := r.reachability(func(c *cells.Cell) guards.Guard { return c.Escaped })
 	var events []Event
 	leaking := map[source]int{}
 	for _, a := range m.Allocations {
@@ -36,9 +36,16 @@ func (r *Run) losses() []Event {
 		from := source{a.At, a.Cell.Origin.Last().Site}
 		if lost := re.lost(a.Cell); lost != guards.False && leaking[from] < maxLeakingRounds {
 			before := len(events)
-			if events = r.places(events, a, lost); len(events) > before {
+			if events = r.places(events, a, m.When(lost)); len(events) > before {
 				leaking[from]++
 			}
+		}
+	}
+	if len(events) > 0 {
+		// That the analysis might lose track of a block on other paths casts no doubt on this one.
+		re = r.reachability(func(c *cells.Cell) guards.Guard { return c.Kept })
+		for i := range events {
+			events[i].core = re.lost(events[i].cell)
 		}
 	}
 	slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.at.Pos.Line, b.at.Pos.Line) })
@@ -52,9 +59,8 @@ type source struct {
 }
 
 // places appends an event for each place where a block is lost on some path.
-func (r *Run) places(events []Event, a cells.Allocation, core guards.Guard) []Event {
+func (r *Run) places(events []Event, a cells.Allocation, lost guards.Guard) []Event {
 	m := r.x.Machine
-	lost := m.When(core)
 	for range maxLossPlaces {
 		if !r.plausible(&lost, nil) {
 			break
@@ -62,7 +68,7 @@ func (r *Run) places(events []Event, a cells.Allocation, core guards.Guard) []Ev
 		e, place := r.replay(a)
 		// What an inlined callee both allocates and loses is its own finding.
 		if !a.Inlined || e.at != a.At {
-			e.Guard, e.path, e.core = m.B.And(lost, place), place, core
+			e.Guard, e.path = m.B.And(lost, place), place
 			events = append(events, r.event(e))
 		}
 		for _, c := range m.Changes {

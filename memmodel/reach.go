@@ -46,10 +46,11 @@ type reachability struct {
 	guard    map[*cells.Cell]guards.Guard
 	visiting map[*cells.Cell]bool
 	cyclic   bool
+	escaped  func(*cells.Cell) guards.Guard
 }
 
-func (r *Run) reachability() *reachability {
-	re := &reachability{Machine: r.x.Machine, into: map[*cells.Cell][]edge{}, guard: map[*cells.Cell]guards.Guard{}}
+func (r *Run) reachability(escaped func(*cells.Cell) guards.Guard) *reachability {
+	re := &reachability{Machine: r.x.Machine, escaped: escaped, into: map[*cells.Cell][]edge{}, guard: map[*cells.Cell]guards.Guard{}}
 	for _, e := range r.exitEdges() {
 		re.into[e.held] = append(re.into[e.held], e)
 	}
@@ -70,7 +71,7 @@ func (re *reachability) visit(c *cells.Cell) guards.Guard {
 		return re.guard[c]
 	}
 	re.visiting[c] = true
-	g := re.Facts.Reduce(c.Escaped)
+	g := re.Facts.Reduce(re.escaped(c))
 	for _, e := range re.into[c] {
 		g = re.B.Or(g, re.B.And(e.guard, re.keeps(e.holder)))
 	}
@@ -88,7 +89,7 @@ func (re *reachability) keeps(holder *cells.Cell) guards.Guard {
 	if holder.Private() {
 		alive = re.B.And(alive, re.visit(holder))
 	}
-	return re.B.Or(alive, re.Facts.Reduce(holder.Escaped))
+	return re.B.Or(alive, re.Facts.Reduce(re.escaped(holder)))
 }
 
 // lost returns when c is allocated and out of reach at the exit. A block that

@@ -53,6 +53,7 @@ func (fr *frame) set(reg ir.Reg, v guards.Term) {
 	var name *string
 	if fr.f.Regs[reg].Name != "" && fr.InlineDepth() == 0 {
 		name = &fr.f.Regs[reg].Name
+		fr.noteUsage(reg, v)
 	}
 	fr.Assign(fr.base+place, v, name)
 }
@@ -188,11 +189,14 @@ func (fr *frame) access(in *ir.Instr) {
 			fr.Share(p, cells.Bytes(in.Size), guards.True)
 			fr.set(in.Dst, fr.NewUnknown(uint8(in.Size*8), cells.PointerTrait(in.Access.Pointer)))
 		} else {
-			fr.set(in.Dst, fr.Load(p, in.Size, in.Access.Pointer))
+			v := fr.Load(p, in.Size, in.Access.Pointer)
+			fr.noteMember(&fr.read, in, base, v)
+			fr.set(in.Dst, v)
 		}
 	case ir.Store:
 		slot := cells.Slot{Size: in.Size, Value: fr.value(in.B), Pointer: in.Access.Pointer, Name: &in.Text}
 		fr.Store(p, slot, guards.True, in.Access.Extent)
+		fr.noteMember(&fr.written, in, base, slot.Value)
 	case ir.Copy:
 		if source, alive := fr.address(in.B, in.Access.Source); alive && in.Size > 0 {
 			fr.Paste(p, fr.Snapshot(source, cells.Bytes(in.Size)), guards.True)

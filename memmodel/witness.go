@@ -1,8 +1,13 @@
 package memmodel
 
 import (
+	"fmt" // TEMP
+	"os"  // TEMP
+	"slices"
+
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/trace"
 )
 
 // A Witness is a path on which an event happens.
@@ -93,9 +98,23 @@ func (r *Run) Witness(e Event) *Witness {
 	if e.Kind != Lose && !s.prefer(m.Resumed.Not()) {
 		w.Doubtful = true
 	}
-	if !w.Doubtful && (!s.preferDefinite() || !s.preferForced()) {
+	why := "" // TEMP
+	if w.Doubtful {
+		why = fmt.Sprint("early ", e.late)
+	} // TEMP
+	if !w.Doubtful && !s.preferDefinite() {
 		w.Doubtful = true
+		why = "vague" // TEMP
 	}
+	if !w.Doubtful && !s.preferForced() {
+		w.Doubtful = true
+		why = "unforced" // TEMP
+	}
+	defer func() {
+		if os.Getenv("WHY") != "" {
+			w.Condition = why + " ## " + w.Condition
+		}
+	}() // TEMP
 	w.NeedsFailure = !s.prefer(m.NoFailure())
 	s.preferSmallInputs()
 	if !s.prefer(guards.True) {
@@ -115,4 +134,12 @@ func (s *search) preferSmallInputs() {
 			s.prefer(b.Compare(guards.ULt, b.Binary(guards.Add, p, b.Const(n.Bits, 1)), b.Const(n.Bits, small)))
 		}
 	}
+}
+
+// For returns w as the witness of another event with the same guard and place.
+func (w *Witness) For(e Event) *Witness {
+	other := *w
+	other.Event = e
+	other.story.Steps = trace.Expand(slices.Clone(w.story.Steps[:len(w.story.Steps)-w.Event.trail.Length()]), e.trail)
+	return &other
 }

@@ -34,7 +34,9 @@ type abstraction struct {
 }
 
 func (d *draft) abstract() {
-	a := &abstraction{draft: d, verdicts: map[[2]guards.Guard]verdict{}, examined: map[[2]guards.Guard]bool{}, bounds: map[guards.Guard][2]guards.Guard{}}
+	a := &abstraction{
+		draft: d, verdicts: map[[2]guards.Guard]verdict{}, examined: map[[2]guards.Guard]bool{}, bounds: map[guards.Guard][2]guards.Guard{},
+	}
 	a.classify()
 	d.beyond = guards.False
 	for i := range d.releases {
@@ -287,17 +289,26 @@ func (a *abstraction) above(g guards.Guard, p guards.Term, solve bool) guards.Gu
 	argument := n.Op == guards.Var && n.Label != 0 && a.m.Cells[n.Label].Kind == cells.Param
 	for _, c := range a.classes {
 		v := a.judge(g, c, solve || argument)
-		if key := [2]guards.Guard{g, c.guard}; v == sometimes && argument && c.failure && a.thorough < maxThoroughQueries && !a.examined[key] {
-			a.thorough++
-			if a.examined[key] = true; a.solver.Solve(a.m.When(a.b.And(c.guard, g))) == guards.Unsatisfiable {
-				v, a.verdicts[key] = never, never
-			}
+		if argument {
+			v = a.examine(g, c)
 		}
 		if v == never {
 			over = a.b.And(over, c.selected.Not())
 		}
 	}
 	return over
+}
+
+// examine is judge with the whole solver, for a class of failures, to see whether g is never true there.
+func (a *abstraction) examine(g guards.Guard, c class) verdict {
+	key := [2]guards.Guard{g, c.guard}
+	if a.judge(g, c, true) == sometimes && c.failure && a.thorough < maxThoroughQueries && !a.examined[key] {
+		a.thorough++
+		if a.examined[key] = true; a.solver.Solve(a.m.When(a.b.And(c.guard, g))) == guards.Unsatisfiable {
+			a.verdicts[key] = never
+		}
+	}
+	return a.verdicts[key]
 }
 
 // between returns guards of the abstracted summary that imply g, and that g implies.
@@ -337,7 +348,7 @@ func (a *abstraction) release(r *release) {
 	low, high := a.between(a.b.Or(r.guard, exists.Not()), true)
 	if low != high {
 		for _, c := range a.classes {
-			if a.judge(a.b.Or(r.guard, exists.Not()), c, true) == sometimes {
+			if a.judge(a.b.Or(r.guard, exists.Not()), c, true) == sometimes && a.examine(r.guard, c) != never {
 				a.m.Escape(r.pointer, a.b.And(c.guard, r.guard))
 			}
 		}
@@ -406,10 +417,15 @@ func (a *abstraction) within(v guards.Term, c class, depth int) guards.Term {
 		return a.within(n.Y, c, depth-1)
 	case sometimes:
 	}
-	if under, over := a.projected(n.G); under == over {
-		if x, y := a.within(n.X, c, depth-1), a.within(n.Y, c, depth-1); x != 0 && y != 0 {
-			return a.b.Ite(under, x, y)
+	cond, united := a.united[n.G]
+	if !united {
+		under, over := a.projected(n.G)
+		if cond = under; under != over {
+			return 0
 		}
+	}
+	if x, y := a.within(n.X, c, depth-1), a.within(n.Y, c, depth-1); x != 0 && y != 0 {
+		return a.b.Ite(cond, x, y)
 	}
 	return 0
 }

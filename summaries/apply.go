@@ -126,7 +126,11 @@ func (c *Caller) applySummary(s *Summary, k call) guards.Term {
 	c.giveBirth(in.objects, &e)
 	m.Beyond = c.b.Or(m.Beyond, m.When(e.beyond))
 	for _, x := range e.escapes {
-		m.Escape(x.pointer, x.guard)
+		if x.kept {
+			m.Pass(x.pointer, x.guard)
+		} else {
+			m.LoseTrack(x.pointer, x.guard)
+		}
 	}
 	for _, r := range e.releases {
 		c.release(r, in)

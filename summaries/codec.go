@@ -39,7 +39,10 @@ func (c *codec) summary(s *Summary) {
 		wire.String(w, &r.family)
 		c.trail(&r.trail)
 	})
-	wire.List(w, &s.escapes, func(e *escape) { c.guarded(&e.pointer, &e.guard) })
+	wire.List(w, &s.escapes, func(e *escape) {
+		c.guarded(&e.pointer, &e.guard)
+		wire.Bool(w, &e.kept)
+	})
 	wire.List(w, &s.fills, func(f *fill) {
 		c.guarded(&f.pointer, &f.guard)
 		wire.Int(w, &f.Lo, &f.Hi, &f.Size, &f.Stride, &f.Phase)

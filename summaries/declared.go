@@ -40,7 +40,7 @@ func (c *Caller) applyDeclaration(k call) guards.Term {
 		case attrs.Released>>i&1 != 0:
 			m.Release(arg.Value, guards.True, false, attributeFamily(attrs.Releases), c.freed(k, i))
 		case attrs.Held>>i&1 != 0:
-			m.Escape(arg.Value, guards.True)
+			m.Pass(arg.Value, guards.True)
 		case attrs.Format && (arg.Extra || i == len(k.Args)-1):
 		case !arg.Pointer:
 			if !system && !recursive {
@@ -77,7 +77,7 @@ func (c *Caller) handToUnknown(arg cells.Arg, recursive bool) {
 	}
 	c.m.Held(arg.Value, func(cell *cells.Cell, when guards.Guard) {
 		if !recursive || cell.Kind == cells.Loaded {
-			c.m.Escape(cell.Term, when)
+			c.m.Pass(cell.Term, when)
 		}
 	})
 }

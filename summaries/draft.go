@@ -16,8 +16,10 @@ type draft struct {
 	b       *guards.Builder
 	solver  *guards.Solver
 	walker  walker
-	objects []*cells.Cell                // the heap cells that the caller receives
-	stored  map[*cells.Cell]guards.Guard // see storedVisibly
+	objects []*cells.Cell            // the heap cells that the caller receives
+	holders map[*cells.Cell][]holder // of each heap cell
+	// united maps the guards that tell an owned block from one lost track of to the choices that may stand for them.
+	united map[guards.Guard]guards.Guard
 
 	// Scratch space for projections.
 	ranks    map[guards.Guard]int

@@ -198,9 +198,9 @@ func (x *interpreter) own(cl clause) {
 	case keeps, adopts:
 		for _, i := range cl.args {
 			if cl.verb == keeps {
-				m.Escape(x.Args[i].Value, guards.True)
+				m.Pass(x.Args[i].Value, guards.True)
 			} else {
-				m.Escape(x.Args[i].Value, x.fails.Not())
+				m.Pass(x.Args[i].Value, x.fails.Not())
 			}
 		}
 	default:

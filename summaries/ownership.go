@@ -90,7 +90,7 @@ func (d *draft) escapesWithin(depth uint8) (escapes []escape, shares []fill) {
 		if i := slices.IndexFunc(escapes, func(e escape) bool { return e.pointer == c.Term }); i >= 0 {
 			escapes[i].guard = d.b.Or(escapes[i].guard, g)
 		} else {
-			escapes = append(escapes, escape{c.Term, g})
+			escapes = append(escapes, escape{c.Term, g, c.Kept != guards.False})
 		}
 	}
 	addShare := func(c *cells.Cell, r cells.Range, g guards.Guard) {

@@ -22,7 +22,11 @@ func (c *Caller) release(r release, in *instance) {
 
 	d := doubt{Caller: c, firstTerm: in.firstTerm, upper: map[guards.Guard]guards.Guard{}}
 	perhaps := d.bound(condition)
+	first := len(m.Releases)
 	m.Release(r.pointer, r.guard, d.unsure, r.family, cells.Trail{Act: cells.Called, Text: in.call.name(), Arg: cells.ArgumentText(in.call.Args, r.pointer), Inner: r.trail})
+	for i := range m.Releases[first:] {
+		m.Releases[first+i].Knowing = len(in.summary.needs) > 0 || len(in.summary.releases) > 1
+	}
 	m.Escape(r.pointer, c.b.And(perhaps, condition.Not()))
 }
 

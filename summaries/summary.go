@@ -79,6 +79,7 @@ type release struct {
 type escape struct {
 	pointer guards.Term
 	guard   guards.Guard
+	kept    bool // it may really be held, and was not just lost track of
 }
 
 type fillKind uint8
@@ -174,7 +175,8 @@ func (e *effects) mapCore(term func(guards.Term) guards.Term, guard func(guards.
 	}
 	for _, x := range e.escapes {
 		if x.guard = guard(x.guard); x.guard != guards.False {
-			out.escapes = append(out.escapes, escape{term(x.pointer), x.guard})
+			x.pointer = term(x.pointer)
+			out.escapes = append(out.escapes, x)
 		}
 	}
 	for _, f := range e.fills {

@@ -7,47 +7,73 @@ import (
 	"github.com/saturnish/saturnish/internal/cells"
 )
 
-// uniteBlocks makes one block of the many that a function may return, as one that
-// builds a string does, and separates the paths on which the caller is its only
-// owner from those on which the analysis has lost track. Otherwise the doubt about
+// uniteBlocks makes one block of the many that a function may hand back in one place,
+// as one that builds a string does, and separates the paths on which that place is the
+// only owner from those on which the analysis has lost track. Otherwise the doubt about
 // some paths would spread to all, and the function would not be seen to allocate.
 func (d *draft) uniteBlocks() {
-	if d.result == 0 || d.b.Term(d.result).Traits&guards.Pointer == 0 || len(d.m.Allocations) == 0 {
+	if len(d.m.Allocations) == 0 {
 		return
 	}
+	d.findHolders()
+	if d.result != 0 {
+		d.result = d.unite(d.result, holder{})
+	}
+	for _, c := range d.m.Cells[1 : len(d.m.Body.Params)+1] {
+		slots := slices.Clone(d.m.Slots(c))
+		for i, s := range slots {
+			slots[i].Value = d.unite(s.Value, holder{cell: c, off: s.Off})
+		}
+		if len(slots) > 0 {
+			d.m.SetSlots(c, slots)
+		}
+	}
+}
+
+// unite returns what stands for the value v, which is kept in own.
+func (d *draft) unite(v guards.Term, own holder) guards.Term {
 	m, b := d.m, d.b
-	var first *cells.Cell
-	var others []alternative
+	if b.Term(v).Traits&guards.Pointer == 0 {
+		return v
+	}
 	var blocks []*cells.Cell
-	owned, shared, doubtful := guards.False, guards.False, false
-	for _, alt := range d.leaves(d.result) {
+	var others []alternative
+	owned, shared := guards.False, guards.False
+	for _, alt := range d.leaves(v) {
 		c := d.plainBlock(alt.value)
-		if c == nil || first != nil && c.Family != first.Family {
+		if c == nil || len(blocks) > 0 && c.Family != blocks[0].Family {
 			others = append(others, alt)
 			continue
 		}
-		taken := b.Or(m.Facts.Reduce(b.Or(c.Escaped, c.Released)), d.storedVisibly(c))
-		if first == nil || owned == guards.False {
-			first = c
+		taken := m.Facts.Reduce(b.Or(c.Escaped, c.Released))
+		for _, h := range d.holders[c] {
+			if h.cell != own.cell || h.off != own.off {
+				taken = b.Or(taken, h.guard)
+			}
 		}
-		blocks, doubtful = append(blocks, c), doubtful || taken != guards.False
+		blocks = append(blocks, c)
 		owned, shared = b.Or(owned, b.And(alt.guard, taken.Not())), b.Or(shared, b.And(alt.guard, taken))
 	}
-	if len(blocks) < minUnited && (!doubtful || b.Len() < maxExactNodes) || d.solver.Solve(m.When(owned)) != guards.Satisfiable {
-		return
+	if len(blocks) < minUnited && (shared == guards.False || b.Len() < maxExactNodes) || d.solver.Solve(m.When(owned)) != guards.Satisfiable {
+		return v
 	}
 	for _, c := range blocks {
 		m.Share(c.Term, cells.Everything, guards.True) // a copy of the caller's memory may hold pointers after all
 	}
-	block := m.NewHeap(m.PtrBits, first.Family, first.Origin)
+	m.LoseTrack(v, shared)
+	block := m.NewHeap(m.PtrBits, blocks[0].Family, blocks[0].Origin)
 	m.Forget(block.Term, cells.Everything, guards.True)
-	d.result = block.Term
+	v = block.Term
 	if !d.solver.Refutes(m.When(shared)) {
-		d.result = b.Ite(shared, m.NewUnknown(m.PtrBits, guards.Pointer|guards.NonZero), d.result)
+		v = b.Ite(shared, m.NewUnknown(m.PtrBits, guards.Pointer|guards.NonZero), v)
+		if n := b.Term(v); n.Op == guards.Ite {
+			d.united[n.G] = m.NewChoice()
+		}
 	}
 	for _, alt := range others {
-		d.result = b.Ite(alt.guard, alt.value, d.result)
+		v = b.Ite(alt.guard, alt.value, v)
 	}
+	return v
 }
 
 // plainBlock returns the heap cell that v is the start of, if that holds no pointers.
@@ -62,23 +88,35 @@ func (d *draft) plainBlock(v guards.Term) *cells.Cell {
 	return c
 }
 
-// storedVisibly returns when something other than a local holds c at the exit.
-func (d *draft) storedVisibly(c *cells.Cell) guards.Guard {
-	if d.stored == nil {
-		d.stored = map[*cells.Cell]guards.Guard{}
-		for _, holder := range d.m.Cells[1:] {
-			matters := guards.True
-			if holder.Kind == cells.Local {
-				matters = d.m.Facts.Reduce(holder.Escaped)
+// A holder is a slot that others than the function can see at the exit, or the result if cell is nil.
+type holder struct {
+	cell  *cells.Cell
+	off   int64
+	guard guards.Guard
+}
+
+func (d *draft) findHolders() {
+	d.united = map[guards.Guard]guards.Guard{}
+	d.holders = map[*cells.Cell][]holder{}
+	add := func(v guards.Term, h holder) {
+		d.m.Held(v, func(held *cells.Cell, when guards.Guard) {
+			if held.Kind == cells.Heap {
+				d.holders[held] = append(d.holders[held], holder{h.cell, h.off, d.b.And(h.guard, when)})
 			}
-			for _, s := range d.m.Slots(holder) {
-				if s.Pointer && matters != guards.False {
-					d.m.Held(s.Value, func(held *cells.Cell, when guards.Guard) {
-						d.stored[held] = d.b.Or(d.stored[held], d.b.And(matters, when))
-					})
-				}
+		})
+	}
+	if d.result != 0 {
+		add(d.result, holder{guard: guards.True})
+	}
+	for _, c := range d.m.Cells[1:] {
+		seen := guards.True
+		if c.Kind == cells.Local {
+			seen = d.m.Facts.Reduce(c.Escaped)
+		}
+		for _, s := range d.m.Slots(c) {
+			if s.Pointer && seen != guards.False {
+				add(s.Value, holder{c, s.Off, seen})
 			}
 		}
 	}
-	return d.stored[c]
 }

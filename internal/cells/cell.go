@@ -34,6 +34,7 @@ type Cell struct {
 	Interface bool
 	Zeroed    bool  // a heap block that starts as zeros
 	Forgotten bool  // it stands for the contents that unknown code has left somewhere
+	Passed    bool  // a callee or unknown code may have kept it
 	Tested    bool  // the program compares it with NULL
 	Depth     uint8 // the loads in its access path
 	Term      guards.Term
@@ -44,12 +45,13 @@ type Cell struct {
 	Symbol    *link.Symbol
 	Var       *ir.Var
 	Family    string
-	Origin    *Trail // of a heap block, an uninitialised value or zeros
+	At        *ir.Instr // where a vague value or a heap block came about
+	Origin    *Trail    // of a heap block, an uninitialised value or zeros
 
 	Born     guards.Guard // of a heap block: it was allocated
 	Released guards.Guard
 	Escaped  guards.Guard // something unseen may hold or release it, and all that it reaches
-	Kept     guards.Guard // of a parameter: the part of Escaped that is more than the analysis losing track of a pointer
+	Kept     guards.Guard // the part of Escaped that is more than the analysis losing track of a pointer
 	Used     guards.Guard // it was dereferenced
 
 	children []*Cell
@@ -136,7 +138,7 @@ func (m *Machine) NewLocal(v *ir.Var, origin *Trail) guards.Term {
 
 // NewHeap returns a new block or handle. The caller says when it is Born.
 func (m *Machine) NewHeap(bits uint8, family string, origin *Trail) *Cell {
-	c := m.addObject(Cell{Kind: Heap, Family: family, Origin: origin}, bits, guards.Fresh)
+	c := m.addObject(Cell{Kind: Heap, At: m.At, Family: family, Origin: origin}, bits, guards.Fresh)
 	m.Allocations = append(m.Allocations, Allocation{Cell: c, At: m.At, Inlined: len(m.frames) > 0, Seq: m.tick()})
 	return c
 }
@@ -148,7 +150,7 @@ func (m *Machine) NewUnknown(bits uint8, traits guards.Traits) guards.Term {
 
 // NewVague returns an unknown in place of a value that is too complex to keep.
 func (m *Machine) NewVague(bits uint8, traits guards.Traits) guards.Term {
-	return m.addVar(Cell{Kind: Vague}, bits, traits).Term
+	return m.addVar(Cell{Kind: Vague, At: m.At}, bits, traits).Term
 }
 
 // NewUninit returns the value of a pointer that was declared and not set.

@@ -158,7 +158,7 @@ func (m *Machine) cover(c *Cell, l Layer, when guards.Guard, escape bool) {
 			continue
 		}
 		if escape {
-			m.EscapeFrom(c, s.Value, when)
+			m.escape(c, s.Value, when, false)
 		}
 		m.noteStore(c, slots, Slot{Off: s.Off, Size: s.Size}, when)
 		switch {
@@ -239,7 +239,7 @@ func (m *Machine) Vary(v guards.Term, holder *Cell) guards.Term {
 			return m.WithoutEvidence(v)
 		}
 	}
-	m.escape(holder, v, guards.True, holder != nil)
+	m.escape(holder, v, guards.True, false)
 	n := m.B.Term(v)
 	return m.NewUnknown(n.Bits, n.Traits&guards.Pointer)
 }

@@ -140,6 +140,9 @@ func (m *Machine) EscapeFrom(holder *Cell, v guards.Term, g guards.Guard) {
 	m.escape(holder, v, g, true)
 }
 
+// LoseTrack is Escape where nothing is known to keep v: the analysis can no longer tell.
+func (m *Machine) LoseTrack(v guards.Term, g guards.Guard) { m.escape(nil, v, g, false) }
+
 func (m *Machine) escape(holder *Cell, v guards.Term, g guards.Guard, kept bool) {
 	if g == guards.False {
 		return
@@ -151,10 +154,16 @@ func (m *Machine) escape(holder *Cell, v guards.Term, g guards.Guard, kept bool)
 		if m.Facts.Reduce(c.Escaped) != guards.True {
 			c.Escaped = m.B.Or(c.Escaped, m.When(m.B.And(g, when)))
 		}
-		if kept && c.Kind == Param {
+		if kept && m.Facts.Reduce(c.Kept) != guards.True {
 			c.Kept = m.B.Or(c.Kept, m.When(m.B.And(g, when)))
 		}
 	})
+}
+
+// Pass is Escape for a value that a callee keeps.
+func (m *Machine) Pass(v guards.Term, g guards.Guard) {
+	m.Escape(v, g)
+	m.Held(v, func(c *Cell, _ guards.Guard) { c.Passed = true })
 }
 
 // Share lets the pointers in a range at p escape, where g holds.
@@ -165,7 +174,7 @@ func (m *Machine) Share(p guards.Term, r Range, g guards.Guard) {
 func (m *Machine) share(c *Cell, r Range, when guards.Guard) {
 	for _, s := range m.Slots(c) {
 		if r.touches(s.Off, s.Size) {
-			m.EscapeFrom(c, s.Value, when)
+			m.escape(c, s.Value, when, false)
 		}
 	}
 	for _, l := range c.layers {

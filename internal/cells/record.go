@@ -73,6 +73,8 @@ type Release struct {
 	// Attempt is set if Guard hangs on values that are not known here, such as a
 	// reference count. It is the guard of the call that may have released.
 	Attempt guards.Guard
+	// Knowing is set if it is done by a callee that also looks inside the cell.
+	Knowing bool
 	Trail   *Trail
 	At      *ir.Instr
 	Seq     int32

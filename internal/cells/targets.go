@@ -273,7 +273,8 @@ func (m *Machine) widen(v guards.Term, holder *Cell, paths guards.Guard) guards.
 	default:
 		for _, t := range others {
 			if c := t.Cell; c != nil && c.Whole() != holder && (c.Whole().Private() || c.Interface) {
-				c.Whole().Escaped = m.B.Or(c.Whole().Escaped, m.B.And(paths, t.Guard))
+				c, when := c.Whole(), m.B.And(paths, t.Guard)
+				c.Escaped, c.Kept = m.B.Or(c.Escaped, when), m.B.Or(c.Kept, when)
 			}
 		}
 	}

@@ -93,7 +93,8 @@ func (t *Trail) AfterFailure() *Trail {
 // maxTrail bounds the calls that a trail lists. Longer ones lose steps from the middle.
 const maxTrail = 8
 
-func (t *Trail) length() int {
+// Length returns the number of steps.
+func (t *Trail) Length() int {
 	n := 0
 	for ; t != nil; t = t.Inner {
 		n++
@@ -119,7 +120,7 @@ func (m *Machine) Here(act Act, text string) *Trail { return m.Step(Trail{Act: a
 // Step places t at the current instruction, below any calls that are being inlined.
 func (m *Machine) Step(t Trail) *Trail {
 	t.Site, t.Guess, t.InMacro = m.SiteOf(m.Instr.Pos), m.Guessing, m.Instr.InMacro
-	if t.Inner.length() >= maxTrail {
+	if t.Inner.Length() >= maxTrail {
 		t.OutOfMemory, t.Guess = t.Inner.OutOfMemory, t.Guess || t.Inner.Guess
 		t.Inner = t.Inner.Inner
 	}

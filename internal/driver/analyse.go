@@ -26,6 +26,7 @@ type result struct {
 	findings   []rawFinding
 	confirmed  []uint64 // the deferred findings of callees
 	checked    []string
+	members    trace.MemberUse
 	incomplete string // why, if it is
 
 	queries    guards.Stats
@@ -60,7 +61,7 @@ type rawFinding struct {
 	checker, message, condition string
 	identity                    finding.Identity
 	low                         bool
-	unlessHabitual              string
+	unlessHabitual, ifOwned     string
 	deferred                    uint64 // if not 0, it counts only once a caller confirms this number
 }
 
@@ -161,6 +162,7 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 		}
 	}
 	r.decoded, r.outline, r.confirmed, r.checked = out.Summary, out.Summary.Outline(), out.Confirmed, out.Checked
+	r.members = out.Members
 	r.queries, r.limits, r.nodes, r.abstracted = out.Queries, out.Limits, out.Nodes, out.Summary.Abstracted()
 	debugHook(t, r) // TEMP
 	if out.Undecided {
@@ -177,12 +179,12 @@ func (a *Analysis) record(t *task, executor *memmodel.Executor, run *memmodel.Ru
 	e := f.Witness.Event
 	raw := rawFinding{
 		Story: executor.Story(f.Witness), checker: c.Name, message: f.Message, condition: f.Witness.Condition,
-		low: f.Low || f.Witness.Doubtful, unlessHabitual: f.UnlessHabitual,
+		low: f.Low || f.Witness.Doubtful, unlessHabitual: f.UnlessHabitual, ifOwned: f.IfOwned,
 	}
 	raw.identity = finding.Identity{
 		Subject: e.Subject, Origin: e.Origin.Callee + e.Origin.Text, Sink: e.Action.Text, Context: raw.Context,
 	}
-	if a.mayDefer(t) {
+	if a.mayDefer(t) && f.IfOwned == "" {
 		h := fnv.New64a()
 		fmt.Fprint(h, t.Key, c.Name, raw.At, raw.Origin, raw.message)
 		if id := h.Sum64() | 1; executor.Defer(run, id, f.Witness) {

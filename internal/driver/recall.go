@@ -161,10 +161,11 @@ func (r *result) code(c *wire.Codec) {
 	wire.String(c, &r.incomplete)
 	wire.List(c, &r.confirmed, func(id *uint64) { wire.Int(c, id) })
 	wire.List(c, &r.checked, func(name *string) { wire.String(c, name) })
+	r.members.Code(c)
 	wire.List(c, &r.findings, func(f *rawFinding) {
 		f.Code(c)
 		id := &f.identity
-		wire.String(c, &f.checker, &f.message, &f.condition, &f.unlessHabitual, &id.Subject, &id.Origin, &id.Sink, &id.Context)
+		wire.String(c, &f.checker, &f.message, &f.condition, &f.unlessHabitual, &f.ifOwned, &id.Subject, &id.Origin, &id.Sink, &id.Context)
 		wire.Bool(c, &f.low)
 		wire.Int(c, &f.deferred)
 	})

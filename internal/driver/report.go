@@ -58,69 +58,6 @@ func (a *Analysis) report() *finding.Report {
 	return r
 }
 
-// A jury holds what the whole program says about single functions' findings.
-type jury struct {
-	confirmed map[uint64]bool
-	orphaned  map[*function]bool // a caller could not be analysed, so could confirm nothing
-	checked   map[string]int     // by callee: the calls whose result is tested for NULL
-	unchecked map[string]int
-	callers   map[string]int
-	own       map[ownFinding]bool
-}
-
-type ownFinding struct {
-	checker string
-	at      cells.Site
-}
-
-func (a *Analysis) jury() *jury {
-	j := &jury{map[uint64]bool{}, map[*function]bool{}, map[string]int{}, map[string]int{}, map[string]int{}, map[ownFinding]bool{}}
-	for _, s := range a.Program.Funcs {
-		f := a.functions[s.ID]
-		r := f.last().result
-		for _, id := range r.confirmed {
-			j.confirmed[id] = true
-		}
-		for _, callee := range r.checked {
-			j.checked[callee]++
-		}
-		for _, callee := range f.callees {
-			j.callers[callee.Name()]++
-			j.orphaned[callee] = j.orphaned[callee] || r.outline == 0
-		}
-	}
-	for _, s := range a.Program.Funcs {
-		f := a.functions[s.ID]
-		for _, raw := range f.last().result.findings {
-			if j.stands(f, raw) {
-				j.unchecked[raw.unlessHabitual]++
-				j.own[ownFinding{raw.checker, raw.At}] = j.own[ownFinding{raw.checker, raw.At}] || !raw.low
-			}
-		}
-	}
-	return j
-}
-
-func (j *jury) stands(f *function, raw rawFinding) bool {
-	return raw.deferred == 0 || j.confirmed[raw.deferred] || j.orphaned[f]
-}
-
-// habitual reports whether the program evidently relies on a callee not returning NULL.
-// One or two callers show no habit; with more, those that check must be the great majority.
-func (j *jury) habitual(callee string) bool {
-	const fewCallers, maxLapses, checksPerLapse = 2, 2, 4
-	checked, lapses := j.checked[callee], j.unchecked[callee]
-	if j.callers[callee] <= fewCallers && checked+lapses <= fewCallers {
-		return false
-	}
-	return lapses > maxLapses || lapses > 1 && checked < checksPerLapse*lapses || lapses == 1 && checked == 0
-}
-
-// tolerated reports whether a finding's NULL comes from such a callee, directly or through others.
-func (j *jury) tolerated(raw rawFinding) bool {
-	return raw.unlessHabitual != "" && (j.habitual(raw.unlessHabitual) || slices.ContainsFunc(raw.Through, j.habitual))
-}
-
 func (a *Analysis) findings() []finding.Finding {
 	j := a.jury()
 	var findings []finding.Finding
@@ -132,6 +69,10 @@ func (a *Analysis) findings() []finding.Finding {
 			// A bug inside a callee that has the finding itself is not the caller's too.
 			if !j.stands(f, raw) || raw.Innermost != raw.At && j.own[ownFinding{raw.checker, raw.Innermost}] {
 				continue
+			}
+			if raw.ifOwned != "" {
+				owned := j.owned[raw.ifOwned]
+				raw.Origin, raw.Steps, raw.low = owned.Steps[0].Site, slices.Concat(owned.Steps, raw.Steps), raw.low || j.partial
 			}
 			found := a.place(f, raw)
 			if raw.low || j.tolerated(raw) {

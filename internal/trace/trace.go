@@ -27,7 +27,11 @@ func (s *Story) Code(c *wire.Codec) {
 	wire.String(c, &s.Context)
 	wire.Bool(c, &s.UsesNull)
 	wire.List(c, &s.Through, func(name *string) { wire.String(c, name) })
-	wire.List(c, &s.Steps, func(step *Step) {
+	codeSteps(c, &s.Steps)
+}
+
+func codeSteps(c *wire.Codec, steps *[]Step) {
+	wire.List(c, steps, func(step *Step) {
 		step.Code(c)
 		wire.Int(c, &step.Depth)
 		wire.String(c, &step.Note)

@@ -1,0 +1,59 @@
+package summaries_test
+
+import (
+	"testing"
+
+	"github.com/saturnish/saturnish/checkers"
+	"github.com/saturnish/saturnish/internal/ctest"
+	"github.com/saturnish/saturnish/internal/driver"
+	"github.com/saturnish/saturnish/summaries"
+)
+
+func TestWhichModelStandsForAFunction(t *testing.T) {
+	p := ctest.Files{"a.c": `void *malloc(unsigned long), *kmalloc(unsigned long, int), free(void *), other(void);
+char *strdup(const char *s) { return 0; }
+void own(void) { free(malloc(1)); kmalloc(1, 0); other(); }`}.Link(t)
+	for _, c := range []struct {
+		function      string
+		presets       []string
+		users, wanted string
+	}{
+		{function: "free", wanted: "releases 1"},
+		{function: "free", users: "harmless", wanted: "harmless"},
+		{function: "strdup"}, // the program's own
+		{function: "strdup", users: "allocates", wanted: "allocates"},
+		{function: "other"},
+		{function: "kmalloc"},
+		{function: "kmalloc", presets: []string{"linux"}, users: "harmless", wanted: "harmless"},
+	} {
+		models := map[string]string{}
+		if c.users != "" {
+			models[c.function] = c.users
+		}
+		library, err := summaries.NewLibrary(c.presets, models)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if model, description := library.Model(p.Lookup(c.function)); description != c.wanted || (model == nil) != (c.wanted == "") {
+			t.Errorf("%+v: got %q", c, description)
+		}
+	}
+}
+
+func TestAUsersModelOverridesABody(t *testing.T) {
+	p := ctest.Project(t, ctest.Files{"a.c": `static char pool[64];
+void *take(void) { return pool; }
+void give(void *p) {}
+void loses(void) { take(); }
+void returns(void) { give(take()); }`}.Write(t, t.TempDir()))
+	for _, models := range []map[string]string{nil, {"take": "allocates", "give": "releases 1"}} {
+		r, err := driver.Check(t.Context(), p, driver.Options{Checkers: checkers.All(), Library: ctest.Library(t, models), Unroll: 3})
+		if err != nil {
+			t.Fatal(err)
+		}
+		leaks := len(r.Findings) == 1 && r.Findings[0].Checker == "leak" && r.Findings[0].Function == "loses"
+		if models == nil && len(r.Findings) > 0 || models != nil && !leaks {
+			t.Errorf("with the models %v: %+v", models, r.Findings)
+		}
+	}
+}
