@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -74,12 +75,15 @@ func (w *watch) condition(g, given guards.Guard) string {
 	slices.Sort(tests) // as the function comes to them
 	needed := filter(w.solution(tests), func(test guards.Guard) bool { return !w.possible(b.And(given, g), test.Not()) })
 	needed = w.fewest(needed, given, w.all(needed))
-	common := w.conjunction(needed)
-	if given = b.And(given, w.all(needed)); !w.possible(given, g.Not()) && common != "" {
-		return common
+	narrowed := b.And(given, w.all(needed))
+	if !w.possible(narrowed, g.Not()) {
+		return cmp.Or(w.conjunction(needed), complicated)
 	}
-	rest := w.alternatives(tests, g, given)
-	switch {
+	rest, holds := w.alternatives(tests, g, narrowed)
+	if rest != "" {
+		needed = w.fewest(needed, b.And(given, holds), g)
+	}
+	switch common := w.conjunction(needed); {
 	case rest != "" && len(needed) == 0:
 		return rest
 	case rest != "" && common != "":
@@ -88,6 +92,22 @@ func (w *watch) condition(g, given guards.Guard) string {
 		return complicated + " where " + common
 	}
 	return complicated
+}
+
+// A told is a condition in words, which are right on the paths where given holds.
+type told struct {
+	given guards.Guard
+	text  string
+}
+
+// conditionHere is condition on the current path. It keeps the words from earlier on that path.
+func (w *watch) conditionHere(g guards.Guard) string {
+	old, ok := w.told[g]
+	if here := w.m.Guard(); !ok || old.given != here && w.possible(here, old.given.Not()) {
+		old = told{here, w.condition(g, here)}
+		w.told[g] = old
+	}
+	return old.text
 }
 
 // solution returns each test or its negation, as the solver's last answer has it.
@@ -111,33 +131,37 @@ func (w *watch) fewest(way []guards.Guard, given, g guards.Guard) []guards.Guard
 	return way
 }
 
-// alternatives returns g as a disjunction, or nothing if that is too long.
-func (w *watch) alternatives(tests []guards.Guard, g, given guards.Guard) string {
+// alternatives returns g as a disjunction with its guard, or nothing if that is too long.
+func (w *watch) alternatives(tests []guards.Guard, g, given guards.Guard) (string, guards.Guard) {
 	var ways [][]guards.Guard
-	count := 0
-	for left := w.m.B.And(given, g); w.solve(left) != guards.Unsatisfiable; {
-		if w.solve(left) == guards.Undecided {
-			return ""
+	count, holds := 0, guards.False
+	for {
+		answer := w.solve(w.m.B.And(w.m.B.And(given, g), holds.Not()))
+		if answer == guards.Unsatisfiable {
+			break
+		}
+		if answer == guards.Undecided {
+			return "", guards.False
 		}
 		way := w.fewest(w.solution(tests), given, g)
 		if count += max(len(way), 1); count > maxAlternativeTests {
-			return ""
+			return "", guards.False
 		}
-		ways, left = append(ways, way), w.m.B.And(left, w.all(way).Not())
+		ways, holds = append(ways, way), w.m.B.Or(holds, w.all(way))
 	}
 	slices.SortFunc(ways, slices.Compare)
 	var texts []string
 	for _, way := range ways {
 		text := w.conjunction(way)
 		if text == "" {
-			return ""
+			return "", guards.False
 		}
 		if len(ways) > 1 && len(way) > 1 {
 			text = "(" + text + ")"
 		}
 		texts = append(texts, text)
 	}
-	return strings.Join(slices.Compact(texts), " || ")
+	return strings.Join(slices.Compact(texts), " || "), holds
 }
 
 func (w *watch) all(tests []guards.Guard) guards.Guard {

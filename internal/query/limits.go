@@ -5,7 +5,7 @@ const (
 	// can be answered without it, only with less certainty.
 	questionBudget = 60_000_000
 	// maxSolverWork bounds the solver for one function. Past it, targets are kept without conditions.
-	maxSolverWork = 30_000_000
+	maxSolverWork = 10_000_000
 
 	// A condition is told if it is made from this many tests, and its alternatives if they have this many together.
 	maxTests            = 24

@@ -288,6 +288,9 @@ func (w *watch) name(t cells.Target, want shape.Type) Target {
 	}
 	pointer, typ := w.entryValue(c)
 	target := Target{Kind: kindCaller, Name: fromCaller + pointer + offsetText(t.Off, anyIndex), object: "*" + pointer}
+	if whole, byValue := strings.CutPrefix(pointer, "(&"); byValue && c.Kind == cells.Param {
+		target.object = strings.TrimSuffix(whole, ")")
+	}
 	if part, ok := w.complete(typ.Inner()).At(t.Off, want); ok && !anyIndex && strings.HasPrefix(part.Path, ".") {
 		target.Name = fromCaller + "&" + pointer + "->" + part.Path[1:]
 	}

@@ -69,7 +69,7 @@ func (t *tally) add(w *watch, set []choice) {
 		}
 		when := ""
 		if len(set) > 1 {
-			when = w.condition(c.guard, w.m.Guard())
+			when = w.conditionHere(c.guard)
 		}
 		t.whens[i] = append(t.whens[i], when)
 	}

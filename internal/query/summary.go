@@ -195,9 +195,9 @@ func (w *watch) reads() []Effect {
 			all.add(w.m.B, name, guards.True)
 		}
 	}
-	// Library functions read through pointers without loading any one scalar.
+	// Library functions and copies read through pointers without loading any one scalar.
 	for _, u := range w.m.Uses {
-		if name, ok := w.theirs(u.Cell); ok && u.Trail != nil && u.Trail.Last().Act == cells.Needed &&
+		if name, ok := w.theirs(u.Cell); ok && u.Trail != nil && (u.Trail.Last().Act == cells.Needed || u.At.Op == ir.Copy) &&
 			!slices.ContainsFunc(w.m.Written, func(write cells.Write) bool { return write.Cell == u.Cell }) {
 			all.add(w.m.B, "*"+name, guards.True)
 		}

@@ -27,6 +27,7 @@ type watch struct {
 	rough    *ir.Instr // the first call whose effect is only roughly known
 	branches int       // how many of the machine's are in texts
 	texts    map[guards.Guard]string
+	told     map[guards.Guard]told
 	tested   map[*ir.Instr]guards.Guard
 }
 
@@ -51,7 +52,10 @@ func (p *Program) execute(f *link.Symbol, reset func(), visit func(*watch, point
 	env := p.analysis.Env(f)
 	env.Watch = func(m *cells.Machine, block, index int, value func(ir.Operand) guards.Term) {
 		if w == nil || w.m != m {
-			w = &watch{Program: p, f: f, m: m, solver: guards.NewSolver(m.B), texts: map[guards.Guard]string{}, tested: map[*ir.Instr]guards.Guard{}}
+			w = &watch{
+				Program: p, f: f, m: m, solver: guards.NewSolver(m.B),
+				texts: map[guards.Guard]string{}, told: map[guards.Guard]told{}, tested: map[*ir.Instr]guards.Guard{},
+			}
 			m.Watched = true
 			reset()
 		}
