@@ -25,7 +25,7 @@ const usage = `usage: go run ./bench MODE [flags] ARGUMENTS
   speed CHECKOUT          time and memory beside the compiler
   scale                   time and memory on generated programs of two sizes
 
-Flags come before the arguments; "MODE -h" lists them.`
+Flags come before the arguments; "MODE -h" lists them`
 
 // A bench holds the flags of one run.
 type bench struct {

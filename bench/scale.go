@@ -79,7 +79,7 @@ func longProgram(n int) []string {
 	}
 `, i)
 	}
-	text.WriteString("\tbuf = malloc(8);\n\tif (in[0] == -1)\n\t\treturn 1;\n\tstatus = 0;\nout:\n\tfree(buf);\n\treturn status;\n}\n")
+	text.WriteString("\tchar *lost = malloc(8);\n\tif (in[0] == -1)\n\t\treturn 1;\n\tfree(lost);\n\tstatus = 0;\nout:\n\tfree(buf);\n\treturn status;\n}\n")
 	return []string{text.String()}
 }
 

@@ -30,7 +30,7 @@ func parseHunks(diff string) []hunk {
 			at, _ := strconv.Atoi(header[1]) // only a hint
 			hunks = append(hunks, hunk{line: at})
 		}
-		if len(hunks) == 0 || line == "" || !strings.Contains(" +-", line[:1]) {
+		if len(hunks) == 0 || line == "" || !strings.ContainsAny(line[:1], " +-") {
 			continue
 		}
 		h, mark, text := &hunks[len(hunks)-1], line[0], line[1:]
