@@ -1,6 +1,7 @@
 package cells_test
 
 import (
+	"flag"
 	"slices"
 	"testing"
 
@@ -19,6 +20,14 @@ const (
 	blocks   = 3
 	dataAt   = 1 << 12 // in a block, integers lie from here on and pointers far below
 )
+
+// TestMain fixes the seed, so that a run repeats. -rapid.seed=0 asks for a random one.
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 // A subject is the machine under test.
 type subject struct {
@@ -115,6 +124,15 @@ func newProgram(s *subject) *program {
 // exact reports whether the machine has met no cap, past which it forgets by design.
 func (p *program) exact() bool {
 	return !slices.ContainsFunc(p.Cells[1:], func(c *cells.Cell) bool { return c.Symbolic() || c.Kind == cells.Element })
+}
+
+// opaque reports whether some of a value is arithmetic too large for the builder to interpret.
+func (p *program) opaque(v guards.Term) bool {
+	if v == 0 {
+		return false
+	}
+	n := p.B.Term(v)
+	return n.Traits&guards.Opaque != 0 || p.opaque(n.X) || p.opaque(n.Y)
 }
 
 // here returns the runs that are on the current path.
@@ -232,7 +250,7 @@ func (p *program) loadInteger(t *rapid.T) {
 
 func (p *program) compareInteger(t *rapid.T, base int, off, size int64) {
 	loaded := p.Load(p.Offset(p.State.Regs[base], off), size, false)
-	if !p.exact() {
+	if !p.exact() || p.opaque(loaded) {
 		return
 	}
 	for _, r := range p.here() {
@@ -280,7 +298,7 @@ func (p *program) merge(t *rapid.T) {
 			r.at = p.State
 		}
 	}
-	p.paths = append(paths[n:], p.State)
+	p.paths = slices.Concat(paths[n:], []*cells.State{p.State})
 }
 
 func (p *program) enter(t *rapid.T) {
@@ -331,6 +349,28 @@ func TestMemoryAgreesWithConcreteRuns(t *testing.T) {
 	})
 	if 2*exact < programs {
 		t.Errorf("only %d of %d programs stayed within the caps, so little was compared", exact, programs)
+	}
+}
+
+func TestAMergeKeepsTheTailOfAStraddlingSlot(t *testing.T) {
+	t.Skip("known fault: joinSlots drops a slot that starts inside the other side's and ends beyond it")
+	s := newSubject(emptyProgram(t))
+	block := s.NewHeap(s.PtrBits, "memory", nil)
+	block.Zeroed = true
+	store := func(off, size int64, v uint64) {
+		s.Store(block.Term, cells.Slot{Off: off, Size: size, Value: s.B.Const(uint8(8*size), v)}, guards.True, 0)
+	}
+	taken := s.NewChoice()
+	arms := s.Split(taken, taken.Not())
+	s.Enter(arms[0])
+	store(0, 8, 0xff<<56)
+	store(4, 1, 1)
+	s.Enter(arms[1])
+	store(4, 2, 1)
+	s.Merge(arms)
+	last := s.Load(s.Offset(block.Term, 7), 1, false)
+	if s.solver.Solve(s.B.And(taken, s.B.IsZero(last))) != guards.Unsatisfiable {
+		t.Error("the last byte is 0 on the path that set it")
 	}
 }
 

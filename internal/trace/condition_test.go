@@ -48,7 +48,7 @@ func TestCommasAndQuotedBrackets(t *testing.T) {
 	for _, c := range []struct{ got, want string }{
 		{trace.Negate("f(), a"), "!(f(), a)"},
 		{trace.Negate("f(), a == b"), "!(f(), a == b)"},
-		{trace.Conjunct("f(), a"), "(f(), a)"},
+		{trace.Operand("f(), a"), "(f(), a)"},
 		{trace.Negate("!(c == ')' || done)"), "c == ')' || done"},
 	} {
 		if c.got != c.want {
