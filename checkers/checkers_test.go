@@ -2,6 +2,7 @@ package checkers_test
 
 import (
 	"io/fs"
+	"log"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -11,11 +12,29 @@ import (
 	"testing"
 
 	"github.com/saturnish/saturnish/checkers"
+	"github.com/saturnish/saturnish/internal/cache"
 	"github.com/saturnish/saturnish/internal/driver"
 	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/summaries"
 )
+
+// store saves asking the compiler for its macros once for each program.
+var store *cache.Store
+
+func TestMain(m *testing.M) {
+	dir, err := os.MkdirTemp("", "saturnish-test")
+	if err == nil {
+		store, err = cache.Open(dir)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+	m.Run()
+	if err := os.RemoveAll(dir); err != nil {
+		log.Fatal(err)
+	}
+}
 
 func check(t *testing.T, path string, flags ...string) (root string, findings []finding.Finding) {
 	t.Helper()
@@ -32,7 +51,7 @@ func check(t *testing.T, path string, flags ...string) (root string, findings []
 		t.Fatal(err)
 	}
 	enabled := slices.DeleteFunc(checkers.All(), func(c *checkers.Checker) bool { return c.OptIn && !strings.Contains(path, c.Name) })
-	report, err := driver.Check(t.Context(), p, driver.Options{Checkers: enabled, Library: library, Unroll: 3, Jobs: 2})
+	report, err := driver.Check(t.Context(), p, driver.Options{Checkers: enabled, Library: library, Cache: store, Unroll: 3, Jobs: 2})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -194,12 +194,9 @@ func (fr *frame) callPossible(index int, site *cells.Call) guards.Term {
 
 // callOneOfMany is an unknown call, but for what most of its known targets agree on.
 func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *cells.Call) guards.Term {
-	if len(targets) <= maxCallees {
-		return fr.calls.Apply(nil, nil, site)
-	}
 	total := len(targets)
 	targets = slices.DeleteFunc(targets, func(s *summaries.Summary) bool { return s == nil })
-	if len(targets) < min(total/2, enoughSurveyed) {
+	if len(targets) < max(2, min(total/2, enoughSurveyed)) {
 		return fr.calls.Apply(nil, nil, site)
 	}
 	site.Lent = lent(targets)
@@ -210,7 +207,7 @@ func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *cells.Call) g
 			nulls = append(nulls, origin)
 		}
 	}
-	if !site.ResultPointer || 2*len(nulls) <= len(targets) {
+	if !site.ResultPointer || len(targets) <= maxCallees || 2*len(nulls) <= len(targets) {
 		return result
 	}
 	null := fr.Null(fr.Step(cells.Trail{Act: cells.Called, Text: site.Text, Inner: nulls[0]}))

@@ -287,6 +287,11 @@ func (r *Run) afterRelease(events []Event, e Event) []Event {
 		// A release that hangs on something unknown counts only if the way to this use implies it.
 		if release.Attempt != guards.False {
 			notReleased := b.And(b.And(e.path, release.Attempt), release.Guard.Not())
+			for _, other := range r.x.Releases {
+				if other.At == release.At && other.Cell == release.Cell && other.Seq < release.Seq {
+					notReleased = b.And(notReleased, other.Guard.Not())
+				}
+			}
 			if e.cell.Symbolic() {
 				notReleased = b.And(notReleased, b.IsZero(e.cell.Term).Not())
 			}

@@ -16,6 +16,8 @@ import (
 type Env struct {
 	Program *link.Program
 	Unroll  int
+	// MayDefer is set if all calls of the function are in sight, and will apply its summary.
+	MayDefer bool
 	// Summary returns a callee's summary, or nil. Recursive says that it is missing
 	// because the callee is on a cycle of calls with this function.
 	Summary func(callee *link.Symbol) (s *summaries.Summary, recursive bool)
@@ -58,7 +60,7 @@ func (e *Executor) attempt(env *Env, f *link.Symbol, unroll int) (run *Run, err 
 	}()
 	m := cells.New(e.b, env.Program, f)
 	x := &execution{
-		Machine: m, env: env, calls: summaries.NewCaller(m), unroll: unroll,
+		Machine: m, env: env, calls: summaries.NewCaller(m, env.MayDefer), unroll: unroll,
 		nulls: map[nullKey]guards.Term{}, opaque: map[opaqueKey]guards.Term{},
 		members: members{usages: map[*cells.Cell]usage{}},
 	}

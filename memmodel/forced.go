@@ -93,9 +93,12 @@ func (s *search) outcome(v guards.Term) guards.Guard {
 	}
 	n := b.Term(v)
 	if n.Traits&guards.Pointer != 0 {
-		return asInModel(b.IsZero(v))
+		return b.And(asInModel(b.IsZero(v)), asInModel(s.x.IsNull(v)))
 	}
-	if leaves, constant := b.Leaves(v); constant || leaves == 1 {
+	// An extreme value is the solver's invention, not something that anyone sees.
+	const ordinary = 1 << 12
+	value, _ := b.Signed(b.Const(n.Bits, s.solver.Value(v)))
+	if leaves, constant := b.Leaves(v); constant || leaves == 1 && value >= 0 && value < ordinary {
 		return b.Compare(guards.Eq, v, b.Const(n.Bits, s.solver.Value(v)))
 	}
 	return b.And(asInModel(b.IsZero(v)), asInModel(b.Compare(guards.SLt, v, b.Const(n.Bits, 0))))

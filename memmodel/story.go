@@ -29,8 +29,10 @@ func (r *Run) tell(w *Witness) {
 	}
 	if e.origin != nil {
 		s.Origin = e.origin.Site
-		for t := e.origin.Inner; t != nil && t.Inner != nil; t = t.Inner {
-			s.Through = append(s.Through, t.Text)
+		for t := e.origin.Inner; t != nil; t = t.Inner {
+			if s.Blurred = s.Blurred || t.Blurred; t.Inner != nil {
+				s.Through = append(s.Through, t.Text)
+			}
 		}
 		if e.Cause != TestAfter && e.Cause != TestBefore && e.Kind != Release {
 			s.Steps = trace.Expand(s.Steps, e.origin)

@@ -1,8 +1,6 @@
 package memmodel
 
 import (
-	"fmt" // TEMP
-	"os"  // TEMP
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
@@ -98,23 +96,9 @@ func (r *Run) Witness(e Event) *Witness {
 	if e.Kind != Lose && !s.prefer(m.Resumed.Not()) {
 		w.Doubtful = true
 	}
-	why := "" // TEMP
-	if w.Doubtful {
-		why = fmt.Sprint("early ", e.late)
-	} // TEMP
-	if !w.Doubtful && !s.preferDefinite() {
+	if !w.Doubtful && (!s.preferDefinite() || !s.preferForced()) {
 		w.Doubtful = true
-		why = "vague" // TEMP
 	}
-	if !w.Doubtful && !s.preferForced() {
-		w.Doubtful = true
-		why = "unforced" // TEMP
-	}
-	defer func() {
-		if os.Getenv("WHY") != "" {
-			w.Condition = why + " ## " + w.Condition
-		}
-	}() // TEMP
 	w.NeedsFailure = !s.prefer(m.NoFailure())
 	s.preferSmallInputs()
 	if !s.prefer(guards.True) {

@@ -15,15 +15,16 @@ type Caller struct {
 	b            *guards.Builder
 	repeated     map[repeatKey][]guards.Term
 	walker       walker
+	mayDefer     bool
 	readsGlobals bool // some callee does
 	callbacks    []*cells.Cell
 	met          []latent // of callees, in this function's terms
 	latent       []latent // for its own summary
 }
 
-// NewCaller returns a Caller for m.
-func NewCaller(m *cells.Machine) *Caller {
-	return &Caller{m: m, b: m.B, walker: walker{m: m}, repeated: map[repeatKey][]guards.Term{}}
+// NewCaller returns a Caller for m. MayDefer says that every call of its function will apply its summary.
+func NewCaller(m *cells.Machine, mayDefer bool) *Caller {
+	return &Caller{m: m, mayDefer: mayDefer, b: m.B, walker: walker{m: m}, repeated: map[repeatKey][]guards.Term{}}
 }
 
 // A call is one call of a function, with its arguments evaluated.
@@ -114,6 +115,12 @@ func (c *Caller) applySummary(s *Summary, k call) guards.Term {
 	for _, l := range s.latent {
 		l.guard = m.When(in.guard(l.guard))
 		c.met = append(c.met, l)
+	}
+	for _, r := range s.doomed {
+		if r.guard = c.b.And(in.guard(s.returns).Not(), in.guard(r.guard)); r.guard != guards.False {
+			r.pointer = in.term(r.pointer)
+			c.release(r, in)
+		}
 	}
 	for _, p := range s.callbacks {
 		c.NoteCallback(in.term(p))
@@ -224,6 +231,9 @@ func (c *Caller) NeedsContext(s *Summary, callee *link.Symbol, site *cells.Call)
 	}
 	if !s.writes() {
 		return false
+	}
+	if c.releasesAlias(s, call{site, callee}) {
+		return true
 	}
 	var seen []cells.Target
 	for _, arg := range site.Args[:min(len(site.Args), s.params)] {

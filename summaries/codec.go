@@ -34,11 +34,8 @@ func (c *codec) summary(s *Summary) {
 	wire.Int(w, &s.returns, &s.beyond, &s.globals[0], &s.globals[1])
 	wire.Int(w, &s.result)
 	c.graph(&s.graph)
-	wire.List(w, &s.releases, func(r *release) {
-		c.guarded(&r.pointer, &r.guard)
-		wire.String(w, &r.family)
-		c.trail(&r.trail)
-	})
+	wire.List(w, &s.releases, c.release)
+	wire.List(w, &s.doomed, c.release)
 	wire.List(w, &s.escapes, func(e *escape) {
 		c.guarded(&e.pointer, &e.guard)
 		wire.Bool(w, &e.kept)
@@ -46,6 +43,7 @@ func (c *codec) summary(s *Summary) {
 	wire.List(w, &s.fills, func(f *fill) {
 		c.guarded(&f.pointer, &f.guard)
 		wire.Int(w, &f.Lo, &f.Hi, &f.Size, &f.Stride, &f.Phase)
+		wire.Bool(w, &f.Gentle)
 		wire.Int(w, &f.kind)
 		wire.Int(w, &f.source)
 		c.trail(&f.origin)
@@ -93,6 +91,12 @@ func (c *codec) graph(g *graph) {
 	})
 }
 
+func (c *codec) release(r *release) {
+	c.guarded(&r.pointer, &r.guard)
+	wire.String(c.Codec, &r.family)
+	c.trail(&r.trail)
+}
+
 func (c *codec) store(s *store) {
 	w := c.Codec
 	wire.Int(w, &s.pointer, &s.Value)
@@ -134,6 +138,6 @@ func (c *codec) trail(at **cells.Trail) {
 	t.Code(w)
 	wire.Int(w, &t.Act)
 	wire.String(w, &t.Text, &t.Arg)
-	wire.Bool(w, &t.OutOfMemory, &t.InMacro, &t.Guess)
+	wire.Bool(w, &t.OutOfMemory, &t.Blurred, &t.InMacro, &t.Guess)
 	c.trail(&t.Inner)
 }

@@ -66,14 +66,18 @@ func (c *Caller) applyDeclaration(k call) guards.Term {
 
 // handToUnknown lets unknown code have a pointer. In the first round over a cycle
 // of calls, only what was loaded from memory is given up: whether the functions keep
-// their own arguments is what that round is to find out.
+// their own arguments, or replace the pointers in them, is what that round is to find out.
 func (c *Caller) handToUnknown(arg cells.Arg, recursive bool) {
 	if !arg.Const {
 		r := cells.Everything
 		if arg.Extent > 0 {
 			r = cells.Bytes(arg.Extent)
 		}
-		c.m.Clobber(arg.Value, r, guards.True)
+		if r.Gentle = recursive; recursive {
+			c.m.Forget(arg.Value, r, guards.True)
+		} else {
+			c.m.Clobber(arg.Value, r, guards.True)
+		}
 	}
 	c.m.Held(arg.Value, func(cell *cells.Cell, when guards.Guard) {
 		if !recursive || cell.Kind == cells.Loaded {

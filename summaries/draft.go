@@ -51,6 +51,7 @@ func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool
 	s.pure = !m.Impure && !s.writes() && len(m.Allocations) == 0
 	s.readsGlobals = c.readsGlobals || slices.ContainsFunc(m.Globals, func(g *cells.Cell) bool { return g.Symbol.Mutable() })
 	s.needs = x.needs(s.abstracted)
+	s.doomed = x.doomed(returns)
 	s.latent = x.latent(c.latent)
 	for _, cell := range c.callbacks[:min(len(c.callbacks), maxCallbacks)] {
 		s.callbacks = append(s.callbacks, x.term(cell.Term))
@@ -202,7 +203,13 @@ func (d *draft) keep(stores []store) {
 // summariseCell forgets the span of what was written to c, and keeps the pointers if there is room.
 func (d *draft) summariseCell(c *cells.Cell, fills []fill, stores []store) {
 	span := fill{Range: cells.Range{Lo: cells.Everything.Hi, Hi: cells.Everything.Lo}, kind: forgetFill, pointer: c.Term, guard: guards.True}
+	var gentle []fill
 	for _, f := range fills {
+		if f.Gentle {
+			f.Lo, f.Hi, f.guard = cells.Everything.Lo, cells.Everything.Hi, guards.True
+			gentle = []fill{f}
+			continue
+		}
 		span.Lo, span.Hi = min(span.Lo, f.Lo), max(span.Hi, f.Hi)
 		if f.kind == clobberFill {
 			span.kind = clobberFill
@@ -220,6 +227,7 @@ func (d *draft) summariseCell(c *cells.Cell, fills []fill, stores []store) {
 		span.Lo, span.Hi = min(span.Lo, s.Off), max(span.Hi, s.Off+s.Size)
 		d.m.EscapeFrom(c, s.Value, guards.True)
 	}
+	d.fills = append(d.fills, gentle...)
 	switch {
 	case span.Lo >= span.Hi:
 	case len(d.fills) < 2*maxFills || c.Kind == cells.Heap || c.Kind == cells.Param:
@@ -241,15 +249,15 @@ func (d *draft) dropContents(c *cells.Cell) {
 	}
 }
 
-// clobberAncestor stands in for the writes to c with a clobber of the first member on the way to it.
+// clobberAncestor stands in for the writes to c with a clobber of the first cell on the way to it.
 func (d *draft) clobberAncestor(c *cells.Cell) {
 	root := c.Root()
 	for c.Parent != root {
 		c = c.Parent
 	}
-	f := fill{Range: cells.Range{Lo: c.Off, Hi: c.Off + c.Size}, kind: clobberFill, pointer: root.Term, guard: guards.True}
+	f := fill{Range: cells.Everything, kind: clobberFill, pointer: c.Term, guard: guards.True}
 	if c.Kind == cells.Element {
-		f.Range = cells.Range{Lo: 0, Hi: cells.Everything.Hi, Size: int64(d.m.PtrBits / 8)}
+		f.Range, f.pointer = cells.Range{Hi: cells.Everything.Hi, Size: int64(d.m.PtrBits / 8)}, root.Term
 	}
 	switch {
 	case slices.Contains(d.fills, f):

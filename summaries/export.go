@@ -135,6 +135,24 @@ func (x *exporter) needs(abstracted bool) []need {
 	return needs
 }
 
+// doomed lists the releases on the way to an exit or a crash, which can still be the second of their block.
+func (x *exporter) doomed(returns bool) []release {
+	var doomed []release
+	for _, r := range x.m.Releases {
+		g := r.Guard
+		if returns {
+			g = x.b.And(g, x.m.Guard().Not())
+		}
+		if g == guards.False || r.Attempt != guards.False || len(doomed) == maxDoomed || !x.nameable(r.Cell, 1) || x.b.Len() > maxDoomedNodes || x.solver.Refutes(g) {
+			continue
+		}
+		if g = x.affordable(g, certainly, false); g != guards.False {
+			doomed = append(doomed, release{x.term(x.m.Offset(r.Cell.Term, r.Off)), x.guard(g), r.Family, r.Trail})
+		}
+	}
+	return doomed
+}
+
 func (x *exporter) latent(all []latent) []latent {
 	out := slices.Clone(all)
 	for i := range out {

@@ -2,11 +2,6 @@ package summaries
 
 import "github.com/saturnish/saturnish/guards"
 
-// onlyCalledHere reports whether every call of the function can be seen.
-func (c *Caller) onlyCalledHere() bool {
-	return c.m.Func.Decl.Static && !c.m.Func.AddressTaken && c.m.Func.Called
-}
-
 func (c *Caller) dependsOnCaller(g guards.Guard) bool {
 	d := draft{m: c.m, b: c.b, walker: walker{m: c.m}, ranks: map[guards.Guard]int{}}
 	c.walker.start(maxNeedNodes)
@@ -20,7 +15,7 @@ func (c *Caller) dependsOnCaller(g guards.Guard) bool {
 // Defer leaves the function's finding with this number for its callers to confirm,
 // if they are all known and have a say in its guard. It reports whether it did.
 func (c *Caller) Defer(id uint64, g guards.Guard) bool {
-	if !c.onlyCalledHere() || len(c.latent) >= maxLatent || !c.dependsOnCaller(g) {
+	if !c.mayDefer || len(c.latent) >= maxLatent || !c.dependsOnCaller(g) {
 		return false
 	}
 	c.latent = append(c.latent, latent{id: id, guard: g})
@@ -44,7 +39,7 @@ next:
 	for _, l := range merged {
 		switch {
 		case solver.Solve(l.guard) == guards.Unsatisfiable:
-		case c.onlyCalledHere() && l.hops < maxLatentHops && len(c.latent) < maxLatent && c.dependsOnCaller(l.guard):
+		case c.mayDefer && l.hops < maxLatentHops && len(c.latent) < maxLatent && c.dependsOnCaller(l.guard):
 			l.hops++
 			c.latent = append(c.latent, l)
 		default:

@@ -18,9 +18,12 @@ const (
 	maxNeeds         = 24
 	// maxNeedsPerCell lets a pointer be needed at a few places, each with its own trail.
 	maxNeedsPerCell = 3
-	maxLatent       = 16
-	maxLatentHops   = 4
-	maxCallbacks    = 8
+	// Releases on paths that do not return are kept for small functions only.
+	maxDoomed      = 4
+	maxDoomedNodes = 500
+	maxLatent      = 16
+	maxLatentHops  = 4
+	maxCallbacks   = 8
 
 	// maxDepth is the longest access path in a summary, in loads. Callers seldom know
 	// what lies deeper, and lists would otherwise grow by three links a call.
@@ -36,5 +39,5 @@ const (
 	// maxQueries bounds the solver calls that relate effects to those classes.
 	maxQueries = 96
 	// maxThoroughQueries is how many of them, on what becomes of an argument, get more than a quick look.
-	maxThoroughQueries = 8
+	maxThoroughQueries = 12
 )

@@ -54,6 +54,9 @@ func (d *draft) spreadEscapes() {
 				spread[c] = guards.True
 			}
 			d.m.Share(c.Term, cells.Everything, d.m.Facts.Reduce(spread[c]))
+			for _, s := range d.m.Slots(c) {
+				d.m.EscapeFrom(c, s.Value, d.m.Facts.Reduce(c.Kept))
+			}
 		}
 	}
 }
@@ -65,8 +68,8 @@ func (d *draft) collectEscapes() {
 	var escapes []escape
 	var shares []fill
 	// With too many, fewer and shallower ones stand for all below them.
-	for depth := uint8(maxDepth); ; depth /= 2 {
-		if escapes, shares = d.escapesWithin(depth); depth == 0 || len(escapes)+len(shares) <= maxEscapes {
+	for _, limit := range []escapeLimit{{maxDepth, false, maxEscapes}, {2, false, maxEscapes}, {1, true, 2 * maxEscapes}, {0, true, 0}} {
+		if escapes, shares = d.escapesWithin(limit); len(escapes)+len(shares) <= limit.entries {
 			break
 		}
 	}
@@ -85,7 +88,14 @@ func (d *draft) escaped(c *cells.Cell) guards.Guard {
 	return d.m.Facts.Reduce(c.Escaped)
 }
 
-func (d *draft) escapesWithin(depth uint8) (escapes []escape, shares []fill) {
+type escapeLimit struct {
+	depth   uint8
+	whole   bool // the deepest cells are shared whole, not member by member
+	entries int
+}
+
+func (d *draft) escapesWithin(limit escapeLimit) (escapes []escape, shares []fill) {
+	depth := limit.depth
 	addEscape := func(c *cells.Cell, g guards.Guard) {
 		if i := slices.IndexFunc(escapes, func(e escape) bool { return e.pointer == c.Term }); i >= 0 {
 			escapes[i].guard = d.b.Or(escapes[i].guard, g)
@@ -96,9 +106,12 @@ func (d *draft) escapesWithin(depth uint8) (escapes []escape, shares []fill) {
 	addShare := func(c *cells.Cell, r cells.Range, g guards.Guard) {
 		for c.Kind == cells.Element || !d.nameable(c, depth) {
 			c, r = c.Parent, cells.Range{Lo: c.Off, Hi: c.Off + c.Size}
-			if r.Lo == r.Hi || depth == 0 {
+			if r.Lo == r.Hi {
 				r = cells.Everything
 			}
+		}
+		if limit.whole && c.Depth == depth {
+			r = cells.Everything
 		}
 		same := func(f fill) bool { return f.pointer == c.Term && f.Range == r }
 		if i := slices.IndexFunc(shares, same); i >= 0 {

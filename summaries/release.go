@@ -1,6 +1,8 @@
 package summaries
 
 import (
+	"slices"
+
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/cells"
 )
@@ -20,12 +22,19 @@ func (c *Caller) release(r release, in *instance) {
 	condition := m.Facts.Reduce(r.guard)
 	m.Facts.Undo(mark)
 
-	d := doubt{Caller: c, firstTerm: in.firstTerm, upper: map[guards.Guard]guards.Guard{}}
-	perhaps := d.bound(condition)
+	d := doubt{Caller: c, firstTerm: in.firstTerm, bounds: map[guards.Guard][2]guards.Guard{}}
+	surely, perhaps := d.bound(condition)
+	step := cells.Trail{Act: cells.Called, Text: in.call.name(), Arg: cells.ArgumentText(in.call.Args, r.pointer), Inner: r.trail}
 	first := len(m.Releases)
-	m.Release(r.pointer, r.guard, d.unsure, r.family, cells.Trail{Act: cells.Called, Text: in.call.name(), Arg: cells.ArgumentText(in.call.Args, r.pointer), Inner: r.trail})
+	if !d.unsure {
+		m.Release(r.pointer, r.guard, false, r.family, step)
+	} else {
+		m.Release(r.pointer, c.b.And(r.guard, surely), false, r.family, step)
+		m.Release(r.pointer, c.b.And(r.guard, surely.Not()), true, r.family, step)
+	}
+	knowing := len(in.summary.releases) > 1 || slices.ContainsFunc(in.summary.needs, func(n need) bool { return in.made[n.pointer] == int32(r.pointer) })
 	for i := range m.Releases[first:] {
-		m.Releases[first+i].Knowing = len(in.summary.needs) > 0 || len(in.summary.releases) > 1
+		m.Releases[first+i].Knowing = knowing
 	}
 	m.Escape(r.pointer, c.b.And(perhaps, condition.Not()))
 }
@@ -34,46 +43,77 @@ func (c *Caller) release(r release, in *instance) {
 type doubt struct {
 	*Caller
 	firstTerm guards.Term
-	upper     map[guards.Guard]guards.Guard
+	bounds    map[guards.Guard][2]guards.Guard
 	unsure    bool // it depends on memory or on inner choices, not just on parameters and failures
 }
 
-// bound returns a guard that holds wherever g would for some values of what has been forgotten.
-func (d *doubt) bound(g guards.Guard) guards.Guard {
+// bound returns where g holds whatever the memory and the inner choices are, and
+// where it would for some values of what has been forgotten.
+func (d *doubt) bound(g guards.Guard) (surely, perhaps guards.Guard) {
 	if g == guards.False || g == guards.True {
-		return g
+		return g, g
 	}
-	upper, ok := d.upper[g]
-	if ok {
-		return upper
+	if known, ok := d.bounds[g]; ok {
+		return known[0], known[1]
 	}
 	switch n := d.b.Guard(g); {
-	case len(d.upper) > maxExactNodes:
-		d.unsure, upper = true, guards.True
-	case n.Op == guards.Both && g.Negated():
-		upper = d.b.Or(d.bound(n.G.Not()), d.bound(n.H.Not()))
+	case len(d.bounds) > maxExactNodes:
+		d.unsure, perhaps = true, guards.True
 	case n.Op == guards.Both:
-		upper = d.b.And(d.bound(n.G), d.bound(n.H))
-	case d.forgotten(g):
-		upper = guards.True
+		join, sign := d.b.And, g&1
+		if g.Negated() {
+			join = d.b.Or
+		}
+		surelyG, perhapsG := d.bound(n.G ^ sign)
+		surelyH, perhapsH := d.bound(n.H ^ sign)
+		surely, perhaps = join(surelyG, surelyH), join(perhapsG, perhapsH)
 	default:
-		upper = g
+		surely, perhaps = d.boundAtom(g)
 	}
-	d.upper[g] = upper
-	return upper
+	d.bounds[g] = [2]guards.Guard{surely, perhaps}
+	return surely, perhaps
 }
 
-func (d *doubt) forgotten(atom guards.Guard) bool {
+func (d *doubt) boundAtom(atom guards.Guard) (surely, perhaps guards.Guard) {
 	w := &d.walker
 	w.start(maxNeedNodes)
 	w.countGuard(atom)
-	forgotten := w.left < 0
-	d.unsure = d.unsure || w.left < 0 || w.depth > 0
+	unsure, forgotten := w.left < 0 || w.depth > 0, w.left < 0
 	for _, t := range w.inner {
 		if n := d.b.Term(t); n.Op == guards.Var && !d.m.IsFailure(t) {
-			d.unsure = true
+			unsure = true
 			forgotten = forgotten || n.Bits > 1 && (n.Label != 0 || t < d.firstTerm)
 		}
 	}
-	return forgotten
+	surely, perhaps = atom, atom
+	if unsure {
+		d.unsure, surely = true, guards.False
+	}
+	if forgotten {
+		perhaps = guards.True
+	}
+	return surely, perhaps
+}
+
+// releasesAlias reports whether the callee releases a block that it also uses under
+// another name. Which comes first is not in the summary.
+func (c *Caller) releasesAlias(s *Summary, k call) bool {
+	if len(s.releases) == 0 || s.abstracted {
+		return false
+	}
+	in := c.instantiate(s, k)
+	for _, r := range s.releases {
+		if s.leaves[s.nodes[r.pointer].Label].kind == objectLeaf {
+			continue
+		}
+		released := c.m.Targets(in.term(r.pointer))
+		for _, n := range s.needs {
+			if n.pointer != r.pointer && slices.ContainsFunc(c.m.Targets(in.term(n.pointer)), func(t cells.Target) bool {
+				return t.Cell != nil && t.Cell.Kind == cells.Heap && slices.ContainsFunc(released, func(u cells.Target) bool { return u.Cell == t.Cell })
+			}) {
+				return true
+			}
+		}
+	}
+	return false
 }

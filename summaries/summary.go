@@ -58,6 +58,7 @@ type effects struct {
 	stores   []store
 
 	needs     []need
+	doomed    []release     // on the paths that do not return
 	callbacks []guards.Term // the caller's pointers that it calls through
 	latent    []latent
 }

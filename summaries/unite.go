@@ -61,11 +61,11 @@ func (d *draft) unite(v guards.Term, own holder) guards.Term {
 		m.Share(c.Term, cells.Everything, guards.True) // a copy of the caller's memory may hold pointers after all
 	}
 	m.LoseTrack(v, shared)
-	block := m.NewHeap(m.PtrBits, blocks[0].Family, blocks[0].Origin)
+	block := m.NewHeap(b.Bits(v), blocks[0].Family, blocks[0].Origin)
 	m.Forget(block.Term, cells.Everything, guards.True)
 	v = block.Term
 	if !d.solver.Refutes(m.When(shared)) {
-		v = b.Ite(shared, m.NewUnknown(m.PtrBits, guards.Pointer|guards.NonZero), v)
+		v = b.Ite(shared, m.NewUnknown(b.Bits(v), guards.Pointer|guards.NonZero|guards.NonNegative), v)
 		if n := b.Term(v); n.Op == guards.Ite {
 			d.united[n.G] = m.NewChoice()
 		}

@@ -10,7 +10,6 @@ import (
 
 // A choice between terms of different widths makes the solver panic once it is compared.
 func TestUnitedDescriptorsKeepTheirWidth(t *testing.T) {
-	t.Skip("known fault: unite gives the one block the width of a pointer")
 	p := ctest.Files{"a.c": `int socket(int, int, int);
 int connect_by(int kind) {
 	switch (kind) {

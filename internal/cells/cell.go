@@ -55,6 +55,7 @@ type Cell struct {
 	Used     guards.Guard // it was dereferenced
 
 	children []*Cell
+	covers   []Target // the members of a guarded cell set that it stands for
 	layers   []Layer
 	noise    *Cell // contents that are known to have changed
 	writes   int32

@@ -353,7 +353,6 @@ func TestMemoryAgreesWithConcreteRuns(t *testing.T) {
 }
 
 func TestAMergeKeepsTheTailOfAStraddlingSlot(t *testing.T) {
-	t.Skip("known fault: joinSlots drops a slot that starts inside the other side's and ends beyond it")
 	s := newSubject(emptyProgram(t))
 	block := s.NewHeap(s.PtrBits, "memory", nil)
 	block.Zeroed = true

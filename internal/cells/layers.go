@@ -13,6 +13,8 @@ import (
 type Range struct {
 	Lo, Hi              int64
 	Size, Stride, Phase int64
+	// Gentle spares the pointers that designate something.
+	Gentle bool
 }
 
 // Everything is the whole of a cell. Offsets may be negative, as behind a hidden header.
@@ -72,7 +74,7 @@ func (m *Machine) below(c *Cell, top int, off, size int64, isPointer bool) guard
 	covered, forgotten := guards.False, false
 	for i := top - 1; i >= 0; i-- {
 		l := &c.layers[i]
-		if !l.touches(off, size) {
+		if !l.touches(off, size) || l.Gentle && isPointer && c.Interface {
 			continue
 		}
 		g := m.Facts.Reduce(l.Guard)
@@ -157,6 +159,10 @@ func (m *Machine) cover(c *Cell, l Layer, when guards.Guard, escape bool) {
 			kept = append(kept, s)
 			continue
 		}
+		if l.Gentle && s.Pointer && !slices.ContainsFunc(m.Targets(s.Value), func(t Target) bool { return t.Cell == nil || t.Cell.Kind == Uninit }) {
+			kept = append(kept, s)
+			continue
+		}
 		if escape {
 			m.escape(c, s.Value, when, false)
 		}
@@ -181,7 +187,7 @@ func (m *Machine) ranges(p guards.Term, r Range, g guards.Guard, visit func(c *C
 		switch {
 		case t.Cell == nil || when == guards.False:
 		case t.Cell.Kind == Element:
-			spread := Range{Lo: min(t.Off, 0), Hi: Everything.Hi, Size: r.Size}
+			spread := Range{Lo: min(t.Off, 0), Hi: Everything.Hi, Size: r.Size, Gentle: r.Gentle}
 			if t.Off > 0 { // an array that is a member leaves the members before it alone
 				spread.Lo = t.Off - 1
 			}

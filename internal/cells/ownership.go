@@ -28,12 +28,23 @@ func (m *Machine) Use(p guards.Term, g guards.Guard, strictness Strictness, step
 			crash = m.B.Or(crash, m.useCell(t, when, strictness, here))
 		case strictness == Dereferenced && t.Off > -nullPage && t.Off < nullPage:
 			if t.Null != 0 {
-				m.fault(Fault{Kind: NullUse, Holds: t.Guard, Origin: m.origins[t.Null], Trail: here()}, when)
+				m.fault(Fault{Kind: NullUse, Holds: m.IsNull(p), Origin: m.origins[t.Null], Trail: here()}, when)
 			}
 			crash = m.B.Or(crash, when)
 		}
 	}
 	return crash == guards.False || m.Assume(crash.Not())
+}
+
+// IsNull returns when p is a constant that began as NULL, whichever it is.
+func (m *Machine) IsNull(p guards.Term) guards.Guard {
+	null := guards.False
+	for _, t := range m.AllTargets(p) {
+		if t.Null != 0 {
+			null = m.B.Or(null, t.Guard)
+		}
+	}
+	return null
 }
 
 // useCell returns the guard under which the use ends the path.

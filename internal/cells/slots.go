@@ -180,10 +180,8 @@ func (m *Machine) Store(p guards.Term, s Slot, g guards.Guard, extent int64) {
 		at.Off += t.Off
 		switch c := t.Cell; {
 		case when == guards.False:
-		case c == nil:
-			if t.Null == 0 {
-				m.Escape(s.Value, when)
-			}
+		case c == nil: // a summary has lost the crash, or the address is a number
+			m.Escape(s.Value, when)
 		default:
 			if c.Kind == Element {
 				m.fill(c.Parent, m.spread(c, at.Off, at.Size, extent), nil, when)

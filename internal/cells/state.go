@@ -268,15 +268,18 @@ func (m *Machine) joinSlots(c *Cell, x, y []Slot, isA guards.Guard, a, b *State)
 		} else {
 			s = restY[0]
 		}
+		if n := len(joined); n > 0 && s.Off < joined[n-1].end() {
+			s = Slot{Off: joined[n-1].end(), Size: s.end() - joined[n-1].end()}
+		}
 		s.Value = m.B.Ite(isA, m.read(c, x, s.Off, s.Size, s.Pointer), m.read(c, y, s.Off, s.Size, s.Pointer))
 		if m.unwieldy(s.Value) {
 			s.Value = m.widen(s.Value, c, m.B.Or(a.Guard(), b.Guard()))
 		}
 		joined = append(joined, s)
-		for len(restX) > 0 && restX[0].Off < s.end() {
+		for len(restX) > 0 && restX[0].end() <= s.end() {
 			restX = restX[1:]
 		}
-		for len(restY) > 0 && restY[0].Off < s.end() {
+		for len(restY) > 0 && restY[0].end() <= s.end() {
 			restY = restY[1:]
 		}
 	}

@@ -23,6 +23,11 @@ func (t Target) samePlace(u Target) bool {
 // path plainly rules out. The result must not be changed.
 func (m *Machine) Targets(p guards.Term) []Target {
 	all := m.AllTargets(m.Facts.Select(p))
+	for _, t := range all {
+		if t.Cell != nil && t.Cell.Whole().covers != nil && m.Facts.Reduce(t.Cell.Whole().Escaped) != guards.True {
+			m.uncover(t.Cell.Whole(), m.Guard())
+		}
+	}
 	if len(all) == 1 {
 		return all
 	}
@@ -118,8 +123,8 @@ func (m *Machine) blur(p guards.Term, set []Target) []Target {
 			continue
 		}
 		rest.Guard = m.B.Or(rest.Guard, t.Guard)
-		if t.Cell != nil && (t.Cell.Interface || t.Cell.Whole().Private()) {
-			t.Cell.Whole().Escaped = m.B.Or(t.Cell.Whole().Escaped, t.Guard)
+		if t.Cell != nil {
+			rest.Cell.covers = append(rest.Cell.covers, t)
 		}
 	}
 	if rest.Guard == guards.False {
@@ -127,6 +132,22 @@ func (m *Machine) blur(p guards.Term, set []Target) []Target {
 	}
 	m.Limits.Pointers++
 	return append(kept, rest)
+}
+
+// uncover lets the cells that a blurred one stands for escape, on the paths where it is used.
+func (m *Machine) uncover(c *Cell, paths guards.Guard) {
+	before := c.Escaped
+	if c.Escaped = m.B.Or(before, paths); c.Escaped == before {
+		return
+	}
+	for _, t := range c.covers {
+		switch covered := t.Cell.Whole(); {
+		case covered.covers != nil && covered != c && m.Facts.Reduce(covered.Escaped) != guards.True:
+			m.uncover(covered, paths)
+		case covered.Interface || covered.Private():
+			covered.Escaped = m.B.Or(covered.Escaped, m.B.And(paths, t.Guard))
+		}
+	}
 }
 
 func (m *Machine) mergeOffsets(p guards.Term, set []Target) []Target {
@@ -272,6 +293,9 @@ func (m *Machine) widen(v guards.Term, holder *Cell, paths guards.Guard) guards.
 		wide = m.B.Binary(guards.Add, m.B.Convert(guards.ZExt, others[0].Cell.Whole().Term, n.Bits), m.NewUnknown(n.Bits, 0))
 	default:
 		for _, t := range others {
+			if t.Cell != nil && t.Cell.Whole().covers != nil {
+				m.uncover(t.Cell.Whole(), paths)
+			}
 			if c := t.Cell; c != nil && c.Whole() != holder && (c.Whole().Private() || c.Interface) {
 				c, when := c.Whole(), m.B.And(paths, t.Guard)
 				c.Escaped, c.Kept = m.B.Or(c.Escaped, when), m.B.Or(c.Kept, when)

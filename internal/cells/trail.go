@@ -55,6 +55,8 @@ type Trail struct {
 	Arg string
 	// OutOfMemory marks a NULL that is written only where an allocation has failed.
 	OutOfMemory bool
+	// Blurred marks a NULL result whose conditions a summary has lost.
+	Blurred bool
 	// InMacro marks a step that stands in the body of a macro.
 	InMacro bool
 	// Guess marks a step made while following a target that an indirect call merely may have.

@@ -95,7 +95,7 @@ func (a *Analysis) settled(t *task) bool {
 
 func (a *Analysis) env(t *task) *memmodel.Env {
 	return &memmodel.Env{
-		Program: a.Program, Unroll: a.opts.Unroll, Body: (*link.Symbol).Body, Callees: a.callees,
+		Program: a.Program, Unroll: a.opts.Unroll, MayDefer: a.mayDefer(t), Body: (*link.Symbol).Body, Callees: a.callees,
 		Summary: func(callee *link.Symbol) (*summaries.Summary, bool) {
 			if model, _ := a.opts.Library.Model(callee); model != nil || a.functions[callee.ID] == nil {
 				return model, false
@@ -184,7 +184,7 @@ func (a *Analysis) record(t *task, executor *memmodel.Executor, run *memmodel.Ru
 	raw.identity = finding.Identity{
 		Subject: e.Subject, Origin: e.Origin.Callee + e.Origin.Text, Sink: e.Action.Text, Context: raw.Context,
 	}
-	if a.mayDefer(t) && f.IfOwned == "" {
+	if f.IfOwned == "" {
 		h := fnv.New64a()
 		fmt.Fprint(h, t.Key, c.Name, raw.At, raw.Origin, raw.message)
 		if id := h.Sum64() | 1; executor.Defer(run, id, f.Witness) {
@@ -194,10 +194,11 @@ func (a *Analysis) record(t *task, executor *memmodel.Executor, run *memmodel.Ru
 	return raw
 }
 
-// mayDefer is false where callers, on a cycle or behind a model, may never see the summary that would ask them.
+// mayDefer reports whether t's callers are all known. On a cycle, or behind a model,
+// they may never see the summary that would ask them.
 func (a *Analysis) mayDefer(t *task) bool {
 	model, _ := a.opts.Library.Model(t.Symbol)
-	return model == nil && !t.cyclic
+	return t.Decl.Static && t.Called && !t.AddressTaken && model == nil && !t.cyclic
 }
 
 func position(f *link.Symbol, site cells.Site) (file string, pos ir.Pos) {

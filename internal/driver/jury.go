@@ -52,11 +52,15 @@ func (a *Analysis) jury() *jury {
 			j.orphaned[callee] = j.orphaned[callee] || r.outline == 0
 		}
 	}
+	lapses := map[cells.Site]bool{}
 	for _, s := range a.Program.Funcs {
 		f := a.functions[s.ID]
 		for _, raw := range f.last().result.findings {
 			if j.stands(f, raw) {
-				j.unchecked[raw.unlessHabitual]++
+				if !raw.low && !lapses[raw.Origin] {
+					lapses[raw.Origin] = raw.unlessHabitual != ""
+					j.unchecked[raw.unlessHabitual]++
+				}
 				j.own[ownFinding{raw.checker, raw.At}] = j.own[ownFinding{raw.checker, raw.At}] || !raw.low
 			}
 		}
@@ -83,7 +87,9 @@ func (j *jury) habitual(callee string) bool {
 	return lapses > maxLapses || lapses > 1 && checked < checksPerLapse*lapses || lapses == 1 && checked == 0
 }
 
-// tolerated reports whether a finding's NULL comes from such a callee, directly or through others.
+// tolerated reports whether a finding's NULL comes from such a callee, directly or through others,
+// or from one that nobody checks and that is too complex to tell when it gives NULL.
 func (j *jury) tolerated(raw rawFinding) bool {
-	return raw.unlessHabitual != "" && (j.habitual(raw.unlessHabitual) || slices.ContainsFunc(raw.Through, j.habitual))
+	callee := raw.unlessHabitual
+	return callee != "" && (j.habitual(callee) || raw.Blurred && j.checked[callee] == 0 || slices.ContainsFunc(raw.Through, j.habitual))
 }

@@ -35,6 +35,7 @@ type function struct {
 	*link.Symbol
 	callees   []*function
 	index     int // callees come first, except on cycles
+	height    int // of its component above the leaves of the call graph
 	component int
 	cyclic    bool
 	passes    []*task
@@ -54,14 +55,14 @@ type task struct {
 func (f *function) last() *task { return f.passes[len(f.passes)-1] }
 
 // sees returns the task whose summary t uses for a call of callee. If there is none,
-// it says whether that is because the first pass over a cycle has not come to it.
+// as for a callback that stands higher than t, it says whether that is because the first pass over a cycle has not come to it.
 func (t *task) sees(callee *function) (other *task, recursive bool) {
 	switch {
 	case callee.component == t.component && callee.index < t.index:
 		return callee.passes[t.pass], false
 	case callee.component == t.component && t.pass > 0:
 		return callee.passes[t.pass-1], false
-	case callee.index < t.index:
+	case callee.height < t.height:
 		return callee.last(), false
 	}
 	return nil, callee.component == t.component
@@ -86,10 +87,8 @@ func (a *Analysis) plan() {
 		}
 		roots = append(roots, f)
 	}
-	// Callbacks go as early as they can, so that those who pass them have their summaries.
-	slices.SortStableFunc(roots, func(f, g *function) int {
-		return cmp.Compare(btoi(g.AddressTaken), btoi(f.AddressTaken))
-	})
+	// Callbacks are ordered as early as they can be.
+	slices.SortStableFunc(roots, func(f, g *function) int { return btoi(g.AddressTaken) - btoi(f.AddressTaken) })
 	o := orderer{add: a.addComponent}
 	for _, f := range roots {
 		if f.number == 0 {
@@ -97,6 +96,24 @@ func (a *Analysis) plan() {
 		}
 	}
 	slices.SortStableFunc(a.tasks, func(t, u *task) int { return cmp.Compare(t.level, u.level) })
+}
+
+// callbacks returns the functions that f names, itself or through a table.
+func (a *Analysis) callbacks(f *link.Symbol) []*function {
+	const maxTable = 64 // a larger one is a dispatch table, not something to pass
+	var found []*function
+	for _, ref := range f.Refs {
+		named := []*link.Symbol{ref}
+		if ref.Constant && len(ref.Refs) <= maxTable {
+			named = ref.Refs
+		}
+		for _, s := range named {
+			if callback := a.functions[s.ID]; callback != nil {
+				found = append(found, callback)
+			}
+		}
+	}
+	return found
 }
 
 func btoi(b bool) int {
@@ -110,6 +127,25 @@ func (a *Analysis) addComponent(members []*function) {
 	passes := 1
 	if len(members) > 1 || slices.Contains(members[0].callees, members[0]) {
 		passes = cyclePasses
+	}
+	height := 0
+	for _, f := range members {
+		for _, callee := range f.callees {
+			if callee.component != f.component {
+				height = max(height, callee.height+1)
+			}
+		}
+	}
+	// One that passes a callback is put above it, unless that would make a cycle.
+	for _, f := range members {
+		for _, callback := range a.callbacks(f.Symbol) {
+			if len(callback.passes) > 0 {
+				height = max(height, callback.height+1)
+			}
+		}
+	}
+	for _, f := range members {
+		f.height = height
 	}
 	for pass := range passes {
 		for _, f := range members {

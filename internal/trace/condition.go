@@ -5,10 +5,10 @@ import (
 	"strings"
 )
 
-// operators returns the operators of a C expression that stand outside all brackets
-// and literals. It relies on the IR's spacing: one space around each binary operator.
-func operators(text string) (ops []string, at []int) {
-	depth, quote, wordStart := 0, byte(0), 0
+// outside calls visit with each byte of a C expression that stands outside all brackets
+// and literals, and with each bracket that leads back there.
+func outside(text string, visit func(i int)) {
+	depth, quote := 0, byte(0)
 	for i := 0; i < len(text); i++ {
 		switch c := text[i]; {
 		case quote != 0 && c == '\\':
@@ -23,13 +23,30 @@ func operators(text string) (ops []string, at []int) {
 			depth++
 		case c == ')' || c == ']' || c == '}':
 			depth--
-		case c == ' ' && depth == 0:
-			if word := text[wordStart:i]; word != "" && strings.Trim(word, "=!<>&|^+-*/%?:") == "" {
+			fallthrough
+		default:
+			if depth == 0 {
+				visit(i)
+			}
+		}
+	}
+}
+
+// operators returns the outermost operators of a C expression. It relies on the IR's
+// spacing: one space around each binary operator.
+func operators(text string) (ops []string, at []int) {
+	wordStart := 0
+	outside(text, func(i int) {
+		switch word := text[wordStart:i]; text[i] {
+		case ',':
+			ops, at = append(ops, ","), append(at, i)
+		case ' ':
+			if word != "" && strings.Trim(word, "=!<>&|^+-*/%?:") == "" {
 				ops, at = append(ops, word), append(at, wordStart)
 			}
 			wordStart = i + 1
 		}
-	}
+	})
 	return ops, at
 }
 
@@ -58,20 +75,10 @@ func Negate(text string) string {
 
 // unwrap drops one pair of parentheses around the whole of text.
 func unwrap(text string) string {
-	depth := 0
-	for i, c := range text {
-		switch c {
-		case '(':
-			depth++
-		case ')':
-			depth--
-		}
-		if depth == 0 && i < len(text)-1 {
-			return text
-		}
-	}
-	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") {
-		return text[1 : len(text)-1]
+	first := len(text)
+	outside(text, func(i int) { first = min(first, i) })
+	if strings.HasPrefix(text, "(") && first == len(text)-1 {
+		return text[1:first]
 	}
 	return text
 }

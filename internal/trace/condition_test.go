@@ -44,7 +44,6 @@ func TestNegate(t *testing.T) {
 }
 
 func TestCommasAndQuotedBrackets(t *testing.T) {
-	t.Skip("known fault: operators does not see a comma, and unwrap counts brackets in literals")
 	for _, c := range []struct{ got, want string }{
 		{trace.Negate("f(), a"), "!(f(), a)"},
 		{trace.Negate("f(), a == b"), "!(f(), a == b)"},

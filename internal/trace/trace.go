@@ -13,6 +13,7 @@ type Story struct {
 	At        cells.Site
 	Innermost cells.Site // the same, or the place in a callee
 	Origin    cells.Site // zero if there is none
+	Blurred   bool       // the conditions under which the callee gives NULL were abstracted
 	UsesNull  bool       // the operation at At dereferences NULL
 	Context   string     // the condition that directly controls At
 	Through   []string   // the functions below the first that the origin lies in
@@ -25,7 +26,7 @@ func (s *Story) Code(c *wire.Codec) {
 	s.Innermost.Code(c)
 	s.Origin.Code(c)
 	wire.String(c, &s.Context)
-	wire.Bool(c, &s.UsesNull)
+	wire.Bool(c, &s.UsesNull, &s.Blurred)
 	wire.List(c, &s.Through, func(name *string) { wire.String(c, name) })
 	codeSteps(c, &s.Steps)
 }
