@@ -1,6 +1,10 @@
 package checkers
 
-import "github.com/saturnish/saturnish/memmodel"
+import (
+	"strings"
+
+	"github.com/saturnish/saturnish/memmodel"
+)
 
 var uninitPointer = &Checker{
 	Name:    "uninit-pointer",
@@ -21,10 +25,12 @@ done:
 	Run: func(p *Pass) {
 		firstOfEach(p, p.Events(memmodel.UseUninit), byOrigin, func(w *memmodel.Witness) (Finding, bool) {
 			e := w.Event
+			// Which elements of an array are set usually follows from counts that are too much to track.
+			f := Finding{Message: subject(e) + " has no value yet, and is used here", Low: strings.Contains(e.Subject, "[") && !w.Certain}
 			if e.Action.Callee != "" && e.Subject != "" {
-				return Finding{Message: subject(e) + " has no value yet, and is passed to " + e.Action.Callee + "()"}, true
+				f.Message = subject(e) + " has no value yet, and is passed to " + e.Action.Callee + "()"
 			}
-			return Finding{Message: subject(e) + " has no value yet, and is used here"}, true
+			return f, true
 		})
 	},
 }

@@ -145,7 +145,7 @@ func (fr *frame) leave(in *ir.Instr) {
 	case ir.Jump:
 		fr.send(fr.State, 0)
 	case ir.Branch:
-		cond := fr.compare(in)
+		cond := fr.compare(in, true)
 		fr.noteCounting(in, cond)
 		fr.branch(cond, cond.Not())
 	case ir.Switch:

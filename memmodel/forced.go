@@ -164,6 +164,9 @@ func (s *search) mentions(reason guards.Guard, test func(c *cells.Cell) bool) bo
 
 func (s *search) isVague(reason guards.Guard) bool {
 	e := s.event
+	if s.equatesBlock(reason) {
+		return true
+	}
 	if e.Kind == Lose { // only what came with the block can have said who owns it
 		return s.mentions(reason, func(c *cells.Cell) bool { return c.Kind == cells.Vague && c.At == e.cell.At })
 	}
@@ -171,4 +174,13 @@ func (s *search) isVague(reason guards.Guard) bool {
 		root := c.Root()
 		return c.Kind == cells.Vague || e.Kind == UseUninit && root.Kind == cells.Global && root.Symbol.Constant
 	})
+}
+
+// equatesBlock reports whether a comparison takes a new block to be what some unknown pointer holds.
+func (s *search) equatesBlock(reason guards.Guard) bool {
+	n := s.x.B.Guard(reason)
+	isBlock := func(t guards.Term) bool {
+		return s.x.B.Term(t).Op == guards.Addr && s.x.CellOf(t).Kind == cells.Heap
+	}
+	return n.Op == guards.Eq && !reason.Negated() && (isBlock(n.X) || isBlock(n.Y))
 }

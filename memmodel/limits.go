@@ -40,7 +40,7 @@ const (
 	// maxLeakingRounds is on how many rounds an allocation in a loop may be found to leak.
 	maxLeakingRounds = 2
 	// maxForcedTries bounds the paths examined for one on which an event is forced.
-	maxForcedTries = 4
+	maxForcedTries = 3
 	// maxConditions is how many branches a finding's condition names: the last ones.
 	maxConditions = 3
 	// maxTraceBranches is the same for its trace.

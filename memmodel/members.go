@@ -104,7 +104,7 @@ func (r *Run) disposes(read memberValue) bool {
 		}
 		c := t.Cell.Whole()
 		if c.Released != guards.False {
-			return !refilled || r.releasesHolder(read)
+			return !refilled || cleared || r.releasesHolder(read)
 		}
 		return cleared && !refilled || c.Passed
 	})

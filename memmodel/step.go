@@ -20,7 +20,9 @@ func (fr *frame) step(in *ir.Instr, index int) {
 	case ir.Move:
 		fr.set(in.Dst, fr.value(in.A))
 	case ir.Compare:
-		fr.set(in.Dst, b.Ite(fr.Facts.Reduce(fr.compare(in)), b.Const(dst.Bits, 1), b.Const(dst.Bits, 0)))
+		// A test whose value a macro takes is the condition of a warning or an assertion.
+		isEvidence := !fr.f.Blocks[fr.block].Instrs[index+1].InMacro
+		fr.set(in.Dst, b.Ite(fr.Facts.Reduce(fr.compare(in, isEvidence)), b.Const(dst.Bits, 1), b.Const(dst.Bits, 0)))
 	case ir.ZExt, ir.Trunc:
 		fr.set(in.Dst, b.Convert(guards.ZExt, fr.value(in.A), dst.Bits))
 	case ir.SExt:
@@ -106,7 +108,7 @@ func (fr *frame) null() guards.Term {
 	return fr.nulls[key]
 }
 
-func (fr *frame) compare(in *ir.Instr) guards.Guard {
+func (fr *frame) compare(in *ir.Instr, isEvidence bool) guards.Guard {
 	operand := func(o ir.Operand) guards.Term {
 		if o.Kind == ir.Null {
 			return fr.B.Const(o.Bits, 0)
@@ -114,9 +116,9 @@ func (fr *frame) compare(in *ir.Instr) guards.Guard {
 		return fr.value(o)
 	}
 	x, y := operand(in.A), operand(in.B)
-	if in.B.Kind == ir.Null {
+	if isEvidence && in.B.Kind == ir.Null {
 		fr.NoteTest(fr.unselected(in.A, x))
-	} else if in.A.Kind == ir.Null {
+	} else if isEvidence && in.A.Kind == ir.Null {
 		fr.NoteTest(fr.unselected(in.B, y))
 	}
 	switch in.Cmp {

@@ -100,7 +100,9 @@ func (r *Run) Witness(e Event) *Witness {
 		w.Doubtful = true
 	}
 	w.NeedsFailure = !s.prefer(m.NoFailure())
-	s.preferSmallInputs()
+	if !w.Doubtful {
+		s.preferSmallInputs()
+	}
 	if !s.prefer(guards.True) {
 		return nil
 	}

@@ -125,8 +125,9 @@ func (x *exporter) needs(abstracted bool) []need {
 		}
 		g := x.affordable(u.Guard, how, abstracted)
 		// A function that tests a pointer means to accept NULL. If it fails to, that is its own finding.
-		if g != u.Guard && u.Cell.Tested {
-			g = x.b.And(g, x.b.IsZero(u.Cell.Term).Not())
+		isNull := x.b.IsZero(u.Cell.Term)
+		if g != u.Guard && (u.Cell.Tested || u.Cell.Kind == cells.Param && x.solver.Refutes(x.b.And(u.Guard, isNull))) {
+			g = x.b.And(g, isNull.Not())
 		}
 		if g != guards.False {
 			needs = append(needs, need{x.term(u.Cell.Term), x.guard(g), u.Strictness, u.Trail})

@@ -93,6 +93,15 @@ func (a *Analysis) settled(t *task) bool {
 	})
 }
 
+// reports is false where findings would never be shown: in a system header, and on a
+// pass that lacks a summary and so will be repeated.
+func (t *task) reports() bool {
+	return !t.System && !slices.ContainsFunc(t.callees, func(callee *function) bool {
+		_, recursive := t.sees(callee)
+		return recursive
+	})
+}
+
 func (a *Analysis) env(t *task) *memmodel.Env {
 	return &memmodel.Env{
 		Program: a.Program, Unroll: a.opts.Unroll, MayDefer: a.mayDefer(t), Body: (*link.Symbol).Body, Callees: a.callees,
@@ -148,7 +157,7 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 		return &result{incomplete: err.Error()}
 	}
 	r = &result{}
-	if !t.System {
+	if t.reports() {
 		for _, c := range a.opts.Checkers {
 			c.Run(&checkers.Pass{Run: run, Report: func(f checkers.Finding) {
 				r.findings = append(r.findings, a.record(t, executor, run, c, f))

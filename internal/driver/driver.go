@@ -34,6 +34,9 @@ type Options struct {
 	Progress func(phase string, done, total int)
 }
 
+// maxResidentFiles is the largest program whose IR all stays in memory: a few hundred megabytes.
+const maxResidentFiles = 200
+
 // Check analyses a project. A file or function that cannot be analysed is part of the report, not an error.
 func Check(ctx context.Context, p *project.Project, opts Options) (*finding.Report, error) {
 	loader, err := newLoader(p, opts)
@@ -45,7 +48,13 @@ func Check(ctx context.Context, p *project.Project, opts Options) (*finding.Repo
 			return r, nil
 		}
 	}
-	a, err := load(ctx, loader, p, opts)
+	var spool *link.Spool
+	if len(p.Files) > maxResidentFiles {
+		if spool, err = link.NewSpool(); err == nil { // without one, the program stays in memory
+			defer spool.Close()
+		}
+	}
+	a, err := load(ctx, loader, spool, p, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -70,10 +79,10 @@ func Load(ctx context.Context, p *project.Project, opts Options) (*Analysis, err
 	if err != nil {
 		return nil, err
 	}
-	return load(ctx, loader, p, opts)
+	return load(ctx, loader, nil, p, opts)
 }
 
-func load(ctx context.Context, loader *frontend.Loader, p *project.Project, opts Options) (*Analysis, error) {
+func load(ctx context.Context, loader *frontend.Loader, spool *link.Spool, p *project.Project, opts Options) (*Analysis, error) {
 	if opts.Jobs <= 0 {
 		opts.Jobs = runtime.GOMAXPROCS(0)
 	}
@@ -84,7 +93,9 @@ func load(ctx context.Context, loader *frontend.Loader, p *project.Project, opts
 	err := a.parallel(ctx, "reading", len(p.Files), func(i int) {
 		unit, err := loader.Load(ctx, p.Files[i])
 		if errs[i] = err; err == nil {
-			units[i] = link.NewUnit(unit)
+			if units[i] = link.NewUnit(unit); spool != nil {
+				units[i].Page(spool)
+			}
 		}
 	})
 	stop()

@@ -101,7 +101,7 @@ func (a *Analysis) answer(t *task, q question) digest {
 // identity covers all that a task's result depends on without asking.
 func (a *Analysis) identity(t *task) digest {
 	whole := a.definition(t.Symbol)
-	return digestOf(fmt.Append(whole[:], a.mayDefer(t), t.Unit.Files[t.Start.File]))
+	return digestOf(fmt.Append(whole[:], a.mayDefer(t), t.reports(), t.Unit.Files[t.Start.File]))
 }
 
 // recall returns a stored result of t that still holds, or nil.

@@ -46,8 +46,8 @@ func (s *Symbol) Mutable() bool { return s.Decl.Kind == ir.Variable && !s.Consta
 // HasBody reports whether s is a function that the program defines.
 func (s *Symbol) HasBody() bool { return s.body != 0 }
 
-// Body returns the definition of a function that has one.
-func (s *Symbol) Body() *ir.Func { return s.Unit.Funcs[s.body-1] }
+// Body returns the definition of a function that has one. If its unit is paged, each call gives a new copy.
+func (s *Symbol) Body() *ir.Func { return s.Unit.funcs[s.body-1].load() }
 
 // A Program is a set of linked units.
 type Program struct {
@@ -111,11 +111,11 @@ func (p *Program) collect(u *Unit) {
 			}
 		}
 	}
-	for _, f := range u.Funcs {
-		if s := u.Linked[f.Symbol]; s.Decl == &u.Symbols[f.Symbol] {
+	for _, f := range u.funcs {
+		if s := u.Linked[f.symbol]; s.Decl == &u.Symbols[f.symbol] {
 			p.Funcs = append(p.Funcs, s)
-			s.Start, s.System = f.Pos, f.InSystem
-			for _, callee := range u.facts[f.Symbol].calls {
+			s.Start, s.System = f.pos, f.inSystem
+			for _, callee := range u.facts[f.symbol].calls {
 				s.Calls = append(s.Calls, u.Linked[callee])
 			}
 		}

@@ -14,6 +14,7 @@ type Unit struct {
 	Linked []*Symbol // parallel to Symbols
 
 	facts []symbolFacts
+	funcs []stored
 }
 
 // symbolFacts is what one unit says about one of its symbols.
@@ -39,6 +40,7 @@ func NewUnit(unit *ir.Unit) *Unit {
 		facts := &u.facts[f.Symbol]
 		facts.body, facts.digest = int32(i+1), ir.Digest(unit, f)
 		u.scanFunction(f)
+		u.funcs = append(u.funcs, stored{symbol: f.Symbol, pos: f.Pos, inSystem: f.InSystem, body: f})
 	}
 	for i := range u.facts {
 		slices.Sort(u.facts[i].refs)

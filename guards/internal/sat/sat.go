@@ -51,7 +51,8 @@ const noClause clause = -1
 
 type watch struct {
 	clause  clause
-	blocker lit // if true, the clause need not be visited
+	blocker lit  // if true, the clause need not be visited
+	binary  bool // the blocker is the only other literal
 }
 
 type variable struct {
@@ -154,8 +155,8 @@ next:
 func (s *Solver) attach(lits []lit) clause {
 	c := clause(len(s.arena))
 	s.arena = append(append(s.arena, lit(len(lits))), lits...)
-	s.watches[lits[0]] = append(s.watches[lits[0]], watch{c, lits[1]})
-	s.watches[lits[1]] = append(s.watches[lits[1]], watch{c, lits[0]})
+	s.watches[lits[0]] = append(s.watches[lits[0]], watch{c, lits[1], len(lits) == 2})
+	s.watches[lits[1]] = append(s.watches[lits[1]], watch{c, lits[0], len(lits) == 2})
 	return c
 }
 

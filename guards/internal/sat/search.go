@@ -88,6 +88,11 @@ func (s *Solver) propagate() clause {
 				kept = append(kept, w)
 				continue
 			}
+			if w.binary && s.value[w.blocker] == 0 {
+				kept = append(kept, w)
+				s.assign(w.blocker, w.clause)
+				continue
+			}
 			lits := s.literals(w.clause)
 			if lits[0] == falsified {
 				lits[0], lits[1] = lits[1], falsified
@@ -162,7 +167,7 @@ func (s *Solver) resolve(conflict clause) []lit {
 			s.learnt = learnt
 			return learnt
 		}
-		lits = s.literals(v.reason)[1:]
+		lits = s.causes(s.trail[at].variable())
 	}
 }
 
@@ -181,12 +186,20 @@ func (s *Solver) minimise(learnt []lit) []lit {
 	return kept
 }
 
+// causes returns the other literals of the clause that implied v.
+func (s *Solver) causes(v int32) []lit {
+	lits := s.literals(s.vars[v].reason)
+	if lits[0].variable() != v { // binary clauses are not reordered when they propagate
+		return lits[:1]
+	}
+	return lits[1:]
+}
+
 func (s *Solver) implied(l lit) bool {
-	reason := s.vars[l.variable()].reason
-	if reason == noClause {
+	if s.vars[l.variable()].reason == noClause {
 		return false
 	}
-	for _, other := range s.literals(reason)[1:] {
+	for _, other := range s.causes(l.variable()) {
 		if v := s.vars[other.variable()]; !v.seen && v.level > 0 {
 			return false
 		}
