@@ -39,7 +39,11 @@ var version string
 // releaseCommands exist only under a build tag, for making a release.
 var releaseCommands []*cobra.Command
 
+// ballast is never touched, so it takes no memory. It spares small heaps most of their collections.
+var ballast []byte
+
 func main() {
+	ballast = make([]byte, 96<<20)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal kills
 	os.Exit(int(run(ctx)))
