@@ -235,10 +235,9 @@ func (g *fieldGraph) result(complete bool) CallGraph {
 			continue
 		}
 		// The pointer that a function was stored through may have been to the member that this call reads.
-		strays := slices.ContainsFunc(g.holders[g.written].functions, func(f int32) bool {
+		c.Open = c.Open || !complete || len(c.Targets) == 0 || slices.ContainsFunc(g.holders[g.written].functions, func(f int32) bool {
 			return !g.held[heldFunction{c.callee, f}] && c.signature.Same(typeOf(g.program.Symbols[f]))
 		})
-		c.Open = c.Open || strays || !complete || len(c.Targets) == 0
 		slices.SortFunc(c.Targets, byKey)
 		graph[c.caller] = append(graph[c.caller], c.Call)
 	}

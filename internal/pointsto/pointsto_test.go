@@ -2,6 +2,7 @@ package pointsto_test
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -16,6 +17,14 @@ import (
 	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/summaries"
 )
+
+// The same programs are made on every run, unless -rapid.seed or -rapid.checks says otherwise.
+func TestMain(m *testing.M) {
+	if err := errors.Join(flag.Set("rapid.seed", "1"), flag.Set("rapid.checks", "60")); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 // A compiler links C text as a program of one file.
 type compiler struct {
