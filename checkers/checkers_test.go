@@ -36,7 +36,7 @@ func TestMain(m *testing.M) {
 	}
 }
 
-func check(t *testing.T, path string, flags ...string) (root string, findings []finding.Finding) {
+func run(t *testing.T, path string, flags ...string) (root string, report *finding.Report) {
 	t.Helper()
 	p, err := project.Find(project.Options{Paths: []string{path}, Flags: flags})
 	if err != nil {
@@ -51,14 +51,21 @@ func check(t *testing.T, path string, flags ...string) (root string, findings []
 		t.Fatal(err)
 	}
 	enabled := slices.DeleteFunc(checkers.All(), func(c *checkers.Checker) bool { return c.OptIn && !strings.Contains(path, c.Name) })
-	report, err := driver.Check(t.Context(), p, driver.Options{Checkers: enabled, Library: library, Cache: store, Unroll: 3, Jobs: 2})
+	report, err = driver.Check(t.Context(), p, driver.Options{Checkers: enabled, Library: library, Cache: store, Unroll: 3, Jobs: 2})
 	if err != nil {
 		t.Fatal(err)
 	}
+	return p.Root, report
+}
+
+// check is run for a program that must be analysed whole.
+func check(t *testing.T, path string, flags ...string) (root string, findings []finding.Finding) {
+	t.Helper()
+	root, report := run(t, path, flags...)
 	if len(report.Failures)+len(report.Incomplete) > 0 {
 		t.Fatalf("not analysed: %v %v", report.Failures, report.Incomplete)
 	}
-	return p.Root, report.Findings
+	return root, report.Findings
 }
 
 // An expectation is a comment such as

@@ -57,11 +57,11 @@ func (c *Caller) Apply(s *Summary, callee *link.Symbol, site *cells.Call) guards
 	if callee != nil && callee.Attrs.NoReturn {
 		c.m.Assume(guards.False)
 	}
-	switch {
-	case site.ResultBits == 0:
+	if site.ResultBits == 0 {
 		return 0
-	case result == 0:
-		return c.m.NewUnknown(site.ResultBits, cells.PointerTrait(site.ResultPointer))
+	}
+	if result == 0 {
+		result = c.m.NewUnknown(site.ResultBits, cells.PointerTrait(site.ResultPointer))
 	}
 	result = c.m.Facts.Select(c.b.Convert(guards.SExt, result, site.ResultBits))
 	if callee != nil && callee.Attrs.ReturnsNonNull {

@@ -22,7 +22,7 @@ func (d *draft) collectReleases() {
 			continue
 		}
 		if c.Interface && !d.nameable(r.Cell, maxDepth) || !c.Interface && c != r.Cell {
-			d.m.Escape(c.Term, g)
+			d.m.Escape(c.Term, d.m.Facts.Reduce(r.Tried))
 			continue
 		}
 		made := release{d.m.Offset(r.Cell.Term, r.Off), g, r.Family, r.Trail}
@@ -33,7 +33,7 @@ func (d *draft) collectReleases() {
 		case len(d.releases) < maxReleases || c.Kind == cells.Param:
 			d.releases = append(d.releases, made)
 		default:
-			d.m.Escape(c.Term, g)
+			d.m.Escape(c.Term, d.m.Facts.Reduce(r.Tried))
 		}
 	}
 }

@@ -99,13 +99,14 @@ func (m *Machine) Release(p guards.Term, g guards.Guard, unsure bool, family str
 		if c.Kind != Heap && !c.Symbolic() {
 			continue
 		}
+		tried := m.When(when)
 		if c.Symbolic() {
 			when = m.B.And(when, m.Facts.Reduce(m.isHandle(c, family)))
 		}
 		if again := m.B.And(when, m.Facts.Reduce(c.Released)); again != guards.False && !unsure {
 			m.fault(Fault{Kind: ReleasedAgain, Holds: t.Guard, Cell: c, Trail: trail}, again)
 		}
-		release := Release{Cell: t.Cell, Off: t.Off, Family: family, Guard: m.When(when), Trail: trail, At: m.At, Seq: m.tick()}
+		release := Release{Cell: t.Cell, Off: t.Off, Family: family, Guard: m.When(when), Tried: tried, Trail: trail, At: m.At, Seq: m.tick()}
 		if unsure {
 			release.Attempt = m.When(t.Guard)
 		}

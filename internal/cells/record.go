@@ -70,6 +70,8 @@ type Release struct {
 	Off    int64
 	Family string
 	Guard  guards.Guard
+	// Tried is Guard, and also where there was nothing to release.
+	Tried guards.Guard
 	// Attempt is set if Guard hangs on values that are not known here, such as a
 	// reference count. It is the guard of the call that may have released.
 	Attempt guards.Guard
