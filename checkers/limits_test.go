@@ -49,7 +49,8 @@ func TestLargeShapesKeepTheirLeak(t *testing.T) {
 
 func TestASpentBudgetCostsOneFunction(t *testing.T) {
 	t.Parallel()
-	r := analyse(t, "int huge(int *a) {\n"+repeat(20_000, "if (g(@)) a[@ % 9]++; if (a[1] == @) return @;\n")+"return 0; }\n"+
+	r := analyse(t, "static int mix(int x) {\n"+repeat(40, "x = g(x) | (x + @);\n")+"return x; }\n"+
+		"int huge(int x) {\n"+repeat(5000, "x = mix(x);\n")+"return x; }\n"+
 		"void small(void) { malloc(1); }")
 	if len(r.Incomplete) != 1 || r.Incomplete[0].Function != "huge" || !strings.Contains(r.Incomplete[0].Reason, "too large") {
 		t.Errorf("incomplete: %v", r.Incomplete)

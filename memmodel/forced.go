@@ -20,7 +20,10 @@ func (s *search) preferForced() bool {
 	for try := range maxForcedTries {
 		candidate := untried
 		if try == 0 {
-			if succeeding := b.And(untried, s.x.NoFailure()); s.plausible(&succeeding, e) {
+			if short := b.And(candidate, s.x.Again.Not()); s.plausible(&short, e) {
+				candidate = short
+			}
+			if succeeding := b.And(candidate, s.x.NoFailure()); s.plausible(&succeeding, e) {
 				candidate = succeeding
 			}
 		}

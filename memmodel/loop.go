@@ -35,6 +35,9 @@ func (fr *frame) runLoop(l *loop) {
 			if !fr.gather(l.head) {
 				return
 			}
+			if n == 1 {
+				fr.Again = fr.B.Or(fr.Again, fr.Guard())
+			}
 			before = append(before[:0], fr.State.Regs...)
 			fr.pending[l.head] = []*cells.State{fr.State}
 		}

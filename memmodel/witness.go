@@ -79,7 +79,7 @@ func (s *search) prefer(condition guards.Guard) bool {
 }
 
 // Witness returns a path on which e happens, or nil if there is none. It prefers one
-// that stays within the unrolled rounds of loops, and on which no allocation fails.
+// with few rounds of loops, and on which no allocation fails.
 func (r *Run) Witness(e Event) *Witness {
 	m, b := r.x.Machine, r.x.B
 	s := &search{r, &e, e.Guard}
@@ -101,6 +101,7 @@ func (r *Run) Witness(e Event) *Witness {
 	}
 	w.NeedsFailure = !s.prefer(m.NoFailure())
 	if !w.Doubtful {
+		s.prefer(m.Again.Not())
 		s.preferSmallInputs()
 	}
 	if !s.prefer(guards.True) {

@@ -24,6 +24,8 @@ type Record struct {
 
 	// Successes are the guards under which each allocation that may fail does not.
 	Successes []guards.Guard
+	// Again holds on the paths that come back to the head of some loop.
+	Again guards.Guard
 	// Beyond holds on the paths that run a loop more often than it was unrolled.
 	Beyond guards.Guard
 	// Resumed holds on the paths where setjmp returns again, with variables that may have changed.

@@ -298,7 +298,9 @@ func (m *Machine) widen(v guards.Term, holder *Cell, paths guards.Guard) guards.
 			}
 			if c := t.Cell; c != nil && c.Whole() != holder && (c.Whole().Private() || c.Interface) {
 				c, when := c.Whole(), m.B.And(paths, t.Guard)
-				c.Escaped, c.Kept = m.B.Or(c.Escaped, when), m.B.Or(c.Kept, when)
+				if c.Escaped = m.B.Or(c.Escaped, when); holder.Kind != Local {
+					c.Kept = m.B.Or(c.Kept, when)
+				}
 			}
 		}
 	}
