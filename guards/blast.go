@@ -159,8 +159,9 @@ func (x *blaster) refine(atom Guard) bool {
 }
 
 func (x *blaster) refineAll() {
-	for i := 0; i < len(x.atoms); i++ { // refining meets more atoms
-		x.refine(x.atoms[i])
+	for done := 0; done < len(x.atoms); { // refining meets more atoms
+		x.refine(x.atoms[done])
+		done++
 	}
 }
 

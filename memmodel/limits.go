@@ -16,6 +16,8 @@ const (
 	// instructions, with a call as callCost of them. Larger nests get fewer rounds.
 	maxUnrolledCost = 4000
 	callCost        = 8
+	// maxUnrolledLevels is how deep a nest that is still too large is unrolled at all.
+	maxUnrolledLevels = 6
 	// maxCountedRounds is how far a loop is followed while it is plainly about to end.
 	maxCountedRounds = 10
 	// maxCountedCost is the largest body for which that is done.

@@ -121,32 +121,39 @@ func (s *sorter) pop(head int32, cyclic bool, within *loop) region {
 	return r
 }
 
+// An unrolling says how often the loops of a nest are unrolled. Those deeper than levels are not at all.
+type unrolling struct{ outer, inner, levels int }
+
 // chooseRounds unrolls a nest of loops as often as its size allows, inner loops less than outer ones.
 func chooseRounds(f *ir.Func, l *loop, unroll int) {
-	outer, inner, levels := unroll, unroll, len(l.blocks)
-	for setRounds(f, l, outer, inner, levels) > maxUnrolledCost {
+	for u := (unrolling{unroll, unroll, len(l.blocks)}); u.apply(f, l, 0) > maxUnrolledCost; {
 		switch {
-		case inner > 1 && inner >= outer:
-			inner--
-		case outer > 1:
-			outer--
-		case levels > 1 && l.cost > maxUnrolledCost:
-			levels = min(levels-1, 6)
+		case u.inner > 1 && u.inner >= u.outer:
+			u.inner--
+		case u.outer > 1:
+			u.outer--
+		case u.levels > 1 && l.cost > maxUnrolledCost:
+			u.levels = min(u.levels-1, maxUnrolledLevels)
 		default:
 			return
 		}
 	}
 }
 
-// setRounds returns the cost of the unrolled loop. Below the given levels, loops are not unrolled at all.
-func setRounds(f *ir.Func, l *loop, rounds, inner, levels int) int {
-	if l.rounds = rounds; levels <= 0 {
+// apply sets the rounds of a loop at the given depth in its nest, and returns the cost of them all.
+func (u unrolling) apply(f *ir.Func, l *loop, depth int) int {
+	switch {
+	case depth == 0:
+		l.rounds = u.outer
+	case depth < u.levels:
+		l.rounds = u.inner
+	default:
 		l.rounds = 0
 	}
 	l.cost = blockCost(&f.Blocks[l.head])
 	for _, r := range l.body {
 		if r.loop != nil {
-			l.cost += setRounds(f, r.loop, inner, inner, levels-1)
+			l.cost += u.apply(f, r.loop, depth+1)
 		} else {
 			l.cost += blockCost(&f.Blocks[r.block])
 		}

@@ -185,4 +185,3 @@ func (a *abstraction) signs(rest guards.Guard) (guards.Term, []class) {
 	}
 	return unknown, classes
 }
-

@@ -50,7 +50,7 @@ func (c *Caller) applyDeclaration(k call) guards.Term {
 		case k.Lent>>i&1 != 0:
 			m.Clobber(arg.Value, cells.Bytes(arg.Extent), guards.True)
 		case system && arg.Chars:
-			c.writeChars(arg, guards.True)
+			c.writeChars(arg)
 		default:
 			c.handToUnknown(arg, recursive)
 		}
@@ -107,10 +107,10 @@ func (c *Caller) freed(k call, i int) cells.Trail {
 	return cells.Trail{Act: cells.Freed, Text: k.name(), Arg: k.Args[i].Text}
 }
 
-func (c *Caller) writeChars(arg cells.Arg, g guards.Guard) {
+func (c *Caller) writeChars(arg cells.Arg) {
 	r := cells.Bytes(arg.Extent)
 	r.Size = 1
-	c.m.Forget(arg.Value, r, g)
+	c.m.Forget(arg.Value, r, guards.True)
 }
 
 // pureResult returns an unknown result that is the same for the same arguments and memory.
@@ -128,11 +128,9 @@ func (c *Caller) pureResult(k call, traits guards.Traits, readsGlobals bool) gua
 // allocate returns a new block or handle, or where it fails NULL or -1.
 func (c *Caller) allocate(k call, family string, zeroed bool, fails guards.Guard) guards.Term {
 	m := c.m
-	bits, failure := m.PtrBits, guards.Term(0)
-	if family == cells.Descriptor {
-		bits, failure = descriptorBits, c.b.Const(descriptorBits, ^uint64(0))
-	} else {
-		failure = m.Null(m.Here(cells.Failed, k.name()))
+	bits, failure := uint8(descriptorBits), c.b.Const(descriptorBits, ^uint64(0))
+	if family != cells.Descriptor {
+		bits, failure = m.PtrBits, m.Null(m.Here(cells.Failed, k.name()))
 	}
 	cell := m.NewHeap(bits, family, m.Here(cells.Allocated, k.name()))
 	cell.Zeroed, cell.Born = zeroed, m.When(fails.Not())

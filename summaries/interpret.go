@@ -120,7 +120,7 @@ func (x *interpreter) write(cl clause) {
 	switch cl.verb {
 	case writes:
 		for _, i := range cl.args {
-			x.writeChars(x.Args[i], guards.True)
+			x.writeChars(x.Args[i])
 		}
 	case sets, maySet:
 		for _, i := range cl.args {
@@ -146,7 +146,7 @@ func (x *interpreter) write(cl clause) {
 		x.storePointer(x.arg(cl, 0), 0, x.inside(x.arg(cl, 1)), guards.True)
 	case advances:
 		x.result = x.loadPointer(x.arg(cl, 0))
-		x.writeChars(cells.Arg{Value: x.result}, guards.True)
+		x.writeChars(cells.Arg{Value: x.result})
 		ended := x.b.Or(x.b.IsZero(x.result), m.NewChoice())
 		x.storePointer(x.arg(cl, 0), 0, x.b.Ite(ended, m.Null(m.Here(cells.NotFound, x.name())), x.inside(x.result)), guards.True)
 	default:
@@ -190,7 +190,7 @@ func (x *interpreter) own(cl clause) {
 			m.Allocations[len(m.Allocations)-1].Cell.Born = m.When(empty)
 			x.storePointer(x.arg(cl, 0), 0, block, guards.True)
 		}
-		x.writeChars(cells.Arg{Value: block}, guards.True)
+		x.writeChars(cells.Arg{Value: block})
 	case releases:
 		for _, i := range cl.args {
 			m.Release(x.Args[i].Value, guards.True, false, cl.family, x.freed(x.call, i))

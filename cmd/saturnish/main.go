@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -39,14 +40,14 @@ var version string
 // releaseCommands exist only under a build tag, for making a release.
 var releaseCommands []*cobra.Command
 
-// ballast is never touched, so it takes no memory. It spares small heaps most of their collections.
-var ballast []byte
-
 func main() {
-	ballast = make([]byte, 96<<20)
+	// Never touched, it takes no memory, and spares small heaps most of their collections.
+	ballast := make([]byte, 96<<20)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal kills
-	os.Exit(int(run(ctx)))
+	code := run(ctx)
+	runtime.KeepAlive(ballast)
+	os.Exit(int(code))
 }
 
 func run(ctx context.Context) exitCode {

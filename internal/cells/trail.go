@@ -1,6 +1,8 @@
 package cells
 
 import (
+	"slices"
+
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/wire"
 )
@@ -127,8 +129,8 @@ func (m *Machine) Step(t Trail) *Trail {
 		t.Inner = t.Inner.Inner
 	}
 	trail := &t
-	for i := len(m.frames) - 1; i >= 0; i-- {
-		trail = &Trail{Site: m.frames[i].site, Act: Called, Text: m.frames[i].callee.Name(), Inner: trail}
+	for _, f := range slices.Backward(m.frames) {
+		trail = &Trail{Site: f.site, Act: Called, Text: f.callee.Name(), Inner: trail}
 	}
 	return trail
 }

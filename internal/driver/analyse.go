@@ -173,7 +173,6 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 	r.decoded, r.outline, r.confirmed, r.checked = out.Summary, out.Summary.Outline(), out.Confirmed, out.Checked
 	r.members = out.Members
 	r.queries, r.limits, r.nodes, r.abstracted = out.Queries, out.Limits, out.Nodes, out.Summary.Abstracted()
-	debugHook(t, r) // TEMP
 	if out.Undecided {
 		r.incomplete = "the solver's budget was spent"
 	}
@@ -181,8 +180,6 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 }
 
 const internalError = "internal error: "
-
-var debugHook = func(*task, *result) {} // TEMP
 
 func (a *Analysis) record(t *task, executor *memmodel.Executor, run *memmodel.Run, c *checkers.Checker, f checkers.Finding) rawFinding {
 	e := f.Witness.Event

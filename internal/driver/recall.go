@@ -73,16 +73,17 @@ func (a *Analysis) answer(t *task, q question) digest {
 		return digest{}
 	}
 	whole := a.definition(s)
-	switch {
-	case q.kind == askCallees:
+	switch q.kind {
+	case askCallees:
 		targets, open := a.callees(s, q.block, q.index)
 		text := fmt.Append(nil, open)
 		for _, target := range targets {
 			text = append(append(text, 0), target.Key...)
 		}
 		return digestOf(text)
-	case q.kind == askDefinition:
+	case askDefinition:
 		return whole
+	case askSummary:
 	}
 	text := append([]byte(nil), a.definitions[s.ID].declared[:]...)
 	if model, description := a.opts.Library.Model(s); model != nil {

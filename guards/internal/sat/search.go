@@ -111,7 +111,8 @@ func (s *Solver) propagate() clause {
 			}
 			kept = append(kept, w)
 			if s.value[lits[0]] < 0 {
-				s.watches[falsified] = append(kept, watches[i+1:]...)
+				kept = append(kept, watches[i+1:]...)
+				s.watches[falsified] = kept
 				return w.clause
 			}
 			s.assign(lits[0], w.clause)
