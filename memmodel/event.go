@@ -141,8 +141,9 @@ func (r *Run) event(e Event) Event {
 	if e.path == guards.False {
 		e.path = e.Guard
 	}
-	// What a callee does with an argument is its contract. What it does with a member hangs on the others.
-	if e.trail.Act == cells.Called && e.trail.Arg == "" {
+	// What a callee does with an argument is its contract. What it does with a member hangs
+	// on the others, and so does what happens many calls down.
+	if e.trail.Act == cells.Called && (e.trail.Arg == "" || e.trail.Length() > maxContractTrail) {
 		e.core = e.Guard
 	}
 	if e.Family == "" && e.cell != nil {
@@ -260,7 +261,7 @@ func (r *Run) testedUses() []Event {
 			if t.Seq < u.Seq && (!t.Shared || names(t.At.Text, subjectOf(u.Trail))) {
 				e.Cause = TestBefore
 				before = append(before, r.event(e))
-			} else if r.returns && t.Seq > u.Seq && t.At.Pos.Line >= u.At.Pos.Line && t.Used && u.Trail.Act != cells.Called && names(t.At.Text, subjectOf(u.Trail)) {
+			} else if r.returns && t.Seq > u.Seq && t.At.Pos.Line >= u.At.Pos.Line && t.Used && !t.Shared && !t.InLoop && u.Trail.Act != cells.Called && names(t.At.Text, subjectOf(u.Trail)) {
 				// The exit rules out a test that is only an assertion.
 				e.Cause, e.Guard, e.start = TestAfter, b.And(e.Guard, r.x.Guard()), u.Seq
 				after = append(after, r.event(e))

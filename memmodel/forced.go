@@ -137,7 +137,7 @@ func (s *search) preferDefinite() bool {
 		vague := guards.False
 		for _, br := range s.branchesThatMatter(s.event, reasons) {
 			for _, reason := range s.solver.Reasons(br.Cond) {
-				if reasons[reason] && s.isVague(reason) {
+				if reasons[reason] && s.isVague(reason) || s.warns(br, reason) {
 					vague = b.Or(vague, b.And(br.Guard, reason))
 				}
 			}
@@ -173,6 +173,10 @@ func (s *search) isVague(reason guards.Guard) bool {
 	if e.Kind == Lose { // only what came with the block can have said who owns it
 		return s.mentions(reason, func(c *cells.Cell) bool { return c.Kind == cells.Vague && c.At == e.cell.At })
 	}
+	// An out-parameter is unset only where the callee fails, not where its result merely could be NULL.
+	if n := s.x.B.Guard(reason); e.Kind == UseUninit && e.cell.Parent != nil && !reason.Negated() && n.Op == guards.Eq && s.x.B.Term(n.X).Traits&guards.Pointer != 0 {
+		return true
+	}
 	return s.x.B.Guard(reason).Traits&guards.Opaque != 0 || s.mentions(reason, func(c *cells.Cell) bool {
 		root := c.Root()
 		return c.Kind == cells.Vague || e.Kind == UseUninit && root.Kind == cells.Global && root.Symbol.Constant
@@ -186,4 +190,10 @@ func (s *search) equatesBlock(reason guards.Guard) bool {
 		return s.x.B.Term(t).Op == guards.Addr && s.x.CellOf(t).Kind == cells.Heap
 	}
 	return n.Op == guards.Eq && !reason.Negated() && (isBlock(n.X) || isBlock(n.Y))
+}
+
+// warns reports whether a macro branches on the very test that is the event's evidence, as a warning does.
+func (s *search) warns(br cells.Branch, reason guards.Guard) bool {
+	e := s.event
+	return e.Cause == TestBefore && e.cell != nil && br.At.InMacro && reason == s.x.B.IsZero(e.cell.Term)
 }

@@ -43,6 +43,8 @@ const (
 	maxLeakingRounds = 2
 	// maxForcedTries bounds the paths examined for one on which an event is forced.
 	maxForcedTries = 3
+	// maxContractTrail is the most steps down to a use that is still plainly part of a callee's contract.
+	maxContractTrail = 3
 	// maxConditions is how many branches a finding's condition names: the last ones.
 	maxConditions = 3
 	// maxTraceBranches is the same for its trace.

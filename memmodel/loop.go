@@ -19,7 +19,8 @@ type round struct {
 func (fr *frame) runLoop(l *loop) {
 	r := &round{loop: l}
 	fr.rounds = append(fr.rounds, r)
-	defer func() { fr.rounds = fr.rounds[:len(fr.rounds)-1] }()
+	fr.Loops++
+	defer func() { fr.rounds, fr.Loops = fr.rounds[:len(fr.rounds)-1], fr.Loops-1 }()
 
 	firstCell, firstNode := int32(len(fr.Cells)), fr.B.Len()
 	var starts []int         // where each round starts in the list of writes

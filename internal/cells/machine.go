@@ -23,6 +23,8 @@ type Machine struct {
 	Guessing bool
 	// Watched is set while a question about the function is answered.
 	Watched bool
+	// Loops is how many loops are being executed.
+	Loops int
 	// Late is set within the last round of a loop, which stands for all beyond those unrolled.
 	Late bool
 

@@ -116,6 +116,7 @@ type Fault struct {
 type Test struct {
 	Cell   *Cell  // the unknown pointer that is tested, or
 	Origin *Trail // the NULL that the tested pointer may be
+	InLoop bool   // it may be meant for a later round
 	Shared bool   // the tested pointer has other targets, which the test may be meant for
 	Used   bool   // the pointer has been dereferenced, or ruled out, on every path to the test
 	Guard  guards.Guard
@@ -230,7 +231,7 @@ func (m *Machine) NoteTest(p guards.Term) {
 		case t.Null != 0:
 			test.Origin = m.origins[t.Null]
 		case !explained && t.Off == 0 && t.Cell.Symbolic():
-			test.Shared = len(targets) > 1
+			test.Shared, test.InLoop = len(targets) > 1, m.Loops > 0
 			test.Cell, test.Used, t.Cell.Tested = t.Cell, m.Facts.Reduce(t.Cell.Used) == guards.True, true
 		default:
 			continue

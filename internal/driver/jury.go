@@ -77,14 +77,14 @@ func (j *jury) stands(f *function, raw rawFinding) bool {
 }
 
 // habitual reports whether the program evidently relies on a callee not returning NULL.
-// One or two callers show no habit; with more, those that check must be the great majority.
+// One or two callers show no habit. With more, a lapse must be the only one, and others must check.
 func (j *jury) habitual(callee string) bool {
-	const fewCallers, maxLapses, checksPerLapse = 2, 2, 4
+	const fewCallers = 2
 	checked, lapses := j.checked[callee], j.unchecked[callee]
 	if j.callers[callee] <= fewCallers && checked+lapses <= fewCallers {
 		return false
 	}
-	return lapses > maxLapses || lapses > 1 && checked < checksPerLapse*lapses || lapses == 1 && checked == 0
+	return lapses > 1 || lapses == 1 && checked == 0
 }
 
 // tolerated reports whether a finding's NULL comes from such a callee, directly or through others,
