@@ -42,7 +42,7 @@ var releaseCommands []*cobra.Command
 
 func main() {
 	// Never touched, it takes no memory, and spares small heaps most of their collections.
-	ballast := make([]byte, 96<<20)
+	ballast := make([]byte, 24<<20)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal kills
 	code := run(ctx)

@@ -138,9 +138,10 @@ func (a *Analysis) watched(t *task, questions *[]question) *memmodel.Env {
 }
 
 func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
-	executor, _ := a.executors.Get().(*memmodel.Executor)
-	if executor == nil {
-		executor = new(memmodel.Executor)
+	executor := new(memmodel.Executor)
+	select {
+	case executor = <-a.executors:
+	default:
 	}
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -148,8 +149,11 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 				fmt.Fprintf(os.Stderr, "%s: %v\n%s", t.Key, cause, debug.Stack())
 			}
 			r = &result{incomplete: fmt.Sprint(internalError, cause)}
-		} else {
-			a.executors.Put(executor)
+			return
+		}
+		select {
+		case a.executors <- executor:
+		default:
 		}
 	}()
 	run, err := executor.Execute(a.watched(t, questions), t.Symbol)

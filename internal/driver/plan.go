@@ -8,6 +8,7 @@ import (
 	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/internal/pointsto"
+	"github.com/saturnish/saturnish/memmodel"
 )
 
 // cyclePasses is how often the functions on a cycle of calls may be analysed. A
@@ -25,7 +26,7 @@ type Analysis struct {
 	tasks       []*task      // in an order in which few have to wait
 	definitions []definition // by symbol
 	shelves     map[*link.Unit]*shelf
-	executors   sync.Pool
+	executors   chan *memmodel.Executor // idle ones, whose memory is worth keeping
 	clock       clock
 	indirect    pointsto.CallGraph
 }
@@ -73,6 +74,7 @@ func (a *Analysis) plan() {
 	for _, u := range a.Program.Units {
 		a.shelves[u] = new(shelf)
 	}
+	a.executors = make(chan *memmodel.Executor, a.opts.Jobs)
 	a.functions = make([]*function, len(a.Program.Symbols))
 	for _, s := range a.Program.Funcs {
 		a.functions[s.ID] = &function{Symbol: s}
