@@ -8,8 +8,9 @@ var nullDeref = &Checker{
 	CWE:     []int{476},
 	Doc: `The evidence is a NULL written in the program, or the program's own test for NULL,
 before or after the use. A parameter that merely could be NULL is no evidence: the
-finding goes to the caller that passes NULL. Nor is a test inside a macro, or a
-callee's defensive test. An assert is an assumption.
+finding goes to the caller that passes NULL. Nor is a test inside a macro, one whose
+result is only passed on or computed with, or a callee's defensive test. An assert is
+an assumption.
 
 A NULL that a callee returns is weak evidence if the program's callers seldom check
 for it, and so is that of a library search such as strchr.`,

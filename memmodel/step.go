@@ -20,8 +20,7 @@ func (fr *frame) step(in *ir.Instr, index int) {
 	case ir.Move:
 		fr.set(in.Dst, fr.value(in.A))
 	case ir.Compare:
-		// A test whose value a macro takes is the condition of a warning or an assertion.
-		isEvidence := !fr.f.Blocks[fr.block].Instrs[index+1].InMacro
+		isEvidence := becomesFlag(in.Dst, fr.f.Blocks[fr.block].Instrs[index+1:])
 		fr.set(in.Dst, b.Ite(fr.Facts.Reduce(fr.compare(in, isEvidence)), b.Const(dst.Bits, 1), b.Const(dst.Bits, 0)))
 	case ir.ZExt, ir.Trunc:
 		fr.set(in.Dst, b.Convert(guards.ZExt, fr.value(in.A), dst.Bits))
@@ -106,6 +105,24 @@ func (fr *frame) null() guards.Term {
 	}
 	fr.nulls[key] = fr.Null(fr.Here(act, text))
 	return fr.nulls[key]
+}
+
+// becomesFlag reports whether the instructions after a comparison assign its result. One that
+// is computed with or passed on is mere data, and one that a macro takes is an assertion.
+func becomesFlag(result ir.Reg, rest []ir.Instr) bool {
+	holds := func(o ir.Operand) bool { return o.Kind == ir.Register && ir.Reg(o.Index) == result }
+	for i := range rest {
+		switch in := &rest[i]; {
+		case !holds(in.A) && !holds(in.B):
+		case in.InMacro:
+			return false
+		case in.Op == ir.ZExt || in.Op == ir.SExt || in.Op == ir.Trunc || in.Op == ir.Compare && in.B.Kind == ir.Const:
+			result = in.Dst
+		default:
+			return in.Op == ir.Move
+		}
+	}
+	return false
 }
 
 func (fr *frame) compare(in *ir.Instr, isEvidence bool) guards.Guard {

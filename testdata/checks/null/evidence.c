@@ -86,3 +86,16 @@ struct item *unchecked_wrapper(void)
 	p->size = 2; // want unchecked-null "item_new"
 	return p;
 }
+
+int remembered_in_a_flag(struct item *p)
+{
+	_Bool present = p != NULL;
+	return present + p->size; // want null-deref "tested for NULL"
+}
+
+void trace(int);
+int only_passed_on(struct item *p)
+{
+	trace(p == NULL);
+	return (p != NULL) + p->size;
+}
