@@ -1,5 +1,7 @@
 package guards
 
+import "slices"
+
 // A Term is a bit vector. The zero Term means none.
 type Term int32
 
@@ -149,6 +151,9 @@ func zeroed[T comparable](s []T, size int) []T {
 
 // grown returns s with at least size elements, the new ones zero.
 func grown[T comparable](s []T, size int) []T {
+	if size > cap(s) {
+		s = slices.Grow(s, 2*size-len(s)) // append's own steps of a quarter copy too often
+	}
 	if len(s) < size {
 		s = append(s, make([]T, size-len(s))...)
 	}
@@ -162,6 +167,7 @@ func (b *Builder) intern(n Node) int32 {
 			size *= 2
 		}
 		b.resize(size)
+		b.nodes = slices.Grow(b.nodes, size/2+1-len(b.nodes))
 	}
 	last := uint64(len(b.table) - 1)
 	at := n.hash() & last

@@ -96,14 +96,26 @@ func (s *Solver) declare(l lit) {
 	for int(l.variable()) >= len(s.vars) {
 		s.vars = append(s.vars, variable{reason: noClause})
 		s.value = append(s.value, 0, 0)
-		if n := len(s.watches); n+2 <= cap(s.watches) {
-			s.watches = s.watches[:n+2]
-			s.watches[n], s.watches[n+1] = s.watches[n][:0], s.watches[n+1][:0]
-		} else {
-			s.watches = append(s.watches, nil, nil)
+		n := len(s.watches)
+		if n == cap(s.watches) {
+			s.growWatches()
 		}
+		s.watches = s.watches[:n+2]
+		s.watches[n], s.watches[n+1] = s.watches[n][:0], s.watches[n+1][:0]
 		s.order.addVariable()
 	}
+}
+
+// growWatches doubles the spare lists. They start in one block, since most stay short.
+func (s *Solver) growWatches() {
+	const short = 4
+	n := len(s.watches)
+	lists, block := make([][]watch, 2*n+2), make([]watch, short*(n+2))
+	copy(lists, s.watches)
+	for i := range n + 2 {
+		lists[n+i] = block[short*i : short*i : short*(i+1)]
+	}
+	s.watches = lists[:n]
 }
 
 // Add implements Interface.

@@ -142,7 +142,8 @@ func (s *Solver) learn(conflict clause) {
 
 // resolve leaves the literals of lower levels marked as seen.
 func (s *Solver) resolve(conflict clause) []lit {
-	learnt := append(s.learnt[:0], 0)
+	s.learnt = append(s.learnt[:0], 0)
+	learnt := s.learnt
 	lits, open, at := s.literals(conflict), 0, len(s.trail)
 	for {
 		for _, l := range lits {
