@@ -197,3 +197,28 @@ func (s *search) warns(br cells.Branch, reason guards.Guard) bool {
 	e := s.event
 	return e.Cause == TestBefore && e.cell != nil && br.At.InMacro && reason == s.x.B.IsZero(e.cell.Term)
 }
+
+// statusesAgree returns the paths on which no call fails with a positive status that the
+// function tests only for "< 0". A callee that passes on an unknown status would allow one.
+func (s *search) statusesAgree() guards.Guard {
+	e, b, agree := s.event, s.x.B, guards.True
+	if e.Kind != UseUninit && (e.Kind != UseNull || e.origin.Act != cells.Called) {
+		return agree
+	}
+	tested := map[int32]bool{}
+	for _, br := range s.x.Branches {
+		tested[br.Cond.Index()] = true
+	}
+	for _, c := range s.x.Crossings {
+		n := b.Term(c.Value)
+		if _, constant := b.Leaves(c.Value); constant || c.Seq > e.seq || n.Op != guards.Ite || n.Traits&guards.Pointer != 0 {
+			continue
+		}
+		zero := b.Const(n.Bits, 0)
+		negative, positive := b.Compare(guards.SLt, c.Value, zero), b.Compare(guards.SLt, zero, c.Value)
+		if tested[negative.Index()] && !tested[positive.Index()] && !tested[b.IsZero(c.Value).Index()] {
+			agree = b.And(agree, b.And(c.Guard, positive).Not())
+		}
+	}
+	return agree
+}

@@ -96,7 +96,7 @@ func (r *Run) Witness(e Event) *Witness {
 	if e.Kind != Lose && !s.prefer(m.Resumed.Not()) {
 		w.Doubtful = true
 	}
-	if !w.Doubtful && (!s.preferDefinite() || !s.preferForced()) {
+	if !w.Doubtful && (!s.prefer(s.statusesAgree()) || !s.preferDefinite() || !s.preferForced()) {
 		w.Doubtful = true
 	}
 	w.NeedsFailure = !s.prefer(m.NoFailure())
