@@ -163,7 +163,10 @@ func (u *Unit) resolve(index int32, candidates []definition) (string, definition
 func nearest(from *Unit, candidates []definition) (best definition, ok bool) {
 	bestScore := -1
 	for _, c := range candidates {
-		score := sharedFolders(from.Path, c.unit.Path)
+		score := 2 * sharedFolders(from.Path, c.unit.Path)
+		if c.unit.Files[c.unit.Symbols[c.index].Pos.File] == c.unit.Path {
+			score++ // the file itself, rather than an amalgamation that includes it
+		}
 		if c.unit == from {
 			score = 1 << 10
 		}

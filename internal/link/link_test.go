@@ -37,6 +37,7 @@ func TestACallReachesTheNearestDefinition(t *testing.T) {
 		"strong before weak":     {ctest.Files{"far/f.c": one, "use.c": caller + weak + two}, "far/f.c"},
 		"equally near and alike": {ctest.Files{"a/f.c": one, "b/f.c": one, "use.c": caller}, "a/f.c"},
 		"equally near, unlike":   {ctest.Files{"a/f.c": one, "b/f.c": two, "c/f.c": one, "use.c": caller}, ""},
+		"not the amalgamation":   {ctest.Files{"all.c": "#define N 2\n#include \"f.c\"\n", "f.c": "#ifndef N\n#define N 1\n#endif\nint f(void) { return N; }\n", "use.c": caller}, "f.c"},
 		"static elsewhere":       {ctest.Files{"f.c": "static " + one + "int g(void) { return f(); }", "use.c": caller}, ""},
 	} {
 		t.Run(name, func(t *testing.T) {
