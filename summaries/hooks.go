@@ -15,13 +15,16 @@ const (
 	allocator
 	releaser
 	reallocator
+	fatalHandler
 )
 
-// role says whether a function is plainly one of an allocator's three.
+// role says whether a function is plainly one of an allocator's three, or a handler that never returns.
 func (s *Summary) role() role {
 	var r role
 	switch {
 	case s == nil:
+	case s.model != nil && s.model.has(exits), s.model == nil && s.returns == guards.False:
+		r = fatalHandler
 	case s.model != nil:
 		if s.model.has(allocates) || s.model.has(reallocates) {
 			r |= allocator
@@ -47,8 +50,8 @@ func (s *Summary) hasLeaf(kind leafKind) bool {
 	return slices.ContainsFunc(s.leaves, func(l leaf) bool { return l.kind == kind })
 }
 
-// Hook reports whether the targets of an indirect call are all allocators or all
-// releasers, and which one stands for them. Whatever replaces such a hook has to do the same.
+// Hook reports whether the targets of an indirect call are all allocators, all releasers or all
+// fatal handlers, and which one stands for them. Whatever replaces such a hook has to do the same.
 func Hook(targets []*Summary) (index int, ok bool) {
 	for i, s := range targets {
 		if s.role() == noRole || s.role() != targets[0].role() {
