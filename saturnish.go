@@ -12,11 +12,11 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/checkers"
-	"github.com/saturnish/saturnish/internal/config"
 	"github.com/saturnish/saturnish/internal/driver"
 	"github.com/saturnish/saturnish/internal/gate"
-	"github.com/saturnish/saturnish/internal/git"
+	"github.com/saturnish/saturnish/internal/gate/git"
 	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/internal/project/config"
 	"github.com/saturnish/saturnish/internal/report"
 	"github.com/saturnish/saturnish/summaries"
 )

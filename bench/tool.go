@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // A tool is saturnish, or a peer.

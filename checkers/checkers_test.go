@@ -14,8 +14,8 @@ import (
 	"github.com/saturnish/saturnish/checkers"
 	"github.com/saturnish/saturnish/internal/cache"
 	"github.com/saturnish/saturnish/internal/driver"
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/internal/report/finding"
 	"github.com/saturnish/saturnish/summaries"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // repeat joins n copies of a text, in which @ is the copy's number and ^ the next.

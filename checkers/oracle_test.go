@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 var (

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/summaries"
@@ -24,17 +24,17 @@ func (fr *frame) call(in *ir.Instr, index int) {
 	}
 }
 
-func (fr *frame) evaluate(in *ir.Instr) *cells.Call {
+func (fr *frame) evaluate(in *ir.Instr) *memory.Call {
 	types, dst := fr.symbol.Unit.Types, &fr.f.Regs[in.Dst]
 	signature := &types[in.Call.Type]
-	site := &cells.Call{Text: in.Call.Callee, Args: make([]cells.Arg, len(in.Call.Args)), ResultBits: dst.Bits, ResultPointer: dst.Pointer}
+	site := &memory.Call{Text: in.Call.Callee, Args: make([]memory.Arg, len(in.Call.Args)), ResultBits: dst.Bits, ResultPointer: dst.Pointer}
 	hidden := 0
 	if kind := types[signature.Elem].Kind; kind == ir.Struct || kind == ir.Union {
 		hidden = 1 // the address for the result
 	}
 	for i, from := range in.Call.Args {
 		arg := &site.Args[i]
-		*arg = cells.Arg{Value: fr.value(from.Value), Text: from.Text, Extent: from.Extent, Pointer: from.Pointer}
+		*arg = memory.Arg{Value: fr.value(from.Value), Text: from.Text, Extent: from.Extent, Pointer: from.Pointer}
 		switch declared := i - hidden; {
 		case declared >= len(signature.Params):
 			arg.Extra = len(signature.Params) > 0
@@ -53,7 +53,7 @@ func (fr *frame) evaluate(in *ir.Instr) *cells.Call {
 	return site
 }
 
-func (fr *frame) callDirect(callee *link.Symbol, site *cells.Call) guards.Term {
+func (fr *frame) callDirect(callee *link.Symbol, site *memory.Call) guards.Term {
 	summary, recursive := fr.env.Summary(callee)
 	if fr.calls.NeedsContext(summary, callee, site) {
 		if body := fr.inlinable(callee, site); body != nil {
@@ -65,7 +65,7 @@ func (fr *frame) callDirect(callee *link.Symbol, site *cells.Call) guards.Term {
 	return fr.calls.Apply(summary, callee, site)
 }
 
-func (fr *frame) inlinable(callee *link.Symbol, site *cells.Call) *ir.Func {
+func (fr *frame) inlinable(callee *link.Symbol, site *memory.Call) *ir.Func {
 	if fr.InlineDepth() >= maxInlineDepth || slices.Contains(fr.active, callee) {
 		return nil
 	}
@@ -80,7 +80,7 @@ func (fr *frame) inlinable(callee *link.Symbol, site *cells.Call) *ir.Func {
 	return body
 }
 
-func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *cells.Call) (result guards.Term) {
+func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *memory.Call) (result guards.Term) {
 	args := make([]guards.Term, len(site.Args))
 	for i, arg := range site.Args {
 		args[i] = fr.B.Convert(guards.SExt, arg.Value, body.Regs[body.Params[i]].Bits)
@@ -95,15 +95,15 @@ func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *cells.Call) (r
 	case site.ResultBits == 0:
 		return 0
 	case result == 0:
-		return fr.NewUnknown(site.ResultBits, cells.PointerTrait(site.ResultPointer))
+		return fr.NewUnknown(site.ResultBits, memory.PointerTrait(site.ResultPointer))
 	}
 	return fr.B.Convert(guards.SExt, result, site.ResultBits)
 }
 
 // callIndirect calls each function that the pointer is known to hold, and for the rest asks the call graph.
-func (fr *frame) callIndirect(in *ir.Instr, index int, site *cells.Call) guards.Term {
+func (fr *frame) callIndirect(in *ir.Instr, index int, site *memory.Call) guards.Term {
 	p := fr.value(in.A)
-	if !fr.Use(p, guards.True, cells.Dereferenced, cells.Trail{Act: cells.Used, Text: in.Call.Callee}) {
+	if !fr.Use(p, guards.True, memory.Dereferenced, memory.Trail{Act: memory.Used, Text: in.Call.Callee}) {
 		return 0
 	}
 	fr.calls.NoteCallback(p)
@@ -111,7 +111,7 @@ func (fr *frame) callIndirect(in *ir.Instr, index int, site *cells.Call) guards.
 	var callees []*link.Symbol
 	known := guards.False
 	for _, t := range fr.Targets(p) {
-		if t.Cell != nil && t.Cell.Kind == cells.Global && t.Cell.Symbol.Decl.Kind == ir.Function && len(callees) < 2*maxCallees {
+		if t.Cell != nil && t.Cell.Kind == memory.Global && t.Cell.Symbol.Decl.Kind == ir.Function && len(callees) < 2*maxCallees {
 			conds, callees, known = append(conds, t.Guard), append(callees, t.Cell.Symbol), fr.B.Or(known, t.Guard)
 		}
 	}
@@ -131,7 +131,7 @@ func (fr *frame) eachWay(conds []guards.Guard, call func(i int) guards.Term) gua
 	if len(conds) == 1 {
 		return call(0)
 	}
-	var alive []*cells.State
+	var alive []*memory.State
 	for i, s := range fr.Split(conds...) {
 		if s == nil {
 			continue
@@ -154,7 +154,7 @@ func (fr *frame) eachWay(conds []guards.Guard, call func(i int) guards.Term) gua
 }
 
 // callPossible follows the call graph, whose targets are merely possible.
-func (fr *frame) callPossible(index int, site *cells.Call) guards.Term {
+func (fr *frame) callPossible(index int, site *memory.Call) guards.Term {
 	callees, open := fr.env.Callees(fr.symbol, int(fr.block), index)
 	site.Recursive = false
 	if len(callees) == 0 || len(callees) > maxSurveyed {
@@ -193,7 +193,7 @@ func (fr *frame) callPossible(index int, site *cells.Call) guards.Term {
 }
 
 // callOneOfMany is an unknown call, but for what most of its known targets agree on.
-func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *cells.Call) guards.Term {
+func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *memory.Call) guards.Term {
 	total := len(targets)
 	targets = slices.DeleteFunc(targets, func(s *summaries.Summary) bool { return s == nil })
 	if len(targets) < max(2, min(total/2, enoughSurveyed)) {
@@ -201,7 +201,7 @@ func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *cells.Call) g
 	}
 	site.Lent = lent(targets)
 	result := fr.calls.Apply(nil, nil, site)
-	var nulls []*cells.Trail
+	var nulls []*memory.Trail
 	for _, s := range targets {
 		if origin := summaries.NullResult(s); origin != nil {
 			nulls = append(nulls, origin)
@@ -210,7 +210,7 @@ func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *cells.Call) g
 	if !site.ResultPointer || len(targets) <= maxCallees || 2*len(nulls) <= len(targets) {
 		return result
 	}
-	null := fr.Null(fr.Step(cells.Trail{Act: cells.Called, Text: site.Text, Inner: nulls[0]}))
+	null := fr.Null(fr.Step(memory.Trail{Act: memory.Called, Text: site.Text, Inner: nulls[0]}))
 	return fr.B.Ite(fr.B.IsZero(result), null, result)
 }
 

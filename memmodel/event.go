@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
@@ -71,7 +71,7 @@ type Action struct {
 	// Text is the source that does it: a statement, a test or an expression.
 	Text string
 
-	site cells.Site
+	site memory.Site
 }
 
 // An Event is something that happens on the paths where its guard holds, if there are any.
@@ -92,12 +92,12 @@ type Event struct {
 	// Loss says how a Lose event comes about.
 	Loss Loss
 
-	trail, origin *cells.Trail
+	trail, origin *memory.Trail
 	at            *ir.Instr
 	path          guards.Guard // the statement guard
 	core          guards.Guard // the part of Guard that the visible path must force
 	late          bool
-	cell          *cells.Cell
+	cell          *memory.Cell
 	seq, start    int32 // when it happens, and when its origin did
 }
 
@@ -143,7 +143,7 @@ func (r *Run) event(e Event) Event {
 	}
 	// What a callee does with an argument is its contract. What it does with a member hangs
 	// on the others, and so does what happens many calls down.
-	if e.trail.Act == cells.Called && (e.trail.Arg == "" || e.trail.Length() > maxContractTrail) {
+	if e.trail.Act == memory.Called && (e.trail.Arg == "" || e.trail.Length() > maxContractTrail) {
 		e.core = e.Guard
 	}
 	if e.Family == "" && e.cell != nil {
@@ -165,27 +165,27 @@ func (r *Run) event(e Event) Event {
 	return e
 }
 
-func actionOf(t *cells.Trail) Action {
+func actionOf(t *memory.Trail) Action {
 	switch t.Act {
-	case cells.Called, cells.Allocated, cells.Failed, cells.NotFound, cells.Needed, cells.Freed, cells.Cleared:
+	case memory.Called, memory.Allocated, memory.Failed, memory.NotFound, memory.Needed, memory.Freed, memory.Cleared:
 		return Action{Callee: t.Text, site: t.Site}
-	case cells.Passed:
+	case memory.Passed:
 		return Action{site: t.Site}
 	default:
 		return Action{Text: t.Text, site: t.Site}
 	}
 }
 
-func subjectOf(t *cells.Trail) string {
-	if t.Act == cells.Used {
+func subjectOf(t *memory.Trail) string {
+	if t.Act == memory.Used {
 		return t.Text
 	}
 	return t.Arg
 }
 
 var faultKinds = [...]Kind{
-	cells.NullUse: UseNull, cells.UninitUse: UseUninit, cells.ReleasedUse: UseReleased, cells.ReleasedAgain: ReleaseAgain,
-	cells.NotAllocated: ReleaseNonHeap, cells.NotTheStart: ReleaseInterior, cells.WrongFamily: ReleaseMismatch,
+	memory.NullUse: UseNull, memory.UninitUse: UseUninit, memory.ReleasedUse: UseReleased, memory.ReleasedAgain: ReleaseAgain,
+	memory.NotAllocated: ReleaseNonHeap, memory.NotTheStart: ReleaseInterior, memory.WrongFamily: ReleaseMismatch,
 }
 
 func (r *Run) faults(kind Kind) []Event {
@@ -212,22 +212,22 @@ func (r *Run) faults(kind Kind) []Event {
 func (r *Run) nullEvents(events []Event, e Event) []Event {
 	b, origin := r.x.B, e.origin
 	e.start = r.x.NullTime(origin)
-	if subject := subjectOf(e.trail); origin.Act == cells.Called && strings.HasPrefix(origin.Last().Text, "*") && subject != "" && !strings.ContainsAny(subject, ".>[*") {
+	if subject := subjectOf(e.trail); origin.Act == memory.Called && strings.HasPrefix(origin.Last().Text, "*") && subject != "" && !strings.ContainsAny(subject, ".>[*") {
 		e.core = guards.True // what a callee leaves in an out-parameter is as good as its result
 	}
 	switch {
 	case origin.Failure():
 		e.Cause = FailedCall
-	case origin.Last().Act == cells.NotFound:
+	case origin.Last().Act == memory.NotFound:
 		e.Cause = NotFound
-	case origin.InMacro && origin.Act == cells.Assigned:
+	case origin.InMacro && origin.Act == memory.Assigned:
 		e.Cause = MacroNull
 	default:
 		e.Cause = WrittenNull
 	}
-	if e.Cause != WrittenNull || origin.Act == cells.Called {
+	if e.Cause != WrittenNull || origin.Act == memory.Called {
 		for _, t := range r.x.Tests {
-			if t.Origin == origin && t.Used && t.Seq > e.seq && t.At.Pos.Line > e.at.Pos.Line && e.Cause != FailedCall && e.trail.Act != cells.Called && names(t.At.Text, subjectOf(e.trail)) {
+			if t.Origin == origin && t.Used && t.Seq > e.seq && t.At.Pos.Line > e.at.Pos.Line && e.Cause != FailedCall && e.trail.Act != memory.Called && names(t.At.Text, subjectOf(e.trail)) {
 				e.Cause, e.origin, e.core = TestAfter, t.Trail, guards.True
 			}
 			if t.Origin == origin && !t.Used && t.Seq < e.seq {
@@ -244,7 +244,7 @@ func (r *Run) nullEvents(events []Event, e Event) []Event {
 // testedUses pairs the uses of unknown pointers with the program's tests of them.
 func (r *Run) testedUses() []Event {
 	b := r.x.B
-	tests := map[*cells.Cell][]cells.Test{}
+	tests := map[*memory.Cell][]memory.Test{}
 	for _, t := range r.x.Tests {
 		if t.Cell != nil {
 			tests[t.Cell] = append(tests[t.Cell], t)
@@ -252,7 +252,7 @@ func (r *Run) testedUses() []Event {
 	}
 	var before, after []Event
 	for _, u := range r.x.Uses {
-		if u.Strictness != cells.Dereferenced || u.NonNull || len(tests[u.Cell]) == 0 {
+		if u.Strictness != memory.Dereferenced || u.NonNull || len(tests[u.Cell]) == 0 {
 			continue
 		}
 		crashes := b.And(u.Guard, b.IsZero(u.Cell.Term))
@@ -261,7 +261,7 @@ func (r *Run) testedUses() []Event {
 			if t.Seq < u.Seq && (!t.Shared || names(t.At.Text, subjectOf(u.Trail))) {
 				e.Cause = TestBefore
 				before = append(before, r.event(e))
-			} else if r.returns && t.Seq > u.Seq && t.At.Pos.Line >= u.At.Pos.Line && t.Used && !t.Shared && !t.InLoop && u.Trail.Act != cells.Called && names(t.At.Text, subjectOf(u.Trail)) {
+			} else if r.returns && t.Seq > u.Seq && t.At.Pos.Line >= u.At.Pos.Line && t.Used && !t.Shared && !t.InLoop && u.Trail.Act != memory.Called && names(t.At.Text, subjectOf(u.Trail)) {
 				// The exit rules out a test that is only an assertion.
 				e.Cause, e.Guard, e.start = TestAfter, b.And(e.Guard, r.x.Guard()), u.Seq
 				after = append(after, r.event(e))

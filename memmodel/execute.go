@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/summaries"
@@ -15,7 +15,7 @@ var errTooLarge = errors.New("too large: its budget of terms and steps was spent
 
 // An execution is the state that all frames of one function's run share.
 type execution struct {
-	*cells.Machine
+	*memory.Machine
 	members
 	env     *Env
 	calls   *summaries.Caller
@@ -52,8 +52,8 @@ type frame struct {
 	f       *ir.Func
 	base    int32         // where its registers start in the state
 	temps   []guards.Term // by register
-	pending [][]*cells.State
-	returns []*cells.State
+	pending [][]*memory.State
+	returns []*memory.State
 	varargs guards.Term
 	block   int32
 	rounds  []*round // of the loops being executed, outermost first
@@ -64,7 +64,7 @@ type frame struct {
 func (x *execution) run(symbol *link.Symbol, f *ir.Func, args []guards.Term, varargs guards.Term) (result guards.Term, returns bool) {
 	fr := &frame{
 		execution: x, plan: newPlan(f, x.unroll), symbol: symbol, f: f, base: int32(len(x.State.Regs)),
-		temps: make([]guards.Term, len(f.Regs)), pending: make([][]*cells.State, len(f.Blocks)), varargs: varargs,
+		temps: make([]guards.Term, len(f.Regs)), pending: make([][]*memory.State, len(f.Blocks)), varargs: varargs,
 	}
 	x.active = append(x.active, symbol)
 	defer func() { x.active = x.active[:len(x.active)-1] }()
@@ -72,7 +72,7 @@ func (x *execution) run(symbol *link.Symbol, f *ir.Func, args []guards.Term, var
 	for i, reg := range f.Params {
 		fr.set(reg, args[i])
 	}
-	fr.pending[0] = []*cells.State{x.State}
+	fr.pending[0] = []*memory.State{x.State}
 	fr.runRegions(fr.regions)
 	if len(fr.returns) == 0 {
 		return 0, false
@@ -130,7 +130,7 @@ func (fr *frame) runBlock(block int32) {
 	}
 }
 
-func (fr *frame) send(s *cells.State, arm int) {
+func (fr *frame) send(s *memory.State, arm int) {
 	to := fr.f.Blocks[fr.block].Succs[arm]
 	fr.pending[to] = append(fr.pending[to], s)
 	for _, r := range fr.rounds {

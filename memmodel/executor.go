@@ -4,10 +4,10 @@ import (
 	"errors"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/trace"
 	"github.com/saturnish/saturnish/summaries"
 )
 
@@ -26,7 +26,7 @@ type Env struct {
 	// Callees returns the known targets of an indirect call, and whether there may be others.
 	Callees func(in *link.Symbol, block, index int) (targets []*link.Symbol, open bool)
 	// Watch, if set, is called before each instruction of the function itself.
-	Watch func(m *cells.Machine, block, index int, value func(ir.Operand) guards.Term)
+	Watch func(m *memory.Machine, block, index int, value func(ir.Operand) guards.Term)
 }
 
 // An Executor runs functions one after another, reusing its memory. A Run is valid until the next.
@@ -58,11 +58,11 @@ func (e *Executor) attempt(env *Env, f *link.Symbol, unroll int) (run *Run, err 
 			}
 		}
 	}()
-	m := cells.New(e.b, env.Program, f)
+	m := memory.New(e.b, env.Program, f)
 	x := &execution{
 		Machine: m, env: env, calls: summaries.NewCaller(m, env.MayDefer), unroll: unroll,
 		nulls: map[nullKey]guards.Term{}, opaque: map[opaqueKey]guards.Term{},
-		members: members{usages: map[*cells.Cell]usage{}},
+		members: members{usages: map[*memory.Cell]usage{}},
 	}
 	run = &Run{x: x, solver: e.solver}
 	for i, reg := range m.Body.Params {
@@ -82,14 +82,14 @@ type Outcome struct {
 	Confirmed []uint64
 	// Checked names the callee of each call whose NULL result the function tests for.
 	Checked []string
-	Members trace.MemberUse
+	Members history.MemberUse
 	// Globals lists the symbols whose definitions the run has looked at.
 	Globals []*link.Symbol
 	// Undecided is set if the solver's budget ran out on some question.
 	Undecided bool
 	Queries   guards.Stats
 	Nodes     int
-	Limits    cells.Limits
+	Limits    memory.Limits
 }
 
 // Defer leaves the function's finding with this number to its callers, if they are
@@ -102,9 +102,9 @@ func (e *Executor) Defer(run *Run, id uint64, w *Witness) bool {
 func (e *Executor) Finish(run *Run) Outcome {
 	x := run.x
 	out := Outcome{Confirmed: x.calls.Confirm(e.solver), Undecided: run.undecided, Members: run.memberUse()}
-	tested := map[cells.Site]bool{}
+	tested := map[memory.Site]bool{}
 	for _, t := range x.Tests {
-		if t.Origin != nil && !t.Used && t.Origin.Act == cells.Called && !tested[t.Origin.Site] {
+		if t.Origin != nil && !t.Used && t.Origin.Act == memory.Called && !tested[t.Origin.Site] {
 			tested[t.Origin.Site] = true
 			out.Checked = append(out.Checked, t.Origin.Text)
 		}

@@ -2,7 +2,7 @@ package memmodel
 
 import (
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // Most false alarms come from states that the program's invariants rule out: a list
@@ -154,7 +154,7 @@ func (s *search) preferDefinite() bool {
 }
 
 // mentions reports whether a comparison is about an unknown whose cell passes a test.
-func (s *search) mentions(reason guards.Guard, test func(c *cells.Cell) bool) bool {
+func (s *search) mentions(reason guards.Guard, test func(c *memory.Cell) bool) bool {
 	terms := map[guards.Term]bool{}
 	s.mention(terms, s.x.B.Guard(reason).X, s.x.B.Guard(reason).Y)
 	for t := range terms {
@@ -171,15 +171,15 @@ func (s *search) isVague(reason guards.Guard) bool {
 		return true
 	}
 	if e.Kind == Lose { // only what came with the block can have said who owns it
-		return s.mentions(reason, func(c *cells.Cell) bool { return c.Kind == cells.Vague && c.At == e.cell.At })
+		return s.mentions(reason, func(c *memory.Cell) bool { return c.Kind == memory.Vague && c.At == e.cell.At })
 	}
 	// An out-parameter is unset only where the callee fails, not where its result merely could be NULL.
 	if n := s.x.B.Guard(reason); e.Kind == UseUninit && e.cell.Parent != nil && !reason.Negated() && n.Op == guards.Eq && s.x.B.Term(n.X).Traits&guards.Pointer != 0 {
 		return true
 	}
-	return s.x.B.Guard(reason).Traits&guards.Opaque != 0 || s.mentions(reason, func(c *cells.Cell) bool {
+	return s.x.B.Guard(reason).Traits&guards.Opaque != 0 || s.mentions(reason, func(c *memory.Cell) bool {
 		root := c.Root()
-		return c.Kind == cells.Vague || e.Kind == UseUninit && root.Kind == cells.Global && root.Symbol.Constant
+		return c.Kind == memory.Vague || e.Kind == UseUninit && root.Kind == memory.Global && root.Symbol.Constant
 	})
 }
 
@@ -187,13 +187,13 @@ func (s *search) isVague(reason guards.Guard) bool {
 func (s *search) equatesBlock(reason guards.Guard) bool {
 	n := s.x.B.Guard(reason)
 	isBlock := func(t guards.Term) bool {
-		return s.x.B.Term(t).Op == guards.Addr && s.x.CellOf(t).Kind == cells.Heap
+		return s.x.B.Term(t).Op == guards.Addr && s.x.CellOf(t).Kind == memory.Heap
 	}
 	return n.Op == guards.Eq && !reason.Negated() && (isBlock(n.X) || isBlock(n.Y))
 }
 
 // warns reports whether a macro branches on the very test that is the event's evidence, as a warning does.
-func (s *search) warns(br cells.Branch, reason guards.Guard) bool {
+func (s *search) warns(br memory.Branch, reason guards.Guard) bool {
 	e := s.event
 	return e.Cause == TestBefore && e.cell != nil && br.At.InMacro && reason == s.x.B.IsZero(e.cell.Term)
 }
@@ -202,7 +202,7 @@ func (s *search) warns(br cells.Branch, reason guards.Guard) bool {
 // function tests only for "< 0". A callee that passes on an unknown status would allow one.
 func (s *search) statusesAgree() guards.Guard {
 	e, b, agree := s.event, s.x.B, guards.True
-	if e.Kind != UseUninit && (e.Kind != UseNull || e.origin.Act != cells.Called) {
+	if e.Kind != UseUninit && (e.Kind != UseNull || e.origin.Act != memory.Called) {
 		return agree
 	}
 	tested := map[int32]bool{}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
@@ -13,7 +13,7 @@ type round struct {
 	*loop
 	counting bool // a test that could leave the loop was decided, and will soon go the other way
 	last     bool
-	exits    []*cells.State // of the last round
+	exits    []*memory.State // of the last round
 }
 
 func (fr *frame) runLoop(l *loop) {
@@ -40,7 +40,7 @@ func (fr *frame) runLoop(l *loop) {
 				fr.Again = fr.B.Or(fr.Again, fr.Guard())
 			}
 			before = append(before[:0], fr.State.Regs...)
-			fr.pending[l.head] = []*cells.State{fr.State}
+			fr.pending[l.head] = []*memory.State{fr.State}
 		}
 		entered, r.counting, starts = true, false, append(starts, len(fr.Written))
 		fr.runBlock(l.head)
@@ -58,7 +58,7 @@ func (fr *frame) runLoop(l *loop) {
 	}
 	fr.Beyond = fr.B.Or(fr.Beyond, fr.Guard())
 	fr.varyRegisters(l, before)
-	forgotten := map[cells.Write]bool{}
+	forgotten := map[memory.Write]bool{}
 	for _, w := range fr.repeatedWrites(starts, firstCell) {
 		if !forgotten[w] {
 			forgotten[w] = true
@@ -101,24 +101,24 @@ func (fr *frame) runTest(l *loop) {
 
 // repeatedWrites returns what later rounds are likely to write too: what the last one
 // wrote, unless no earlier one did, as when each round has its own element of a list.
-func (fr *frame) repeatedWrites(starts []int, firstCell int32) []cells.Write {
+func (fr *frame) repeatedWrites(starts []int, firstCell int32) []memory.Write {
 	if len(starts) == 0 {
 		return nil
 	}
 	last := starts[len(starts)-1]
-	earlier := map[cells.Write]bool{}
+	earlier := map[memory.Write]bool{}
 	for _, w := range fr.Written[starts[0]:last] {
 		earlier[w] = true
 	}
-	return slices.DeleteFunc(fr.newWrites(last, firstCell, map[cells.Write]bool{}), func(w cells.Write) bool {
+	return slices.DeleteFunc(fr.newWrites(last, firstCell, map[memory.Write]bool{}), func(w memory.Write) bool {
 		return len(starts) > 1 && !earlier[w]
 	})
 }
 
 // newWrites returns the writes since a point in the record that are not yet in seen, and adds them.
 // What the loop itself made is left alone: later rounds make their own.
-func (fr *frame) newWrites(firstWrite int, firstCell int32, seen map[cells.Write]bool) []cells.Write {
-	var writes []cells.Write
+func (fr *frame) newWrites(firstWrite int, firstCell int32, seen map[memory.Write]bool) []memory.Write {
+	var writes []memory.Write
 	for _, w := range fr.Written[firstWrite:] {
 		if !seen[w] && (w.Cell.ID < firstCell || !w.Cell.Private()) {
 			seen[w] = true
@@ -130,7 +130,7 @@ func (fr *frame) newWrites(firstWrite int, firstCell int32, seen map[cells.Write
 
 // runLastRound runs the body from a state that stands for any later round. The
 // path back to the head is dropped, so what it did is passed on to the exits.
-func (fr *frame) runLastRound(r *round, forgotten map[cells.Write]bool) {
+func (fr *frame) runLastRound(r *round, forgotten map[memory.Write]bool) {
 	entry, firstCell := fr.Guard(), int32(len(fr.Cells))
 	firstWrite, firstRelease, firstShare := len(fr.Written), len(fr.Releases), len(fr.Shares)
 	firstAllocation := len(fr.Allocations)
@@ -140,7 +140,7 @@ func (fr *frame) runLastRound(r *round, forgotten map[cells.Write]bool) {
 	}
 	wasLate := fr.Late
 	r.last, fr.Late = true, true
-	fr.pending[r.head] = []*cells.State{fr.State}
+	fr.pending[r.head] = []*memory.State{fr.State}
 	fr.runBlock(r.head)
 	fr.runRegions(r.body)
 	fr.Late = wasLate
@@ -151,7 +151,7 @@ func (fr *frame) runLastRound(r *round, forgotten map[cells.Write]bool) {
 
 	for _, release := range fr.Releases[firstRelease:] {
 		c := release.Cell.Whole()
-		moved := c.Kind == cells.Heap && slices.ContainsFunc(fr.Allocations[firstAllocation:], func(a cells.Allocation) bool { return a.At == release.At })
+		moved := c.Kind == memory.Heap && slices.ContainsFunc(fr.Allocations[firstAllocation:], func(a memory.Allocation) bool { return a.At == release.At })
 		if (c.ID < firstCell || !c.Private()) && !moved {
 			c.Escaped = fr.B.Or(c.Escaped, entry)
 		}
@@ -165,7 +165,7 @@ func (fr *frame) runLastRound(r *round, forgotten map[cells.Write]bool) {
 		fr.Shares[firstShare+i].Guard = entry
 	}
 	late := fr.newWrites(firstWrite, firstCell, forgotten)
-	late = slices.DeleteFunc(late, func(w cells.Write) bool { return w.Cell.ID >= firstCell && !w.Cell.Interface })
+	late = slices.DeleteFunc(late, func(w memory.Write) bool { return w.Cell.ID >= firstCell && !w.Cell.Interface })
 	if len(late) == 0 {
 		return
 	}
@@ -288,7 +288,7 @@ func (fr *frame) staysWithin(now, before guards.Term) bool {
 	if before == 0 || now == fr.Facts.Select(before) || fr.B.Term(now).Traits&guards.Pointer == 0 {
 		return false
 	}
-	var only *cells.Cell
+	var only *memory.Cell
 	for _, p := range [2]guards.Term{now, before} {
 		for _, t := range fr.Targets(p) {
 			if t.Cell == nil || only != nil && t.Cell.Whole() != only {

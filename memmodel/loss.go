@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
@@ -28,7 +28,7 @@ func (r *Run) losses() []Event {
 	if !r.returns || len(m.Allocations) == 0 {
 		return nil
 	}
-	re := r.reachability(func(c *cells.Cell) guards.Guard { return c.Escaped })
+	re := r.reachability(func(c *memory.Cell) guards.Guard { return c.Escaped })
 	var events []Event
 	leaking := map[source]int{}
 	for _, a := range m.Allocations {
@@ -43,7 +43,7 @@ func (r *Run) losses() []Event {
 	}
 	if len(events) > 0 {
 		// That the analysis might lose track of a block on other paths casts no doubt on this one.
-		re = r.reachability(func(c *cells.Cell) guards.Guard { return c.Kept })
+		re = r.reachability(func(c *memory.Cell) guards.Guard { return c.Kept })
 		for i := range events {
 			events[i].core = re.lost(events[i].cell)
 		}
@@ -55,11 +55,11 @@ func (r *Run) losses() []Event {
 // A source is an allocation in the code, whatever the round.
 type source struct {
 	at    *ir.Instr
-	inner cells.Site
+	inner memory.Site
 }
 
 // places appends an event for each place where a block is lost on some path.
-func (r *Run) places(events []Event, a cells.Allocation, lost guards.Guard) []Event {
+func (r *Run) places(events []Event, a memory.Allocation, lost guards.Guard) []Event {
 	m := r.x.Machine
 	for range maxLossPlaces {
 		if !r.plausible(&lost, nil) {
@@ -83,22 +83,22 @@ func (r *Run) places(events []Event, a cells.Allocation, lost guards.Guard) []Ev
 
 // A reference is a register or slot that points to a private cell on the path being replayed.
 type reference struct {
-	cells.Change
-	to *cells.Cell
+	memory.Change
+	to *memory.Cell
 }
 
 // A replay follows the references along the path of the solver's model.
 type replay struct {
 	*Run
 	references []reference // oldest first
-	gone       map[*cells.Cell]bool
+	gone       map[*memory.Cell]bool
 }
 
 // replay finds where, in the current model, the block's last reference goes. It
 // returns the event and the guard of that place.
-func (r *Run) replay(a cells.Allocation) (Event, guards.Guard) {
+func (r *Run) replay(a memory.Allocation) (Event, guards.Guard) {
 	m := r.x.Machine
-	p := &replay{Run: r, gone: map[*cells.Cell]bool{}}
+	p := &replay{Run: r, gone: map[*memory.Cell]bool{}}
 	e := Event{Kind: Lose, Loss: NeverStored, cell: a.Cell, origin: a.Cell.Origin, at: a.At, start: a.Seq, seq: a.Seq}
 	place, reachable := a.Cell.Born, false
 	for _, c := range m.Changes {
@@ -114,7 +114,7 @@ func (r *Run) replay(a cells.Allocation) (Event, guards.Guard) {
 			continue
 		}
 		was := reachable
-		if reachable = p.reaches(a.Cell, map[*cells.Cell]bool{}); was && !reachable {
+		if reachable = p.reaches(a.Cell, map[*memory.Cell]bool{}); was && !reachable {
 			e.Subject, e.at, e.seq, place = name, c.At, c.Seq, c.Guard
 			switch {
 			case c.At.Op == ir.Forget || c.At.Op == ir.Declare:
@@ -131,13 +131,13 @@ func (r *Run) replay(a cells.Allocation) (Event, guards.Guard) {
 		e.Subject, e.Loss, e.at, e.seq, place = p.name(a.Cell, 0), Returning, exit.at, m.Now(), exit.guard
 	}
 	m.Execute(e.at)
-	if e.trail = m.Here(cells.Lost, e.Subject); e.at.Op == ir.Call && e.Loss != NeverStored {
+	if e.trail = m.Here(memory.Lost, e.Subject); e.at.Op == ir.Call && e.Loss != NeverStored {
 		e.trail.Arg = e.at.Call.Callee
 	}
 	return e, place
 }
 
-func (p *replay) apply(c cells.Change) {
+func (p *replay) apply(c memory.Change) {
 	if c.Ends {
 		p.gone[p.pointee(c.Value)] = true
 		return
@@ -148,7 +148,7 @@ func (p *replay) apply(c cells.Change) {
 	}
 }
 
-func (p *replay) pointee(v guards.Term) *cells.Cell {
+func (p *replay) pointee(v guards.Term) *memory.Cell {
 	if v == 0 {
 		return nil
 	}
@@ -160,16 +160,16 @@ func (p *replay) pointee(v guards.Term) *cells.Cell {
 	return nil
 }
 
-func (p *replay) reaches(c *cells.Cell, seen map[*cells.Cell]bool) bool {
+func (p *replay) reaches(c *memory.Cell, seen map[*memory.Cell]bool) bool {
 	seen[c] = true
 	return slices.ContainsFunc(p.references, func(ref reference) bool {
 		h := ref.Holder
-		return ref.to == c && (h == nil || !p.gone[h] && (h.Kind != cells.Heap || !seen[h] && p.reaches(h, seen)))
+		return ref.to == c && (h == nil || !p.gone[h] && (h.Kind != memory.Heap || !seen[h] && p.reaches(h, seen)))
 	})
 }
 
 // name returns how the source can refer to c: by a variable, or else by the oldest reference that it still has.
-func (p *replay) name(c *cells.Cell, depth int) string {
+func (p *replay) name(c *memory.Cell, depth int) string {
 	const maxNameDepth = 4
 	switch {
 	case c.Var != nil:
@@ -192,7 +192,7 @@ func (p *replay) name(c *cells.Cell, depth int) string {
 		if ref.Name != nil {
 			member = lastMember(*ref.Name)
 		}
-		direct := ref.Holder.Kind == cells.Local || ref.Holder.Kind == cells.Global
+		direct := ref.Holder.Kind == memory.Local || ref.Holder.Kind == memory.Global
 		switch {
 		case holder == "":
 		case member == "" && direct:

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
-	"github.com/saturnish/saturnish/internal/trace"
 )
 
 // An incomplete destructor is seldom on one path with its constructor. So each function
@@ -19,7 +19,7 @@ import (
 type members struct {
 	read    []memberValue
 	written []memberValue
-	usages  map[*cells.Cell]usage
+	usages  map[*memory.Cell]usage
 	lent    []string // the members whose address is passed to something, without their struct's name
 }
 
@@ -65,7 +65,7 @@ func (fr *frame) noteLent(arg *ir.Arg) {
 	}
 }
 
-func (r *Run) memberUse() (use trace.MemberUse) {
+func (r *Run) memberUse() (use history.MemberUse) {
 	use.Disposed = r.x.lent
 	disposed := map[string]bool{}
 	for _, read := range r.x.read {
@@ -78,9 +78,9 @@ func (r *Run) memberUse() (use trace.MemberUse) {
 		return use
 	}
 	for _, w := range r.x.written {
-		if !slices.ContainsFunc(use.Owned, func(o trace.Owned) bool { return o.Member == w.member }) {
+		if !slices.ContainsFunc(use.Owned, func(o history.Owned) bool { return o.Member == w.member }) {
 			if block := r.solelyOwned(w); block != nil {
-				use.Owned = append(use.Owned, trace.Owned{Member: w.member, Allocator: block.Origin.Text, Steps: trace.Expand(nil, block.Origin)})
+				use.Owned = append(use.Owned, history.Owned{Member: w.member, Allocator: block.Origin.Text, Steps: history.Expand(nil, block.Origin)})
 			}
 		}
 	}
@@ -98,7 +98,7 @@ func (r *Run) disposes(read memberValue) bool {
 			cleared, refilled = cleared || isNull, refilled || !isNull
 		}
 	}
-	return slices.ContainsFunc(m.AllTargets(read.value), func(t cells.Target) bool {
+	return slices.ContainsFunc(m.AllTargets(read.value), func(t memory.Target) bool {
 		if t.Cell == nil || t.Cell.Whole().Private() {
 			return false
 		}
@@ -111,28 +111,28 @@ func (r *Run) disposes(read memberValue) bool {
 }
 
 func (r *Run) releasesHolder(read memberValue) bool {
-	return slices.ContainsFunc(r.x.AllTargets(read.holder), func(t cells.Target) bool {
+	return slices.ContainsFunc(r.x.AllTargets(read.holder), func(t memory.Target) bool {
 		return t.Cell != nil && t.Cell.Whole().Released != guards.False
 	})
 }
 
 // solelyOwned returns a block that a member is given and that nothing else holds at the exit.
-func (r *Run) solelyOwned(w memberValue) *cells.Cell {
+func (r *Run) solelyOwned(w memberValue) *memory.Cell {
 	m := r.x.Machine
 	for _, t := range m.AllTargets(w.value) {
 		c := t.Cell
-		if c == nil || t.Off != 0 || c.Kind != cells.Heap || c.Family != "memory" || m.Facts.Reduce(c.Released) == guards.True {
+		if c == nil || t.Off != 0 || c.Kind != memory.Heap || c.Family != "memory" || m.Facts.Reduce(c.Released) == guards.True {
 			continue
 		}
 		// A store into memory that is not tracked lets the block escape, and is still the only one.
 		stores := 0
 		for _, change := range m.Changes {
-			if change.Holder != nil && change.Holder.Kind != cells.Local && change.Value != 0 && slices.ContainsFunc(m.AllTargets(change.Value), func(u cells.Target) bool { return u.Cell == c }) {
+			if change.Holder != nil && change.Holder.Kind != memory.Local && change.Value != 0 && slices.ContainsFunc(m.AllTargets(change.Value), func(u memory.Target) bool { return u.Cell == c }) {
 				stores++
 			}
 		}
 		returned := slices.ContainsFunc(r.exitEdges(), func(e edge) bool { return e.held == c && e.holder == nil })
-		inside := slices.ContainsFunc(m.AllTargets(w.holder), func(u cells.Target) bool { return u.Cell == c })
+		inside := slices.ContainsFunc(m.AllTargets(w.holder), func(u memory.Target) bool { return u.Cell == c })
 		if stores == 1 && !returned && !inside && !c.Passed {
 			return c
 		}
@@ -154,7 +154,7 @@ func (r *Run) abandoned() []Event {
 		seen[release.At] = true
 		r.eachMember(s.record, s.name+"->", func(member, lvalue string) {
 			m.Execute(release.At)
-			trail := m.Step(cells.Trail{Act: cells.Lost, Text: lvalue})
+			trail := m.Step(memory.Trail{Act: memory.Lost, Text: lvalue})
 			e := r.event(Event{Kind: Abandon, Guard: release.Guard, Subject: lvalue, Member: member, trail: trail, at: release.At, start: release.Seq, seq: release.Seq})
 			e.Action.Callee = release.Trail.Text
 			events = append(events, e)

@@ -4,15 +4,15 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // An edge is a pointer to a private cell at the function's exit.
 type edge struct {
-	holder *cells.Cell // nil for the result
-	held   *cells.Cell
+	holder *memory.Cell // nil for the result
+	held   *memory.Cell
 	guard  guards.Guard
-	slot   cells.Slot
+	slot   memory.Slot
 }
 
 func (r *Run) exitEdges() []edge {
@@ -21,15 +21,15 @@ func (r *Run) exitEdges() []edge {
 	}
 	m := r.x.Machine
 	r.edges = []edge{}
-	add := func(holder *cells.Cell, s cells.Slot) {
-		m.Held(s.Value, func(held *cells.Cell, when guards.Guard) {
+	add := func(holder *memory.Cell, s memory.Slot) {
+		m.Held(s.Value, func(held *memory.Cell, when guards.Guard) {
 			if held.Private() && held != holder {
 				r.edges = append(r.edges, edge{holder, held, when, s})
 			}
 		})
 	}
 	if r.result != 0 {
-		add(nil, cells.Slot{Value: r.result})
+		add(nil, memory.Slot{Value: r.result})
 	}
 	for _, c := range m.Cells[1:] {
 		for _, s := range m.Slots(c) {
@@ -41,23 +41,23 @@ func (r *Run) exitEdges() []edge {
 
 // reachability says when each private cell is still within someone's reach at the exit.
 type reachability struct {
-	*cells.Machine
-	into     map[*cells.Cell][]edge
-	guard    map[*cells.Cell]guards.Guard
-	visiting map[*cells.Cell]bool
+	*memory.Machine
+	into     map[*memory.Cell][]edge
+	guard    map[*memory.Cell]guards.Guard
+	visiting map[*memory.Cell]bool
 	cyclic   bool
-	escaped  func(*cells.Cell) guards.Guard
+	escaped  func(*memory.Cell) guards.Guard
 }
 
-func (r *Run) reachability(escaped func(*cells.Cell) guards.Guard) *reachability {
-	re := &reachability{Machine: r.x.Machine, escaped: escaped, into: map[*cells.Cell][]edge{}, guard: map[*cells.Cell]guards.Guard{}}
+func (r *Run) reachability(escaped func(*memory.Cell) guards.Guard) *reachability {
+	re := &reachability{Machine: r.x.Machine, escaped: escaped, into: map[*memory.Cell][]edge{}, guard: map[*memory.Cell]guards.Guard{}}
 	for _, e := range r.exitEdges() {
 		re.into[e.held] = append(re.into[e.held], e)
 	}
 	// Each pass takes the last one's answers for the edges that close a cycle.
 	const cyclePasses = 3
 	for pass := 0; pass == 0 || re.cyclic && pass < cyclePasses; pass++ {
-		re.visiting = map[*cells.Cell]bool{}
+		re.visiting = map[*memory.Cell]bool{}
 		for _, a := range re.Allocations {
 			re.visit(a.Cell)
 		}
@@ -65,7 +65,7 @@ func (r *Run) reachability(escaped func(*cells.Cell) guards.Guard) *reachability
 	return re
 }
 
-func (re *reachability) visit(c *cells.Cell) guards.Guard {
+func (re *reachability) visit(c *memory.Cell) guards.Guard {
 	if open, seen := re.visiting[c]; seen {
 		re.cyclic = re.cyclic || open
 		return re.guard[c]
@@ -81,7 +81,7 @@ func (re *reachability) visit(c *cells.Cell) guards.Guard {
 
 // keeps returns when a holder keeps its contents within reach. One that has escaped
 // does even if it is released: its contents may have been taken out unseen.
-func (re *reachability) keeps(holder *cells.Cell) guards.Guard {
+func (re *reachability) keeps(holder *memory.Cell) guards.Guard {
 	if holder == nil {
 		return guards.True
 	}
@@ -94,20 +94,20 @@ func (re *reachability) keeps(holder *cells.Cell) guards.Guard {
 
 // lost returns when c is allocated and out of reach at the exit. A block that
 // another lost block still holds is part of that loss, not one of its own.
-func (re *reachability) lost(c *cells.Cell) guards.Guard {
+func (re *reachability) lost(c *memory.Cell) guards.Guard {
 	b := re.B
 	g := b.And(re.Facts.Reduce(c.Born), b.And(re.Facts.Reduce(c.Released).Not(), re.guard[c].Not()))
 	for _, e := range re.into[c] {
-		if h := e.holder; h != nil && h.Kind == cells.Heap && (h.ID < c.ID || !re.leadsTo(c, h, nil)) {
+		if h := e.holder; h != nil && h.Kind == memory.Heap && (h.ID < c.ID || !re.leadsTo(c, h, nil)) {
 			g = b.And(g, b.And(e.guard, b.And(re.Facts.Reduce(h.Born), re.Facts.Reduce(h.Released).Not())).Not())
 		}
 	}
 	return g
 }
 
-func (re *reachability) leadsTo(from, to *cells.Cell, seen map[*cells.Cell]bool) bool {
+func (re *reachability) leadsTo(from, to *memory.Cell, seen map[*memory.Cell]bool) bool {
 	if seen == nil {
-		seen = map[*cells.Cell]bool{}
+		seen = map[*memory.Cell]bool{}
 	}
 	seen[to] = true
 	return slices.ContainsFunc(re.into[to], func(e edge) bool {
@@ -120,7 +120,7 @@ func (r *Run) outliving() []Event {
 	m := r.x.Machine
 	var events []Event
 	for _, e := range r.exitEdges() {
-		if e.held.Kind != cells.Local || e.holder != nil && !e.holder.Interface {
+		if e.held.Kind != memory.Local || e.holder != nil && !e.holder.Interface {
 			continue
 		}
 		g := e.guard
@@ -135,7 +135,7 @@ func (r *Run) outliving() []Event {
 			m.Execute(exit.at)
 			events = append(events, r.event(Event{
 				Kind: Outlive, Guard: m.B.And(exit.guard, m.When(g)), path: exit.guard, Subject: e.held.Var.Name, Inner: holder,
-				cell: e.held, origin: e.held.Origin, trail: m.Here(cells.Left, holder), at: exit.at, seq: m.Now(),
+				cell: e.held, origin: e.held.Origin, trail: m.Here(memory.Left, holder), at: exit.at, seq: m.Now(),
 			}))
 		}
 	}

@@ -2,7 +2,7 @@ package memmodel
 
 import (
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
@@ -67,7 +67,7 @@ func (fr *frame) value(o ir.Operand) guards.Term {
 			home = &fr.State.Regs[fr.base+place]
 		}
 		if *home == 0 {
-			*home = fr.NewUnknown(o.Bits, cells.PointerTrait(fr.f.Regs[o.Index].Pointer))
+			*home = fr.NewUnknown(o.Bits, memory.PointerTrait(fr.f.Regs[o.Index].Pointer))
 		}
 		return fr.Facts.Select(*home)
 	case ir.Const:
@@ -93,14 +93,14 @@ func (fr *frame) null() guards.Term {
 	if t, ok := fr.nulls[key]; ok {
 		return t
 	}
-	act, text := cells.Assigned, fr.f.Regs[in.Dst].Name
+	act, text := memory.Assigned, fr.f.Regs[in.Dst].Name
 	switch in.Op {
 	case ir.Return:
-		act = cells.Returned
+		act = memory.Returned
 	case ir.Store:
 		text = in.Text
 	case ir.Call:
-		act, text = cells.Passed, in.Call.Callee
+		act, text = memory.Passed, in.Call.Callee
 	default:
 	}
 	fr.nulls[key] = fr.Null(fr.Here(act, text))
@@ -166,7 +166,7 @@ func (fr *frame) uninterpreted(in *ir.Instr, dst *ir.Var) guards.Term {
 	key := opaqueKey{in.Text, fr.value(in.A), fr.value(in.B), dst.Bits}
 	t, ok := fr.opaque[key]
 	if !ok {
-		t = fr.NewUnknown(dst.Bits, cells.PointerTrait(dst.Pointer))
+		t = fr.NewUnknown(dst.Bits, memory.PointerTrait(dst.Pointer))
 	}
 	for _, operand := range [2]guards.Term{key.a, key.b} {
 		if operand != 0 {
@@ -192,7 +192,7 @@ func (fr *frame) address(o ir.Operand, text string) (guards.Term, bool) {
 	if o.Kind == ir.LocalAddr || o.Kind == ir.SymbolAddr {
 		return p, true
 	}
-	return p, fr.Use(p, guards.True, cells.Dereferenced, cells.Trail{Act: cells.Used, Text: text})
+	return p, fr.Use(p, guards.True, memory.Dereferenced, memory.Trail{Act: memory.Used, Text: text})
 }
 
 func (fr *frame) access(in *ir.Instr) {
@@ -205,25 +205,25 @@ func (fr *frame) access(in *ir.Instr) {
 	case ir.Load:
 		if in.Access.Volatile && in.A.Kind != ir.LocalAddr {
 			fr.Impure = true
-			fr.Share(p, cells.Bytes(in.Size), guards.True)
-			fr.set(in.Dst, fr.NewUnknown(uint8(in.Size*8), cells.PointerTrait(in.Access.Pointer)))
+			fr.Share(p, memory.Bytes(in.Size), guards.True)
+			fr.set(in.Dst, fr.NewUnknown(uint8(in.Size*8), memory.PointerTrait(in.Access.Pointer)))
 		} else {
 			v := fr.Load(p, in.Size, in.Access.Pointer)
 			fr.noteMember(&fr.read, in, base, v)
 			fr.set(in.Dst, v)
 		}
 	case ir.Store:
-		slot := cells.Slot{Size: in.Size, Value: fr.value(in.B), Pointer: in.Access.Pointer, Name: &in.Text}
+		slot := memory.Slot{Size: in.Size, Value: fr.value(in.B), Pointer: in.Access.Pointer, Name: &in.Text}
 		fr.Store(p, slot, guards.True, in.Access.Extent)
 		fr.noteMember(&fr.written, in, base, slot.Value)
 	case ir.Copy:
 		if source, alive := fr.address(in.B, in.Access.Source); alive && in.Size > 0 {
-			fr.Paste(p, fr.Snapshot(source, cells.Bytes(in.Size)), guards.True)
+			fr.Paste(p, fr.Snapshot(source, memory.Bytes(in.Size)), guards.True)
 		}
 	case ir.Zero:
-		fr.Zero(p, cells.Range{Hi: in.Size}, guards.True, fr.Here(cells.Cleared, ""))
+		fr.Zero(p, memory.Range{Hi: in.Size}, guards.True, fr.Here(memory.Cleared, ""))
 	default:
-		fr.Forget(p, cells.Bytes(in.Size), guards.True)
+		fr.Forget(p, memory.Bytes(in.Size), guards.True)
 	}
 }
 
@@ -232,12 +232,12 @@ func (fr *frame) declare(o ir.Operand) {
 	if o.Kind == ir.LocalAddr {
 		v := &fr.f.Locals[o.Index]
 		fr.forget(o)
-		fr.State.Regs[fr.localPlace(o.Index)] = fr.NewLocal(v, fr.Here(cells.Declared, v.Name))
+		fr.State.Regs[fr.localPlace(o.Index)] = fr.NewLocal(v, fr.Here(memory.Declared, v.Name))
 		return
 	}
 	var value guards.Term
 	if v := &fr.f.Regs[o.Index]; v.Pointer {
-		value = fr.NewUninit(fr.Here(cells.Declared, v.Name))
+		value = fr.NewUninit(fr.Here(memory.Declared, v.Name))
 	}
 	fr.set(ir.Reg(o.Index), value)
 }

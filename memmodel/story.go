@@ -6,15 +6,15 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
-	"github.com/saturnish/saturnish/internal/trace"
 )
 
-type story = trace.Story
+type story = history.Story
 
 // Story returns the path of a witness, for saturnish's own driver.
-func (*Executor) Story(w *Witness) trace.Story { return w.story }
+func (*Executor) Story(w *Witness) history.Story { return w.story }
 
 // tell reads the witness's path from the solver's model.
 func (r *Run) tell(w *Witness) {
@@ -25,7 +25,7 @@ func (r *Run) tell(w *Witness) {
 		reasons[reason] = true
 	}
 	if inputs := r.inputs(reasons); inputs != "" {
-		s.Steps = append(s.Steps, trace.Step{Site: r.x.SiteOf(r.x.Body.Pos), Note: "called with " + inputs})
+		s.Steps = append(s.Steps, history.Step{Site: r.x.SiteOf(r.x.Body.Pos), Note: "called with " + inputs})
 	}
 	if e.origin != nil {
 		s.Origin = e.origin.Site
@@ -35,26 +35,26 @@ func (r *Run) tell(w *Witness) {
 			}
 		}
 		if e.Cause != TestAfter && e.Cause != TestBefore && e.Kind != Release {
-			s.Steps = trace.Expand(s.Steps, e.origin)
+			s.Steps = history.Expand(s.Steps, e.origin)
 		}
 	}
 	var conditions []string
 	branches := r.branchesThatMatter(e, reasons)
 	for _, br := range branches[max(0, len(branches)-maxTraceBranches):] {
-		text := armText(br.At, int(br.Arm))
-		s.Steps = append(s.Steps, trace.Step{Site: r.x.SiteOf(br.At.Pos), Note: "taking the branch where " + text})
+		text := history.ArmText(br.At, int(br.Arm))
+		s.Steps = append(s.Steps, history.Step{Site: r.x.SiteOf(br.At.Pos), Note: "taking the branch where " + text})
 		conditions = append(slices.DeleteFunc(conditions, func(c string) bool { return c == text }), text)
 	}
-	w.Condition = conjunction(conditions[max(0, len(conditions)-maxConditions):])
-	s.Steps = trace.Expand(s.Steps, e.trail)
+	w.Condition = history.Conjunction(conditions[max(0, len(conditions)-maxConditions):])
+	s.Steps = history.Expand(s.Steps, e.trail)
 	if e.Cause == TestAfter {
-		s.Steps = trace.Expand(s.Steps, e.origin)
+		s.Steps = history.Expand(s.Steps, e.origin)
 	}
 }
 
 // branchesThatMatter returns the branches taken between the origin and the event that the event's guard rests on.
-func (r *Run) branchesThatMatter(e *Event, reasons map[guards.Guard]bool) []cells.Branch {
-	var found []cells.Branch
+func (r *Run) branchesThatMatter(e *Event, reasons map[guards.Guard]bool) []memory.Branch {
+	var found []memory.Branch
 	for _, br := range slices.Backward(r.x.Branches) {
 		if br.Seq < e.start {
 			break
@@ -115,7 +115,7 @@ func (r *Run) context(at *ir.Instr) string {
 		for i, b := range blocks {
 			for arm, succ := range b.Succs {
 				if int(succ) == block {
-					ways, from = append(ways, armText(&b.Instrs[len(b.Instrs)-1], arm)), i
+					ways, from = append(ways, history.ArmText(&b.Instrs[len(b.Instrs)-1], arm)), i
 				}
 			}
 		}
@@ -128,36 +128,4 @@ func (r *Run) context(at *ir.Instr) string {
 		block = from
 	}
 	return ""
-}
-
-// armText returns the condition under which a terminator takes an arm; empty for a jump.
-func armText(in *ir.Instr, arm int) string {
-	switch {
-	case in.Op == ir.Jump:
-		return ""
-	case in.Op == ir.Branch && arm == 0:
-		return in.Text
-	case in.Op == ir.Branch:
-		return trace.Negate(in.Text)
-	case arm < len(in.Cases):
-		return trace.Operand(in.Text) + " == " + in.Cases[arm].Text
-	}
-	const maxCasesNamed = 2
-	if len(in.Cases) > maxCasesNamed {
-		return "switch (" + in.Text + ") takes its default"
-	}
-	var unequal []string
-	for _, c := range in.Cases {
-		unequal = append(unequal, trace.Operand(in.Text)+" != "+c.Text)
-	}
-	return strings.Join(unequal, " && ")
-}
-
-func conjunction(conditions []string) string {
-	if len(conditions) > 1 {
-		for i, c := range conditions {
-			conditions[i] = trace.Conjunct(c)
-		}
-	}
-	return strings.Join(conditions, " && ")
 }

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
-	"github.com/saturnish/saturnish/internal/shape"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 )
 
 // unsequenced returns, for each call, those that C allows to run before or after it:
@@ -50,10 +50,10 @@ func unsequenced(f *ir.Func) map[*ir.Instr][]*ir.Instr {
 // conflicts pairs what one run of a call touches with what the latest run of each rival did.
 func (r *Run) conflicts() []Event {
 	rivals := unsequenced(r.x.Body)
-	latest := map[*ir.Instr][]cells.Touch{}
+	latest := map[*ir.Instr][]memory.Touch{}
 	var events []Event
 	for rest := r.x.Touches; len(rest) > 0; {
-		n := slices.IndexFunc(rest, func(t cells.Touch) bool { return t.At != rest[0].At })
+		n := slices.IndexFunc(rest, func(t memory.Touch) bool { return t.At != rest[0].At })
 		if n < 0 {
 			n = len(rest)
 		}
@@ -66,7 +66,7 @@ func (r *Run) conflicts() []Event {
 	return events
 }
 
-func (r *Run) compareCalls(events []Event, first, second []cells.Touch) []Event {
+func (r *Run) compareCalls(events []Event, first, second []memory.Touch) []Event {
 	b := r.x.B
 	if len(first) == 0 || !runsBefore(r.x.Body, first[0].At, second[0].At) {
 		return events // what the rival touched belongs to an earlier round of a loop
@@ -102,22 +102,22 @@ func runsBefore(f *ir.Func, first, second *ir.Instr) bool {
 }
 
 // happens returns the guard of a touch. A summary stores the old value again where the callee stores nothing.
-func (r *Run) happens(t cells.Touch, call []cells.Touch) guards.Guard {
+func (r *Run) happens(t memory.Touch, call []memory.Touch) guards.Guard {
 	b := r.x.B
 	g := b.And(t.Path, t.Guard)
-	old := slices.IndexFunc(call, func(u cells.Touch) bool { return !u.Write && u.Cell == t.Cell && u.Off == t.Off && u.Size == t.Size })
+	old := slices.IndexFunc(call, func(u memory.Touch) bool { return !u.Write && u.Cell == t.Cell && u.Off == t.Off && u.Size == t.Size })
 	if t.Write && old >= 0 {
 		g = b.And(g, b.Compare(guards.Eq, t.Value, call[old].Value).Not())
 	}
 	return g
 }
 
-func (r *Run) conflict(g guards.Guard, write, other cells.Touch, seq int32) Event {
+func (r *Run) conflict(g guards.Guard, write, other memory.Touch, seq int32) Event {
 	subject := r.touched(write)
-	step := func(t cells.Touch) *cells.Trail {
-		trail := &cells.Trail{Site: r.x.SiteOf(t.At.Pos), Act: cells.Read, Text: t.At.Call.Callee, Arg: subject}
+	step := func(t memory.Touch) *memory.Trail {
+		trail := &memory.Trail{Site: r.x.SiteOf(t.At.Pos), Act: memory.Read, Text: t.At.Call.Callee, Arg: subject}
 		if t.Write {
-			trail.Act = cells.Wrote
+			trail.Act = memory.Wrote
 		}
 		return trail
 	}
@@ -130,19 +130,19 @@ func (r *Run) conflict(g guards.Guard, write, other cells.Touch, seq int32) Even
 }
 
 // touched names a scalar of a variable, or one behind a parameter. Others have no name here.
-func (r *Run) touched(t cells.Touch) string {
+func (r *Run) touched(t memory.Touch) string {
 	c, unit := t.Cell.Whole(), r.x.Func.Unit.Unit
 	name, typ := "", shape.None
 	switch {
-	case c.Kind == cells.Global:
+	case c.Kind == memory.Global:
 		name, typ = c.Symbol.Name(), shape.Of(c.Symbol.Unit.Unit, c.Symbol.Decl.Type)
-	case c.Kind == cells.Param && c.Var.Name != "":
+	case c.Kind == memory.Param && c.Var.Name != "":
 		part, ok := shape.Of(unit, c.Var.Type).Inner().ScalarAt(t.Off)
 		if ok && c == t.Cell && part.Path != "" && part.Path[0] == '.' {
 			return c.Var.Name + "->" + part.Path[1:]
 		}
 		return "*" + c.Var.Name
-	case c.Kind == cells.Local:
+	case c.Kind == memory.Local:
 		name = c.Var.Name
 		for i := range r.x.Body.Locals {
 			if c.Var == &r.x.Body.Locals[i] {

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
-	"github.com/saturnish/saturnish/internal/trace"
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // A Witness is a path on which an event happens.
@@ -46,10 +46,10 @@ func (r *Run) plausible(g *guards.Guard, e *Event) bool {
 	for r.answer(*g) == guards.Satisfiable {
 		before := *g
 		for _, u := range r.x.Uses {
-			if u.Strictness == cells.MayBeNull || r.solver.Value(u.Cell.Term) != 0 || !r.solver.Holds(u.Guard) {
+			if u.Strictness == memory.MayBeNull || r.solver.Value(u.Cell.Term) != 0 || !r.solver.Holds(u.Guard) {
 				continue
 			}
-			if u.Strictness == cells.HandedOver && u.Cell.Tested || e != nil && u.Seq >= e.seq && e.Kind != Lose {
+			if u.Strictness == memory.HandedOver && u.Cell.Tested || e != nil && u.Seq >= e.seq && e.Kind != Lose {
 				continue
 			}
 			*g = b.And(*g, b.And(u.Guard, b.IsZero(u.Cell.Term)).Not())
@@ -127,6 +127,6 @@ func (s *search) preferSmallInputs() {
 func (w *Witness) For(e Event) *Witness {
 	other := *w
 	other.Event = e
-	other.story.Steps = trace.Expand(slices.Clone(w.story.Steps[:len(w.story.Steps)-w.Event.trail.Length()]), e.trail)
+	other.story.Steps = history.Expand(slices.Clone(w.story.Steps[:len(w.story.Steps)-w.Event.trail.Length()]), e.trail)
 	return &other
 }

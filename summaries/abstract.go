@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // A class is one kind of result: a constant, an object, or an unknown of one sign.
@@ -113,7 +113,7 @@ func (a *abstraction) above(g guards.Guard, p guards.Term, solve bool) guards.Gu
 	if len(a.classes) < 2 {
 		return over
 	}
-	argument := n.Op == guards.Var && n.Label != 0 && a.m.Cells[n.Label].Kind == cells.Param
+	argument := n.Op == guards.Var && n.Label != 0 && a.m.Cells[n.Label].Kind == memory.Param
 	for _, c := range a.classes {
 		v := a.judge(g, c, solve || argument)
 		if argument {
@@ -209,7 +209,7 @@ func (a *abstraction) fill(f *fill) {
 }
 
 // value returns what is known of a stored value in each class.
-func (a *abstraction) value(v guards.Term, holder *cells.Cell) guards.Term {
+func (a *abstraction) value(v guards.Term, holder *memory.Cell) guards.Term {
 	n := a.b.Term(v)
 	var unknown, result guards.Term
 	for _, c := range slices.Backward(a.classes) {
@@ -271,7 +271,7 @@ func (a *abstraction) within(v guards.Term, c class, depth int) guards.Term {
 }
 
 func (a *abstraction) holdsObject(v guards.Term) bool {
-	return a.b.Term(v).Traits&guards.Pointer != 0 && slices.ContainsFunc(a.m.AllTargets(v), func(t cells.Target) bool {
+	return a.b.Term(v).Traits&guards.Pointer != 0 && slices.ContainsFunc(a.m.AllTargets(v), func(t memory.Target) bool {
 		return slices.Contains(a.objects, t.Cell)
 	})
 }

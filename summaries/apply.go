@@ -4,32 +4,32 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
 )
 
 // A Caller applies summaries to the machine of one function, and in the end extracts that function's own.
 type Caller struct {
-	m            *cells.Machine
+	m            *memory.Machine
 	b            *guards.Builder
 	repeated     map[repeatKey][]guards.Term
 	walker       walker
 	mayDefer     bool
 	readsGlobals bool // some callee does
-	callbacks    []*cells.Cell
+	callbacks    []*memory.Cell
 	met          []latent // of callees, in this function's terms
 	latent       []latent // for its own summary
 }
 
 // NewCaller returns a Caller for m. MayDefer says that every call of its function will apply its summary.
-func NewCaller(m *cells.Machine, mayDefer bool) *Caller {
+func NewCaller(m *memory.Machine, mayDefer bool) *Caller {
 	return &Caller{m: m, mayDefer: mayDefer, b: m.B, walker: walker{m: m}, repeated: map[repeatKey][]guards.Term{}}
 }
 
 // A call is one call of a function, with its arguments evaluated.
 type call struct {
-	*cells.Call
+	*memory.Call
 	callee *link.Symbol // nil if it is not known
 }
 
@@ -43,7 +43,7 @@ func (c call) name() string {
 // Apply does to the machine what calling callee does, and returns the result, if
 // the call has one. Afterwards the path may have ended. Without a summary the callee
 // is judged by its declaration, and without a callee by the call's type.
-func (c *Caller) Apply(s *Summary, callee *link.Symbol, site *cells.Call) guards.Term {
+func (c *Caller) Apply(s *Summary, callee *link.Symbol, site *memory.Call) guards.Term {
 	k := call{site, callee}
 	var result guards.Term
 	switch {
@@ -61,7 +61,7 @@ func (c *Caller) Apply(s *Summary, callee *link.Symbol, site *cells.Call) guards
 		return 0
 	}
 	if result == 0 {
-		result = c.m.NewUnknown(site.ResultBits, cells.PointerTrait(site.ResultPointer))
+		result = c.m.NewUnknown(site.ResultBits, memory.PointerTrait(site.ResultPointer))
 	}
 	result = c.m.Facts.Select(c.b.Convert(guards.SExt, result, site.ResultBits))
 	if callee != nil && callee.Attrs.ReturnsNonNull {
@@ -150,7 +150,7 @@ func (c *Caller) applySummary(s *Summary, k call) guards.Term {
 
 func (c *Caller) write(e *effects, in *instance) {
 	m := c.m
-	var snapshots []cells.Snapshot
+	var snapshots []memory.Snapshot
 	for _, f := range e.fills {
 		if f.kind == copyFill {
 			snapshots = append(snapshots, m.Snapshot(f.source, f.Range))
@@ -177,13 +177,13 @@ func (c *Caller) write(e *effects, in *instance) {
 }
 
 // giveBirth says when each new object exists: when the callee hands over a pointer to it.
-func (c *Caller) giveBirth(objects []*cells.Cell, e *effects) {
+func (c *Caller) giveBirth(objects []*memory.Cell, e *effects) {
 	if len(objects) == 0 {
 		return
 	}
 	born := make([]guards.Guard, len(objects))
 	hand := func(v guards.Term, holder guards.Guard) {
-		c.m.Held(v, func(cell *cells.Cell, when guards.Guard) {
+		c.m.Held(v, func(cell *memory.Cell, when guards.Guard) {
 			if i := slices.Index(objects, cell); i >= 0 {
 				born[i] = c.b.Or(born[i], c.b.And(holder, when))
 			}
@@ -194,7 +194,7 @@ func (c *Caller) giveBirth(objects []*cells.Cell, e *effects) {
 	}
 	for _, s := range e.stores { // an object's stores follow the first pointer to it
 		holder := guards.True
-		if i := slices.IndexFunc(objects, func(o *cells.Cell) bool { return o.Term == s.pointer }); i >= 0 {
+		if i := slices.IndexFunc(objects, func(o *memory.Cell) bool { return o.Term == s.pointer }); i >= 0 {
 			holder = born[i]
 		}
 		hand(s.Value, holder)
@@ -207,7 +207,7 @@ func (c *Caller) giveBirth(objects []*cells.Cell, e *effects) {
 // NoteCallback records that the function calls through p, which callers may be able to resolve.
 func (c *Caller) NoteCallback(p guards.Term) {
 	for _, t := range c.m.Targets(p) {
-		if cell := t.Cell; cell != nil && cell.Symbolic() && cell.Root().Kind == cells.Param && cell.Depth <= maxDepth &&
+		if cell := t.Cell; cell != nil && cell.Symbolic() && cell.Root().Kind == memory.Param && cell.Depth <= maxDepth &&
 			!slices.Contains(c.callbacks, cell) {
 			c.callbacks = append(c.callbacks, cell)
 		}
@@ -217,14 +217,14 @@ func (c *Caller) NoteCallback(p guards.Term) {
 // NeedsContext reports whether this call would be told better by the callee's body
 // than by its summary: it passes functions that the callee calls, or one object
 // under two names.
-func (c *Caller) NeedsContext(s *Summary, callee *link.Symbol, site *cells.Call) bool {
+func (c *Caller) NeedsContext(s *Summary, callee *link.Symbol, site *memory.Call) bool {
 	if s == nil || s.model != nil {
 		return false
 	}
 	if len(s.callbacks) > 0 {
 		in := c.instantiate(s, call{site, callee})
 		for _, p := range s.callbacks {
-			if slices.ContainsFunc(c.m.Targets(in.term(p)), func(t cells.Target) bool { return t.Cell != nil && t.Cell.Kind == cells.Global }) {
+			if slices.ContainsFunc(c.m.Targets(in.term(p)), func(t memory.Target) bool { return t.Cell != nil && t.Cell.Kind == memory.Global }) {
 				return true
 			}
 		}
@@ -235,17 +235,17 @@ func (c *Caller) NeedsContext(s *Summary, callee *link.Symbol, site *cells.Call)
 	if c.releasesAlias(s, call{site, callee}) {
 		return true
 	}
-	var seen []cells.Target
+	var seen []memory.Target
 	for _, arg := range site.Args[:min(len(site.Args), s.params)] {
 		if !arg.Pointer {
 			continue
 		}
 		before := len(seen)
 		for _, t := range c.m.Targets(arg.Value) {
-			if t.Cell == nil || t.Cell.Kind == cells.Global && t.Cell.Symbol.Decl.Kind != ir.Variable {
+			if t.Cell == nil || t.Cell.Kind == memory.Global && t.Cell.Symbol.Decl.Kind != ir.Variable {
 				continue
 			}
-			if slices.ContainsFunc(seen[:before], func(u cells.Target) bool { return u.Cell == t.Cell && u.Off == t.Off }) {
+			if slices.ContainsFunc(seen[:before], func(u memory.Target) bool { return u.Cell == t.Cell && u.Off == t.Off }) {
 				return true
 			}
 			seen = append(seen, t)

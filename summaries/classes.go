@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 type alternative struct {
@@ -67,7 +67,7 @@ func (a *abstraction) simple(t guards.Term) guards.Term {
 	n := a.b.Term(t)
 	switch {
 	case n.Op == guards.Addr:
-		if c := a.m.CellOf(t); c.Kind == cells.Global || slices.Contains(a.objects, c) {
+		if c := a.m.CellOf(t); c.Kind == memory.Global || slices.Contains(a.objects, c) {
 			return t
 		}
 		return 0

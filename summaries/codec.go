@@ -2,13 +2,13 @@ package summaries
 
 import (
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/wire"
 )
 
 // MarshalBinary returns a function's summary in a form that only the same build can read.
 func (s *Summary) MarshalBinary() ([]byte, error) {
-	c := &codec{Codec: new(wire.Codec), numbers: map[*cells.Trail]int{}}
+	c := &codec{Codec: new(wire.Codec), numbers: map[*memory.Trail]int{}}
 	c.summary(s)
 	return c.Bytes(), nil
 }
@@ -23,8 +23,8 @@ func (s *Summary) UnmarshalBinary(data []byte) error {
 // A codec keeps shared trails shared, since a NULL is told from another by its trail.
 type codec struct {
 	*wire.Codec
-	numbers map[*cells.Trail]int
-	trails  []*cells.Trail
+	numbers map[*memory.Trail]int
+	trails  []*memory.Trail
 }
 
 func (c *codec) summary(s *Summary) {
@@ -112,7 +112,7 @@ func (c *codec) store(s *store) {
 }
 
 // trail codes 0 for none, the number of an earlier trail, or the next number and then its steps.
-func (c *codec) trail(at **cells.Trail) {
+func (c *codec) trail(at **memory.Trail) {
 	w := c.Codec
 	number, seen := c.numbers[*at]
 	if *at != nil && !seen {
@@ -131,7 +131,7 @@ func (c *codec) trail(at **cells.Trail) {
 		}
 		return
 	case w.Reading():
-		*at = new(cells.Trail)
+		*at = new(memory.Trail)
 	}
 	t := *at
 	c.trails = append(c.trails, t)

@@ -2,7 +2,7 @@ package summaries
 
 import (
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
@@ -21,12 +21,12 @@ func (c *Caller) applyDeclaration(k call) guards.Term {
 		if !arg.Pointer || arg.Extra {
 			continue
 		}
-		strictness := cells.MayBeNull
+		strictness := memory.MayBeNull
 		if attrs.NonNull>>i&1 != 0 {
-			strictness = cells.Dereferenced
+			strictness = memory.Dereferenced
 		}
 		// Only an attribute or a pointer to const says that the argument is more than a token.
-		if (strictness == cells.Dereferenced || arg.Const && arg.Chars) && !c.use(k, i, guards.True, strictness) {
+		if (strictness == memory.Dereferenced || arg.Const && arg.Chars) && !c.use(k, i, guards.True, strictness) {
 			return 0
 		}
 	}
@@ -48,7 +48,7 @@ func (c *Caller) applyDeclaration(k call) guards.Term {
 			}
 		case arg.Const && (!callsBack || arg.Chars):
 		case k.Lent>>i&1 != 0:
-			m.Clobber(arg.Value, cells.Bytes(arg.Extent), guards.True)
+			m.Clobber(arg.Value, memory.Bytes(arg.Extent), guards.True)
 		case system && arg.Chars:
 			c.writeChars(arg)
 		default:
@@ -67,11 +67,11 @@ func (c *Caller) applyDeclaration(k call) guards.Term {
 // handToUnknown lets unknown code have a pointer. In the first round over a cycle
 // of calls, only what was loaded from memory is given up: whether the functions keep
 // their own arguments, or replace the pointers in them, is what that round is to find out.
-func (c *Caller) handToUnknown(arg cells.Arg, recursive bool) {
+func (c *Caller) handToUnknown(arg memory.Arg, recursive bool) {
 	if !arg.Const {
-		r := cells.Everything
+		r := memory.Everything
 		if arg.Extent > 0 {
-			r = cells.Bytes(arg.Extent)
+			r = memory.Bytes(arg.Extent)
 		}
 		if r.Gentle = recursive; recursive {
 			c.m.Forget(arg.Value, r, guards.True)
@@ -79,8 +79,8 @@ func (c *Caller) handToUnknown(arg cells.Arg, recursive bool) {
 			c.m.Clobber(arg.Value, r, guards.True)
 		}
 	}
-	c.m.Held(arg.Value, func(cell *cells.Cell, when guards.Guard) {
-		if !recursive || cell.Kind == cells.Loaded {
+	c.m.Held(arg.Value, func(cell *memory.Cell, when guards.Guard) {
+		if !recursive || cell.Kind == memory.Loaded {
 			c.m.Pass(cell.Term, when)
 		}
 	})
@@ -99,16 +99,16 @@ func attributeFamily(name string) string {
 	return "" // several deallocators may be right, so no family is enforced
 }
 
-func (c *Caller) use(k call, i int, g guards.Guard, strictness cells.Strictness) bool {
-	return c.m.Use(k.Args[i].Value, g, strictness, cells.Trail{Act: cells.Needed, Text: k.name(), Arg: k.Args[i].Text})
+func (c *Caller) use(k call, i int, g guards.Guard, strictness memory.Strictness) bool {
+	return c.m.Use(k.Args[i].Value, g, strictness, memory.Trail{Act: memory.Needed, Text: k.name(), Arg: k.Args[i].Text})
 }
 
-func (c *Caller) freed(k call, i int) cells.Trail {
-	return cells.Trail{Act: cells.Freed, Text: k.name(), Arg: k.Args[i].Text}
+func (c *Caller) freed(k call, i int) memory.Trail {
+	return memory.Trail{Act: memory.Freed, Text: k.name(), Arg: k.Args[i].Text}
 }
 
-func (c *Caller) writeChars(arg cells.Arg) {
-	r := cells.Bytes(arg.Extent)
+func (c *Caller) writeChars(arg memory.Arg) {
+	r := memory.Bytes(arg.Extent)
 	r.Size = 1
 	c.m.Forget(arg.Value, r, guards.True)
 }
@@ -120,7 +120,7 @@ func (c *Caller) pureResult(k call, traits guards.Traits, readsGlobals bool) gua
 	}
 	kept := c.unknowns(nil, k, 1, readsGlobals)
 	if kept[0] == 0 {
-		kept[0] = c.m.NewUnknown(k.ResultBits, traits|cells.PointerTrait(k.ResultPointer))
+		kept[0] = c.m.NewUnknown(k.ResultBits, traits|memory.PointerTrait(k.ResultPointer))
 	}
 	return kept[0]
 }
@@ -129,10 +129,10 @@ func (c *Caller) pureResult(k call, traits guards.Traits, readsGlobals bool) gua
 func (c *Caller) allocate(k call, family string, zeroed bool, fails guards.Guard) guards.Term {
 	m := c.m
 	bits, failure := uint8(descriptorBits), c.b.Const(descriptorBits, ^uint64(0))
-	if family != cells.Descriptor {
-		bits, failure = m.PtrBits, m.Null(m.Here(cells.Failed, k.name()))
+	if family != memory.Descriptor {
+		bits, failure = m.PtrBits, m.Null(m.Here(memory.Failed, k.name()))
 	}
-	cell := m.NewHeap(bits, family, m.Here(cells.Allocated, k.name()))
+	cell := m.NewHeap(bits, family, m.Here(memory.Allocated, k.name()))
 	cell.Zeroed, cell.Born = zeroed, m.When(fails.Not())
 	return c.b.Ite(fails, failure, cell.Term)
 }

@@ -5,19 +5,19 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // A draft is a summary in the terms of the function's own builder. Whatever it
 // leaves out is made to escape on the machine, which is at the function's exit.
 type draft struct {
 	effects
-	m       *cells.Machine
+	m       *memory.Machine
 	b       *guards.Builder
 	solver  *guards.Solver
 	walker  walker
-	objects []*cells.Cell            // the heap cells that the caller receives
-	holders map[*cells.Cell][]holder // of each heap cell
+	objects []*memory.Cell            // the heap cells that the caller receives
+	holders map[*memory.Cell][]holder // of each heap cell
 	// united maps the guards that tell an owned block from one lost track of to the choices that may stand for them.
 	united map[guards.Guard]guards.Guard
 
@@ -49,7 +49,7 @@ func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool
 	s.effects = d.mapCore(x.term, x.guard)
 	s.returns = x.guard(d.returns)
 	s.pure = !m.Impure && !s.writes() && len(m.Allocations) == 0
-	s.readsGlobals = c.readsGlobals || slices.ContainsFunc(m.Globals, func(g *cells.Cell) bool { return g.Symbol.Mutable() })
+	s.readsGlobals = c.readsGlobals || slices.ContainsFunc(m.Globals, func(g *memory.Cell) bool { return g.Symbol.Mutable() })
 	s.needs = x.needs(s.abstracted)
 	s.doomed = x.doomed(returns)
 	s.latent = x.latent(c.latent)
@@ -66,10 +66,10 @@ func (d *draft) withTestedNulls(result guards.Term) guards.Term {
 		return result
 	}
 	for _, t := range d.m.Targets(result) {
-		if t.Cell == nil || t.Cell.Kind == cells.Param || t.Off != 0 {
+		if t.Cell == nil || t.Cell.Kind == memory.Param || t.Off != 0 {
 			continue
 		}
-		if i := slices.IndexFunc(d.m.Tests, func(test cells.Test) bool { return test.Cell == t.Cell }); i >= 0 {
+		if i := slices.IndexFunc(d.m.Tests, func(test memory.Test) bool { return test.Cell == t.Cell }); i >= 0 {
 			test := d.m.Tests[i]
 			isNull := d.m.Facts.Reduce(d.b.And(d.b.And(t.Guard, test.Guard), d.b.IsZero(t.Cell.Term)))
 			result = d.b.Ite(isNull, d.m.Null(test.Trail), result)
@@ -93,12 +93,12 @@ func (d *draft) simplify(t guards.Term, depth int) guards.Term {
 }
 
 // nameable reports whether a caller can tell which of its cells c is.
-func (d *draft) nameable(c *cells.Cell, depth uint8) bool {
+func (d *draft) nameable(c *memory.Cell, depth uint8) bool {
 	if !c.Interface || c.Depth > depth {
 		return false
 	}
 	for ; c != nil; c = c.Parent {
-		if c.Kind == cells.Element && !d.walker.isSimple(c.Index) {
+		if c.Kind == memory.Element && !d.walker.isSimple(c.Index) {
 			return false
 		}
 	}
@@ -106,9 +106,9 @@ func (d *draft) nameable(c *cells.Cell, depth uint8) bool {
 }
 
 // byImportance puts what is near the parameters first, and globals last.
-func byImportance(a, b *cells.Cell) int {
-	rank := func(c *cells.Cell) int {
-		if c.Root().Kind == cells.Global {
+func byImportance(a, b *memory.Cell) int {
+	rank := func(c *memory.Cell) int {
+		if c.Root().Kind == memory.Global {
 			return 2*int(c.Depth) + 3
 		}
 		return 2 * int(c.Depth)
@@ -118,9 +118,9 @@ func byImportance(a, b *cells.Cell) int {
 
 // collectWrites lists the stores and bulk writes that the caller can see.
 func (d *draft) collectWrites() {
-	var written []*cells.Cell
+	var written []*memory.Cell
 	for _, c := range d.m.Cells[1:] {
-		if c.Interface && c.Kind != cells.Element && len(d.m.Slots(c))+len(c.Layers()) > 0 {
+		if c.Interface && c.Kind != memory.Element && len(d.m.Slots(c))+len(c.Layers()) > 0 {
 			written = append(written, c)
 		}
 	}
@@ -134,7 +134,7 @@ func (d *draft) collectWrites() {
 	}
 	forgotten := 0
 	for _, c := range written {
-		if c.Kind == cells.Global && slices.ContainsFunc(c.Layers(), func(l cells.Layer) bool { return !l.Implied }) {
+		if c.Kind == memory.Global && slices.ContainsFunc(c.Layers(), func(l memory.Layer) bool { return !l.Implied }) {
 			forgotten++
 		}
 	}
@@ -158,10 +158,10 @@ func (d *draft) collectWrites() {
 
 // receive adds the heap cells that v points to to the objects, or lets them escape.
 func (d *draft) receive(v guards.Term) {
-	d.m.Held(v, func(c *cells.Cell, when guards.Guard) {
+	d.m.Held(v, func(c *memory.Cell, when guards.Guard) {
 		switch {
 		case !c.Private() || slices.Contains(d.objects, c):
-		case c.Kind == cells.Heap && len(d.objects) < maxObjects && d.m.Facts.Reduce(c.Escaped) != guards.True:
+		case c.Kind == memory.Heap && len(d.objects) < maxObjects && d.m.Facts.Reduce(c.Escaped) != guards.True:
 			d.objects = append(d.objects, c)
 		default:
 			d.m.Escape(c.Term, when)
@@ -169,7 +169,7 @@ func (d *draft) receive(v guards.Term) {
 	})
 }
 
-func (d *draft) collectCell(c *cells.Cell) {
+func (d *draft) collectCell(c *memory.Cell) {
 	// A destructor's stores are of no interest.
 	if gone := d.m.Facts.Reduce(c.Released); gone == guards.True || gone != guards.False && c.Used != guards.False && d.solver.Refutes(d.m.When(d.b.And(c.Used, gone.Not()))) {
 		return
@@ -182,7 +182,7 @@ func (d *draft) collectCell(c *cells.Cell) {
 		return
 	}
 	fills, stores := d.layerFills(c), d.slotStores(c)
-	if d.globals[1] == guards.True && c.Root().Kind == cells.Global {
+	if d.globals[1] == guards.True && c.Root().Kind == memory.Global {
 		fills = slices.DeleteFunc(fills, func(f fill) bool { return f.kind <= clobberFill })
 	}
 	if len(d.fills)+len(fills) > maxFills || len(d.stores)+len(stores) > maxStores {
@@ -201,12 +201,12 @@ func (d *draft) keep(stores []store) {
 }
 
 // summariseCell forgets the span of what was written to c, and keeps the pointers if there is room.
-func (d *draft) summariseCell(c *cells.Cell, fills []fill, stores []store) {
-	span := fill{Range: cells.Range{Lo: cells.Everything.Hi, Hi: cells.Everything.Lo}, kind: forgetFill, pointer: c.Term, guard: guards.True}
+func (d *draft) summariseCell(c *memory.Cell, fills []fill, stores []store) {
+	span := fill{Range: memory.Range{Lo: memory.Everything.Hi, Hi: memory.Everything.Lo}, kind: forgetFill, pointer: c.Term, guard: guards.True}
 	var gentle []fill
 	for _, f := range fills {
 		if f.Gentle {
-			f.Lo, f.Hi, f.guard = cells.Everything.Lo, cells.Everything.Hi, guards.True
+			f.Lo, f.Hi, f.guard = memory.Everything.Lo, memory.Everything.Hi, guards.True
 			gentle = []fill{f}
 			continue
 		}
@@ -220,7 +220,7 @@ func (d *draft) summariseCell(c *cells.Cell, fills []fill, stores []store) {
 	}
 	var pointers []store
 	for _, s := range stores {
-		if s.Pointer && c.Depth == 0 && c.Kind != cells.Global && len(d.stores)+len(pointers) < maxStores+maxStores/2 {
+		if s.Pointer && c.Depth == 0 && c.Kind != memory.Global && len(d.stores)+len(pointers) < maxStores+maxStores/2 {
 			pointers = append(pointers, s)
 			continue
 		}
@@ -230,9 +230,9 @@ func (d *draft) summariseCell(c *cells.Cell, fills []fill, stores []store) {
 	d.fills = append(d.fills, gentle...)
 	switch {
 	case span.Lo >= span.Hi:
-	case len(d.fills) < 2*maxFills || c.Kind == cells.Heap || c.Kind == cells.Param:
+	case len(d.fills) < 2*maxFills || c.Kind == memory.Heap || c.Kind == memory.Param:
 		d.fills = append(d.fills, span)
-	case c.Kind == cells.Global:
+	case c.Kind == memory.Global:
 		d.globals[1] = guards.True
 	default:
 		d.clobberAncestor(c)
@@ -240,7 +240,7 @@ func (d *draft) summariseCell(c *cells.Cell, fills []fill, stores []store) {
 	d.keep(pointers)
 }
 
-func (d *draft) dropContents(c *cells.Cell) {
+func (d *draft) dropContents(c *memory.Cell) {
 	for _, s := range d.m.Slots(c) {
 		d.m.EscapeFrom(c, s.Value, guards.True)
 	}
@@ -250,25 +250,25 @@ func (d *draft) dropContents(c *cells.Cell) {
 }
 
 // clobberAncestor stands in for the writes to c with a clobber of the first cell on the way to it.
-func (d *draft) clobberAncestor(c *cells.Cell) {
+func (d *draft) clobberAncestor(c *memory.Cell) {
 	root := c.Root()
 	for c.Parent != root {
 		c = c.Parent
 	}
-	f := fill{Range: cells.Everything, kind: clobberFill, pointer: c.Term, guard: guards.True}
-	if c.Kind == cells.Element {
-		f.Range, f.pointer = cells.Range{Hi: cells.Everything.Hi, Size: int64(d.m.PtrBits / 8)}, root.Term
+	f := fill{Range: memory.Everything, kind: clobberFill, pointer: c.Term, guard: guards.True}
+	if c.Kind == memory.Element {
+		f.Range, f.pointer = memory.Range{Hi: memory.Everything.Hi, Size: int64(d.m.PtrBits / 8)}, root.Term
 	}
 	switch {
 	case slices.Contains(d.fills, f):
-	case root.Kind == cells.Global && len(d.fills) >= 2*maxFills:
+	case root.Kind == memory.Global && len(d.fills) >= 2*maxFills:
 		d.globals[1] = guards.True
 	default:
 		d.fills = append(d.fills, f)
 	}
 }
 
-func (d *draft) layerFills(c *cells.Cell) []fill {
+func (d *draft) layerFills(c *memory.Cell) []fill {
 	var fills []fill
 	for _, l := range c.Layers() {
 		f := fill{Range: l.Range, kind: forgetFill, pointer: c.Term, guard: d.m.Facts.Reduce(l.Guard)}
@@ -296,7 +296,7 @@ func (d *draft) layerFills(c *cells.Cell) []fill {
 	return fills
 }
 
-func (d *draft) slotStores(c *cells.Cell) []store {
+func (d *draft) slotStores(c *memory.Cell) []store {
 	var stores []store
 	for _, s := range d.m.Slots(c) {
 		s.Value = d.simplify(s.Value, simplifyDepth)

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // An exporter copies terms and guards from the builder into a summary's graph.
@@ -54,21 +54,21 @@ func (x *exporter) leaf(l leaf) int32 {
 }
 
 // name says what a cell is to the caller. One that has no name there stays an unknown.
-func (x *exporter) name(c *cells.Cell, n *guards.Node) {
+func (x *exporter) name(c *memory.Cell, n *guards.Node) {
 	switch {
-	case c.Kind == cells.Param:
+	case c.Kind == memory.Param:
 		n.Label = x.leaf(leaf{kind: paramLeaf, param: int(c.Off)})
-	case c.Kind == cells.Global:
+	case c.Kind == memory.Global:
 		n.Label = x.leaf(leaf{kind: globalLeaf, name: c.Symbol.Key})
-	case c.Kind == cells.Vague:
+	case c.Kind == memory.Vague:
 		n.Label = x.leaf(leaf{kind: vagueLeaf})
-	case c.Kind == cells.Failure:
+	case c.Kind == memory.Failure:
 		n.Label = x.leaf(leaf{kind: failureLeaf})
 	case slices.Contains(x.objects, c):
 		n.Label = x.leaf(leaf{kind: objectLeaf, name: c.Family, zeroed: c.Zeroed, origin: c.Origin})
 	case c.Private():
 		n.Traits |= guards.NonZero | guards.NonNegative
-	case c.Interface || c.Kind == cells.Uninit && slices.Contains(x.objects, c.Parent):
+	case c.Interface || c.Kind == memory.Uninit && slices.Contains(x.objects, c.Parent):
 		n.X = x.term(x.m.Offset(c.Parent.Term, c.Off))
 		n.Label = x.leaf(leaf{kind: loadLeaf})
 	}
@@ -91,21 +91,21 @@ func (x *exporter) affordable(g guards.Guard, how projection, onlyInputs bool) g
 
 // needs lists the caller's pointers that the function uses.
 func (x *exporter) needs(abstracted bool) []need {
-	var uses []cells.Use
+	var uses []memory.Use
 	for _, u := range x.m.Uses {
-		if u.Strictness != cells.HandedOver && x.nameable(u.Cell, maxNeedDepth) && (u.Cell.Depth <= 1 || u.Cell.Root().Kind == cells.Param) {
+		if u.Strictness != memory.HandedOver && x.nameable(u.Cell, maxNeedDepth) && (u.Cell.Depth <= 1 || u.Cell.Root().Kind == memory.Param) {
 			uses = append(uses, u)
 		}
 	}
-	slices.SortStableFunc(uses, func(a, b cells.Use) int { return byImportance(a.Cell, b.Cell) })
-	var merged []cells.Use
+	slices.SortStableFunc(uses, func(a, b memory.Use) int { return byImportance(a.Cell, b.Cell) })
+	var merged []memory.Use
 	for i, first := 0, 0; i < len(uses); i++ {
 		u := uses[i]
 		if i > 0 && u.Cell != uses[i-1].Cell {
 			first = len(merged)
 		}
 		// The rounds of a loop share an entry. Past the cap, the last entry stands for all later uses.
-		at := first + slices.IndexFunc(merged[first:], func(e cells.Use) bool { return e.At == u.At && e.Strictness == u.Strictness })
+		at := first + slices.IndexFunc(merged[first:], func(e memory.Use) bool { return e.At == u.At && e.Strictness == u.Strictness })
 		if at < first && len(merged)-first >= maxNeedsPerCell && merged[len(merged)-1].Strictness == u.Strictness {
 			at = len(merged) - 1
 		}
@@ -120,13 +120,13 @@ func (x *exporter) needs(abstracted bool) []need {
 		u := merged[0]
 		// Whether a member may be NULL usually hangs on other members, in ways that a projection loses.
 		how := byFailure
-		if u.Cell.Kind == cells.Param {
+		if u.Cell.Kind == memory.Param {
 			how = byChoice
 		}
 		g := x.affordable(u.Guard, how, abstracted)
 		// A function that tests a pointer means to accept NULL. If it fails to, that is its own finding.
 		isNull := x.b.IsZero(u.Cell.Term)
-		if g != u.Guard && (u.Cell.Tested || u.Cell.Kind == cells.Param && x.solver.Refutes(x.b.And(u.Guard, isNull))) {
+		if g != u.Guard && (u.Cell.Tested || u.Cell.Kind == memory.Param && x.solver.Refutes(x.b.And(u.Guard, isNull))) {
 			g = x.b.And(g, isNull.Not())
 		}
 		if g != guards.False {

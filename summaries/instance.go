@@ -2,7 +2,7 @@ package summaries
 
 import (
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
@@ -13,8 +13,8 @@ type instance struct {
 	call      call
 	made      []int32       // by node: the term, or the guard plus 1
 	unknowns  []guards.Term // by node, if they are shared with an earlier call
-	objects   []*cells.Cell
-	origins   [][2]*cells.Trail
+	objects   []*memory.Cell
+	origins   [][2]*memory.Trail
 	firstTerm guards.Term // older terms were not made for this call
 }
 
@@ -111,10 +111,10 @@ func (in *instance) leaf(t guards.Term, n *guards.Node) guards.Term {
 func (in *instance) variableArguments() guards.Term {
 	m := in.m
 	pack, size := m.NewLocal(&ir.Var{Name: "..."}, nil), int64(m.PtrBits/8)
-	var slots []cells.Slot
+	var slots []memory.Slot
 	for _, arg := range in.call.Args[min(in.summary.params, len(in.call.Args)):] {
 		if arg.Pointer {
-			slots = append(slots, cells.Slot{Off: int64(len(slots)) * size, Size: size, Value: arg.Value, Pointer: true})
+			slots = append(slots, memory.Slot{Off: int64(len(slots)) * size, Size: size, Value: arg.Value, Pointer: true})
 		}
 	}
 	if len(slots) > 0 {
@@ -124,7 +124,7 @@ func (in *instance) variableArguments() guards.Term {
 }
 
 // origin returns the trail that leads through this call to something in the callee.
-func (in *instance) origin(inner *cells.Trail) *cells.Trail {
+func (in *instance) origin(inner *memory.Trail) *memory.Trail {
 	if inner == nil {
 		return nil
 	}
@@ -133,14 +133,14 @@ func (in *instance) origin(inner *cells.Trail) *cells.Trail {
 			return pair[1]
 		}
 	}
-	outer := in.m.Step(cells.Trail{Act: cells.Called, Text: in.call.name(), Inner: inner})
-	in.origins = append(in.origins, [2]*cells.Trail{inner, outer})
+	outer := in.m.Step(memory.Trail{Act: memory.Called, Text: in.call.name(), Inner: inner})
+	in.origins = append(in.origins, [2]*memory.Trail{inner, outer})
 	return outer
 }
 
 // step describes the use of one of the summary's pointers by this call.
-func (in *instance) step(pointer guards.Term, inner *cells.Trail) cells.Trail {
-	step := cells.Trail{Act: cells.Called, Text: in.call.name(), Inner: inner}
+func (in *instance) step(pointer guards.Term, inner *memory.Trail) memory.Trail {
+	step := memory.Trail{Act: memory.Called, Text: in.call.name(), Inner: inner}
 	if l := in.summary.leaves[in.summary.nodes[pointer].Label]; l.kind == paramLeaf && l.param < len(in.call.Args) {
 		step.Arg = in.call.Args[l.param].Text
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
@@ -44,7 +44,7 @@ func (x *interpreter) arg(cl clause, i int) guards.Term { return x.Args[cl.args[
 
 // checkArguments reports whether the path survives the clause's dereferences.
 func (x *interpreter) checkArguments(cl clause) bool {
-	when, used, strictness := guards.True, cl.args, cells.Dereferenced
+	when, used, strictness := guards.True, cl.args, memory.Dereferenced
 	if cl.length >= 0 {
 		when = x.m.Facts.Reduce(x.b.IsZero(x.Args[cl.length].Value).Not())
 	}
@@ -53,12 +53,12 @@ func (x *interpreter) checkArguments(cl clause) bool {
 	case fills:
 		used = used[:1]
 	case mayRead, maySet:
-		strictness = cells.MayBeNull
+		strictness = memory.MayBeNull
 	case formats:
 		if !x.use(x.call, used[0], when, strictness) {
 			return false
 		}
-		used, strictness = x.stringArguments(used[0]), cells.MayBeNull
+		used, strictness = x.stringArguments(used[0]), memory.MayBeNull
 	default:
 		return true
 	}
@@ -92,18 +92,18 @@ func (x *interpreter) stringArguments(format int) []int {
 }
 
 // span returns the bytes that a clause touches behind an argument, and whether that is exact.
-func (x *interpreter) span(cl clause, arg int) (r cells.Range, exact bool) {
+func (x *interpreter) span(cl clause, arg int) (r memory.Range, exact bool) {
 	if cl.length >= 0 {
 		if n, ok := x.b.Signed(x.m.Facts.Select(x.Args[cl.length].Value)); ok && n >= 0 {
-			return cells.Range{Hi: min(n, cells.Everything.Hi)}, true
+			return memory.Range{Hi: min(n, memory.Everything.Hi)}, true
 		}
 	}
-	return cells.Bytes(x.Args[arg].Extent), false
+	return memory.Bytes(x.Args[arg].Extent), false
 }
 
 func (x *interpreter) storePointer(at guards.Term, off int64, v guards.Term, g guards.Guard) {
 	size := int64(x.b.Bits(v) / 8)
-	x.m.Store(at, cells.Slot{Off: off, Size: size, Value: v, Pointer: size*8 == int64(x.m.PtrBits)}, g, 0)
+	x.m.Store(at, memory.Slot{Off: off, Size: size, Value: v, Pointer: size*8 == int64(x.m.PtrBits)}, g, 0)
 }
 
 func (x *interpreter) loadPointer(at guards.Term) guards.Term {
@@ -130,7 +130,7 @@ func (x *interpreter) write(cl clause) {
 	case scans:
 		for _, arg := range x.Args[cl.args[0]+1:] {
 			if arg.Pointer {
-				m.Forget(arg.Value, cells.Bytes(arg.Extent), guards.True)
+				m.Forget(arg.Value, memory.Bytes(arg.Extent), guards.True)
 			}
 		}
 	case copies:
@@ -138,7 +138,7 @@ func (x *interpreter) write(cl clause) {
 	case fills, zeroes:
 		r, exact := x.span(cl, cl.args[0])
 		if exact && (cl.verb == zeroes || x.b.IsZero(x.arg(cl, 1)) == guards.True) {
-			m.Zero(x.arg(cl, 0), r, guards.True, m.Step(cells.Trail{Act: cells.Cleared, Text: x.name(), Arg: x.Args[cl.args[0]].Text}))
+			m.Zero(x.arg(cl, 0), r, guards.True, m.Step(memory.Trail{Act: memory.Cleared, Text: x.name(), Arg: x.Args[cl.args[0]].Text}))
 		} else {
 			m.Forget(x.arg(cl, 0), r, guards.True)
 		}
@@ -146,9 +146,9 @@ func (x *interpreter) write(cl clause) {
 		x.storePointer(x.arg(cl, 0), 0, x.inside(x.arg(cl, 1)), guards.True)
 	case advances:
 		x.result = x.loadPointer(x.arg(cl, 0))
-		x.writeChars(cells.Arg{Value: x.result})
+		x.writeChars(memory.Arg{Value: x.result})
 		ended := x.b.Or(x.b.IsZero(x.result), m.NewChoice())
-		x.storePointer(x.arg(cl, 0), 0, x.b.Ite(ended, m.Null(m.Here(cells.NotFound, x.name())), x.inside(x.result)), guards.True)
+		x.storePointer(x.arg(cl, 0), 0, x.b.Ite(ended, m.Null(m.Here(memory.NotFound, x.name())), x.inside(x.result)), guards.True)
 	default:
 	}
 }
@@ -171,15 +171,15 @@ func (x *interpreter) own(cl clause) {
 	switch cl.verb {
 	case allocates:
 		x.result = x.allocate(x.call, cl.family, cl.zeroed, x.fails)
-		if !cl.zeroed && cl.family != cells.Descriptor && x.initialises(cl) {
-			m.Forget(x.result, cells.Everything, guards.True)
+		if !cl.zeroed && cl.family != memory.Descriptor && x.initialises(cl) {
+			m.Forget(x.result, memory.Everything, guards.True)
 		}
 	case allocatesInto, allocatesPairInto:
 		x.allocateInto(cl)
 	case reallocates:
 		old := x.arg(cl, 0)
 		x.result = x.allocate(x.call, memoryFamily, false, x.fails)
-		m.Paste(x.result, m.Snapshot(old, cells.Bytes(0)), x.fails.Not())
+		m.Paste(x.result, m.Snapshot(old, memory.Bytes(0)), x.fails.Not())
 		m.Release(old, x.fails.Not(), false, memoryFamily, x.freed(x.call, cl.args[0]))
 	case reallocatesInto: // a block that moves has the same owner, so it may as well stay
 		old := x.loadPointer(x.arg(cl, 0))
@@ -190,7 +190,7 @@ func (x *interpreter) own(cl clause) {
 			m.Allocations[len(m.Allocations)-1].Cell.Born = m.When(empty)
 			x.storePointer(x.arg(cl, 0), 0, block, guards.True)
 		}
-		x.writeChars(cells.Arg{Value: block})
+		x.writeChars(memory.Arg{Value: block})
 	case releases:
 		for _, i := range cl.args {
 			m.Release(x.Args[i].Value, guards.True, false, cl.family, x.freed(x.call, i))
@@ -209,7 +209,7 @@ func (x *interpreter) own(cl clause) {
 
 // initialises reports whether an allocator fills in its block: all do but those that take only sizes.
 func (x *interpreter) initialises(cl clause) bool {
-	return cl.family != memoryFamily || len(x.Args) == 0 || slices.ContainsFunc(x.Args, func(a cells.Arg) bool { return a.Pointer })
+	return cl.family != memoryFamily || len(x.Args) == 0 || slices.ContainsFunc(x.Args, func(a memory.Arg) bool { return a.Pointer })
 }
 
 func (x *interpreter) allocateInto(cl clause) {
@@ -221,8 +221,8 @@ func (x *interpreter) allocateInto(cl clause) {
 	for i := range count {
 		x.allocate(x.call, cl.family, false, x.fails)
 		block := m.Allocations[len(m.Allocations)-1].Cell.Term
-		if cl.family != cells.Descriptor {
-			m.Forget(block, cells.Everything, guards.True)
+		if cl.family != memory.Descriptor {
+			m.Forget(block, memory.Everything, guards.True)
 		}
 		x.storePointer(x.arg(cl, 0), i*int64(b.Bits(block)/8), block, x.fails.Not())
 	}
@@ -232,7 +232,7 @@ func (x *interpreter) allocateInto(cl clause) {
 	success, failure := m.NewUnknown(x.ResultBits, guards.NonNegative), b.Const(x.ResultBits, ^uint64(0))
 	if x.model.has(returnsZero) {
 		success = b.Const(x.ResultBits, 0)
-		if cl.family != cells.Descriptor {
+		if cl.family != memory.Descriptor {
 			failure = m.NewUnknown(x.ResultBits, guards.NonZero)
 		}
 	}
@@ -300,7 +300,7 @@ func (x *interpreter) finish() {
 	failing := x.model.has(mayFail) && !x.model.has(allocates) && !x.model.has(reallocates)
 	searching := x.model.has(mayFindNothing)
 	if x.result == 0 && x.ResultBits != 0 {
-		traits := cells.PointerTrait(x.ResultPointer)
+		traits := memory.PointerTrait(x.ResultPointer)
 		if x.ResultPointer && (failing || searching) {
 			traits |= guards.NonZero
 		}
@@ -309,9 +309,9 @@ func (x *interpreter) finish() {
 	switch {
 	case !x.ResultPointer || b.Bits(x.result) != m.PtrBits:
 	case searching:
-		x.result = b.Ite(b.IsZero(x.unknown(2, 1, 0)), m.Null(m.Here(cells.NotFound, x.name())), x.result)
+		x.result = b.Ite(b.IsZero(x.unknown(2, 1, 0)), m.Null(m.Here(memory.NotFound, x.name())), x.result)
 	case failing:
-		x.result = b.Ite(x.fails, m.Null(m.Here(cells.Failed, x.name())), x.result)
+		x.result = b.Ite(x.fails, m.Null(m.Here(memory.Failed, x.name())), x.result)
 	}
 	if x.model.has(pure) {
 		return
@@ -323,7 +323,7 @@ func (x *interpreter) finish() {
 	for i, arg := range x.Args {
 		mentioned := slices.ContainsFunc(x.model.clauses, func(cl clause) bool { return slices.Contains(cl.args, i) })
 		if arg.Pointer && !arg.Const && !mentioned && arg.Points != ir.Signature {
-			m.Forget(arg.Value, cells.Bytes(arg.Extent), guards.True)
+			m.Forget(arg.Value, memory.Bytes(arg.Extent), guards.True)
 		}
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // collectOwnership lists what the function releases and what it lets escape.
@@ -30,7 +30,7 @@ func (d *draft) collectReleases() {
 		switch i := slices.IndexFunc(d.releases, same); {
 		case i >= 0:
 			d.releases[i].guard = d.b.Or(d.releases[i].guard, g)
-		case len(d.releases) < maxReleases || c.Kind == cells.Param:
+		case len(d.releases) < maxReleases || c.Kind == memory.Param:
 			d.releases = append(d.releases, made)
 		default:
 			d.m.Escape(c.Term, d.m.Facts.Reduce(r.Tried))
@@ -42,7 +42,7 @@ func (d *draft) collectReleases() {
 // caller will never see those cells.
 func (d *draft) spreadEscapes() {
 	const rounds = 3 // by guard; after them a cell's contents escape outright, which ends cycles
-	spread := map[*cells.Cell]guards.Guard{}
+	spread := map[*memory.Cell]guards.Guard{}
 	for round, changed := 0, true; changed; round++ {
 		changed = false
 		for _, c := range d.m.Cells[1:] {
@@ -53,7 +53,7 @@ func (d *draft) spreadEscapes() {
 			if round >= rounds {
 				spread[c] = guards.True
 			}
-			d.m.Share(c.Term, cells.Everything, d.m.Facts.Reduce(spread[c]))
+			d.m.Share(c.Term, memory.Everything, d.m.Facts.Reduce(spread[c]))
 			for _, s := range d.m.Slots(c) {
 				d.m.EscapeFrom(c, s.Value, d.m.Facts.Reduce(c.Kept))
 			}
@@ -77,12 +77,12 @@ func (d *draft) collectEscapes() {
 }
 
 // escaped returns when the caller must take c to have escaped.
-func (d *draft) escaped(c *cells.Cell) guards.Guard {
-	if c.Escaped == guards.False || c.Kind == cells.Global || d.b.Bits(c.Term) < descriptorBits {
+func (d *draft) escaped(c *memory.Cell) guards.Guard {
+	if c.Escaped == guards.False || c.Kind == memory.Global || d.b.Bits(c.Term) < descriptorBits {
 		return guards.False
 	}
 	// A cursor into a string that is only read may have been lost track of, but takes no ownership.
-	if types := d.m.Func.Unit.Types; c.Kind == cells.Param && types[c.Var.Type].ElemConst && types[types[c.Var.Type].Elem].Size == 1 {
+	if types := d.m.Func.Unit.Types; c.Kind == memory.Param && types[c.Var.Type].ElemConst && types[types[c.Var.Type].Elem].Size == 1 {
 		return d.m.Facts.Reduce(c.Kept)
 	}
 	return d.m.Facts.Reduce(c.Escaped)
@@ -96,40 +96,40 @@ type escapeLimit struct {
 
 func (d *draft) escapesWithin(limit escapeLimit) (escapes []escape, shares []fill) {
 	depth := limit.depth
-	addEscape := func(c *cells.Cell, g guards.Guard) {
+	addEscape := func(c *memory.Cell, g guards.Guard) {
 		if i := slices.IndexFunc(escapes, func(e escape) bool { return e.pointer == c.Term }); i >= 0 {
 			escapes[i].guard = d.b.Or(escapes[i].guard, g)
 		} else {
 			escapes = append(escapes, escape{c.Term, g, c.Kept != guards.False})
 		}
 	}
-	addShare := func(c *cells.Cell, r cells.Range, g guards.Guard) {
-		for c.Kind == cells.Element || !d.nameable(c, depth) {
-			c, r = c.Parent, cells.Range{Lo: c.Off, Hi: c.Off + c.Size}
+	addShare := func(c *memory.Cell, r memory.Range, g guards.Guard) {
+		for c.Kind == memory.Element || !d.nameable(c, depth) {
+			c, r = c.Parent, memory.Range{Lo: c.Off, Hi: c.Off + c.Size}
 			if r.Lo == r.Hi {
-				r = cells.Everything
+				r = memory.Everything
 			}
 		}
 		if limit.whole && c.Depth == depth {
-			r = cells.Everything
+			r = memory.Everything
 		}
 		same := func(f fill) bool { return f.pointer == c.Term && f.Range == r }
 		if i := slices.IndexFunc(shares, same); i >= 0 {
 			shares[i].guard = d.b.Or(shares[i].guard, g)
-		} else if c.Root().Kind != cells.Global || d.globals[1] != guards.True && len(shares) < maxGlobalEffects {
+		} else if c.Root().Kind != memory.Global || d.globals[1] != guards.True && len(shares) < maxGlobalEffects {
 			shares = append(shares, fill{Range: r, kind: shareFill, pointer: c.Term, guard: g})
 		}
 	}
 	for _, c := range d.m.Cells[1:] {
 		switch g := d.escaped(c); {
 		case g == guards.False:
-		case c.Root().Kind == cells.Global && d.globals[1] == guards.True:
+		case c.Root().Kind == memory.Global && d.globals[1] == guards.True:
 		case d.nameable(c, depth) || slices.Contains(d.objects, c):
 			addEscape(c, g)
 		case c.Interface && depth == 0:
-			addShare(c.Root(), cells.Everything, g)
+			addShare(c.Root(), memory.Everything, g)
 		case c.Interface:
-			addShare(c.Parent, cells.Range{Lo: c.Off, Hi: c.Off + c.Size}, g)
+			addShare(c.Parent, memory.Range{Lo: c.Off, Hi: c.Off + c.Size}, g)
 		}
 	}
 	for _, s := range d.m.Shares {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // release tells a certain release from one that hangs on something unknown, such as a reference count.
@@ -24,7 +24,7 @@ func (c *Caller) release(r release, in *instance) {
 
 	d := doubt{Caller: c, firstTerm: in.firstTerm, bounds: map[guards.Guard][2]guards.Guard{}}
 	surely, perhaps := d.bound(condition)
-	step := cells.Trail{Act: cells.Called, Text: in.call.name(), Arg: cells.ArgumentText(in.call.Args, r.pointer), Inner: r.trail}
+	step := memory.Trail{Act: memory.Called, Text: in.call.name(), Arg: memory.ArgumentText(in.call.Args, r.pointer), Inner: r.trail}
 	first := len(m.Releases)
 	if !d.unsure {
 		m.Release(r.pointer, r.guard, false, r.family, step)
@@ -108,8 +108,8 @@ func (c *Caller) releasesAlias(s *Summary, k call) bool {
 		}
 		released := c.m.Targets(in.term(r.pointer))
 		for _, n := range s.needs {
-			if n.pointer != r.pointer && slices.ContainsFunc(c.m.Targets(in.term(n.pointer)), func(t cells.Target) bool {
-				return t.Cell != nil && t.Cell.Kind == cells.Heap && slices.ContainsFunc(released, func(u cells.Target) bool { return u.Cell == t.Cell })
+			if n.pointer != r.pointer && slices.ContainsFunc(c.m.Targets(in.term(n.pointer)), func(t memory.Target) bool {
+				return t.Cell != nil && t.Cell.Kind == memory.Heap && slices.ContainsFunc(released, func(u memory.Target) bool { return u.Cell == t.Cell })
 			}) {
 				return true
 			}

@@ -2,7 +2,7 @@ package summaries
 
 import (
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // A Summary is the behaviour of one function. It is immutable.
@@ -41,7 +41,7 @@ type leaf struct {
 	param  int
 	name   string // the key or the family
 	zeroed bool
-	origin *cells.Trail
+	origin *memory.Trail
 }
 
 // effects is the content of a summary. Its terms belong to a graph, or to a builder
@@ -66,15 +66,15 @@ type effects struct {
 type need struct {
 	pointer    guards.Term
 	guard      guards.Guard
-	strictness cells.Strictness
-	trail      *cells.Trail
+	strictness memory.Strictness
+	trail      *memory.Trail
 }
 
 type release struct {
 	pointer guards.Term
 	guard   guards.Guard
 	family  string
-	trail   *cells.Trail
+	trail   *memory.Trail
 }
 
 type escape struct {
@@ -94,16 +94,16 @@ const (
 )
 
 type fill struct {
-	cells.Range
+	memory.Range
 	kind    fillKind
 	pointer guards.Term
 	guard   guards.Guard
-	source  guards.Term  // of a copy
-	origin  *cells.Trail // of zeros
+	source  guards.Term   // of a copy
+	origin  *memory.Trail // of zeros
 }
 
 type store struct {
-	cells.Slot
+	memory.Slot
 	pointer guards.Term
 }
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // uniteBlocks makes one block of the many that a function may hand back in one place,
@@ -36,7 +36,7 @@ func (d *draft) unite(v guards.Term, own holder) guards.Term {
 	if b.Term(v).Traits&guards.Pointer == 0 {
 		return v
 	}
-	var blocks []*cells.Cell
+	var blocks []*memory.Cell
 	var others []alternative
 	owned, shared := guards.False, guards.False
 	for _, alt := range d.leaves(v) {
@@ -58,11 +58,11 @@ func (d *draft) unite(v guards.Term, own holder) guards.Term {
 		return v
 	}
 	for _, c := range blocks {
-		m.Share(c.Term, cells.Everything, guards.True) // a copy of the caller's memory may hold pointers after all
+		m.Share(c.Term, memory.Everything, guards.True) // a copy of the caller's memory may hold pointers after all
 	}
 	m.LoseTrack(v, shared)
 	block := m.NewHeap(b.Bits(v), blocks[0].Family, blocks[0].Origin)
-	m.Forget(block.Term, cells.Everything, guards.True)
+	m.Forget(block.Term, memory.Everything, guards.True)
 	v = block.Term
 	if !d.solver.Refutes(m.When(shared)) {
 		v = b.Ite(shared, m.NewUnknown(b.Bits(v), guards.Pointer|guards.NonZero|guards.NonNegative), v)
@@ -77,12 +77,12 @@ func (d *draft) unite(v guards.Term, own holder) guards.Term {
 }
 
 // plainBlock returns the heap cell that v is the start of, if that holds no pointers.
-func (d *draft) plainBlock(v guards.Term) *cells.Cell {
+func (d *draft) plainBlock(v guards.Term) *memory.Cell {
 	if d.b.Term(v).Op != guards.Addr {
 		return nil
 	}
 	c := d.m.CellOf(v)
-	if c.Kind != cells.Heap || slices.ContainsFunc(d.m.Slots(c), func(s cells.Slot) bool { return s.Pointer }) {
+	if c.Kind != memory.Heap || slices.ContainsFunc(d.m.Slots(c), func(s memory.Slot) bool { return s.Pointer }) {
 		return nil
 	}
 	return c
@@ -90,17 +90,17 @@ func (d *draft) plainBlock(v guards.Term) *cells.Cell {
 
 // A holder is a slot that others than the function can see at the exit, or the result if cell is nil.
 type holder struct {
-	cell  *cells.Cell
+	cell  *memory.Cell
 	off   int64
 	guard guards.Guard
 }
 
 func (d *draft) findHolders() {
 	d.united = map[guards.Guard]guards.Guard{}
-	d.holders = map[*cells.Cell][]holder{}
+	d.holders = map[*memory.Cell][]holder{}
 	add := func(v guards.Term, h holder) {
-		d.m.Held(v, func(held *cells.Cell, when guards.Guard) {
-			if held.Kind == cells.Heap {
+		d.m.Held(v, func(held *memory.Cell, when guards.Guard) {
+			if held.Kind == memory.Heap {
 				d.holders[held] = append(d.holders[held], holder{h.cell, h.off, d.b.And(h.guard, when)})
 			}
 		})
@@ -110,7 +110,7 @@ func (d *draft) findHolders() {
 	}
 	for _, c := range d.m.Cells[1:] {
 		seen := guards.True
-		if c.Kind == cells.Local {
+		if c.Kind == memory.Local {
 			seen = d.m.Facts.Reduce(c.Escaped)
 		}
 		for _, s := range d.m.Slots(c) {

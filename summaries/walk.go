@@ -2,12 +2,12 @@ package summaries
 
 import (
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // A walker measures terms and guards, up to a limit.
 type walker struct {
-	m      *cells.Machine
+	m      *memory.Machine
 	seen   []uint32 // by node: the walk that last reached it
 	walk   uint32
 	left   int                   // negative once the limit is passed
@@ -62,7 +62,7 @@ func (w *walker) countTerm(t guards.Term) guards.Term {
 	default:
 		c := w.m.Cells[n.Label]
 		w.inputs++
-		w.depth, w.global = max(w.depth, c.Depth), w.global || c.Kind == cells.Global
+		w.depth, w.global = max(w.depth, c.Depth), w.global || c.Kind == memory.Global
 		if c.Parent != nil {
 			w.countTerm(c.Parent.Term)
 		}

@@ -13,11 +13,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/saturnish/saturnish/checkers"
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/gate"
-	"github.com/saturnish/saturnish/internal/outfile"
 	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/internal/report"
+	"github.com/saturnish/saturnish/internal/report/finding"
+	"github.com/saturnish/saturnish/internal/report/outfile"
 )
 
 const noChecker = "none"

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/saturnish/saturnish/checkers"
-	"github.com/saturnish/saturnish/internal/config"
+	"github.com/saturnish/saturnish/internal/project/config"
 	"github.com/saturnish/saturnish/internal/report"
 )
 

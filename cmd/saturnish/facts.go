@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/saturnish/saturnish/internal/outfile"
 	"github.com/saturnish/saturnish/internal/query"
 	"github.com/saturnish/saturnish/internal/report"
+	"github.com/saturnish/saturnish/internal/report/outfile"
 )
 
 type factsCommand struct {

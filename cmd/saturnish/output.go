@@ -10,8 +10,8 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/saturnish/saturnish/internal/outfile"
 	"github.com/saturnish/saturnish/internal/report"
+	"github.com/saturnish/saturnish/internal/report/outfile"
 )
 
 // A destination is where a command's result goes.

@@ -13,13 +13,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/saturnish/saturnish/internal/cache"
-	"github.com/saturnish/saturnish/internal/config"
 	"github.com/saturnish/saturnish/internal/driver"
-	"github.com/saturnish/saturnish/internal/finding"
-	"github.com/saturnish/saturnish/internal/git"
-	"github.com/saturnish/saturnish/internal/outfile"
+	"github.com/saturnish/saturnish/internal/gate/git"
 	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/internal/project/config"
 	"github.com/saturnish/saturnish/internal/report"
+	"github.com/saturnish/saturnish/internal/report/finding"
+	"github.com/saturnish/saturnish/internal/report/outfile"
 	"github.com/saturnish/saturnish/summaries"
 )
 

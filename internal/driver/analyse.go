@@ -11,11 +11,11 @@ import (
 
 	"github.com/saturnish/saturnish/checkers"
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/trace"
+	"github.com/saturnish/saturnish/internal/report/finding"
 	"github.com/saturnish/saturnish/memmodel"
 	"github.com/saturnish/saturnish/summaries"
 )
@@ -26,11 +26,11 @@ type result struct {
 	findings   []rawFinding
 	confirmed  []uint64 // the deferred findings of callees
 	checked    []string
-	members    trace.MemberUse
+	members    history.MemberUse
 	incomplete string // why, if it is
 
 	queries    guards.Stats
-	limits     cells.Limits
+	limits     memory.Limits
 	nodes      int
 	abstracted bool
 
@@ -57,7 +57,7 @@ func (r *result) summary() *summaries.Summary {
 
 // A rawFinding is a finding before the whole program has had its say.
 type rawFinding struct {
-	trace.Story
+	history.Story
 	checker, message, condition string
 	identity                    finding.Identity
 	low                         bool
@@ -211,7 +211,7 @@ func (a *Analysis) mayDefer(t *task) bool {
 	return t.Decl.Static && t.Called && !t.AddressTaken && model == nil && !t.cyclic
 }
 
-func position(f *link.Symbol, site cells.Site) (file string, pos ir.Pos) {
+func position(f *link.Symbol, site memory.Site) (file string, pos ir.Pos) {
 	if site.File != "" {
 		return site.File, ir.Pos{Line: site.Line, Col: site.Col}
 	}

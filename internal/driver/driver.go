@@ -15,10 +15,10 @@ import (
 
 	"github.com/saturnish/saturnish/checkers"
 	"github.com/saturnish/saturnish/internal/cache"
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/frontend"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/internal/report/finding"
 	"github.com/saturnish/saturnish/summaries"
 )
 

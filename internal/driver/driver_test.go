@@ -12,7 +12,7 @@ import (
 	"github.com/saturnish/saturnish/checkers"
 	"github.com/saturnish/saturnish/internal/cache"
 	"github.com/saturnish/saturnish/internal/ctest"
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 const header = `#include "all.h"

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/saturnish/saturnish/internal/cells"
-	"github.com/saturnish/saturnish/internal/trace"
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // A jury holds what the whole program says about single functions' findings.
@@ -15,7 +15,7 @@ type jury struct {
 	checked   map[string]int     // by callee: the calls whose result is tested for NULL
 	unchecked map[string]int
 	callers   map[string]int
-	owned     map[string]trace.Owned // by member
+	owned     map[string]history.Owned // by member
 	disposed  map[string]bool
 	partial   bool // some code was not analysed, and may dispose of anything
 	own       map[ownFinding]bool
@@ -23,13 +23,13 @@ type jury struct {
 
 type ownFinding struct {
 	checker string
-	at      cells.Site
+	at      memory.Site
 }
 
 func (a *Analysis) jury() *jury {
 	j := &jury{
 		confirmed: map[uint64]bool{}, orphaned: map[*function]bool{}, checked: map[string]int{}, unchecked: map[string]int{},
-		callers: map[string]int{}, owned: map[string]trace.Owned{}, disposed: map[string]bool{}, own: map[ownFinding]bool{},
+		callers: map[string]int{}, owned: map[string]history.Owned{}, disposed: map[string]bool{}, own: map[ownFinding]bool{},
 		partial: a.Partial(),
 	}
 	for _, s := range a.Program.Funcs {
@@ -52,7 +52,7 @@ func (a *Analysis) jury() *jury {
 			j.orphaned[callee] = j.orphaned[callee] || r.outline == 0
 		}
 	}
-	lapses := map[cells.Site]bool{}
+	lapses := map[memory.Site]bool{}
 	for _, s := range a.Program.Funcs {
 		f := a.functions[s.ID]
 		for _, raw := range f.last().result.findings {

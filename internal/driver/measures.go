@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // A clock measures the phases of a run, each without those nested in it.

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/checkers"
-	"github.com/saturnish/saturnish/internal/cells"
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 func relative(root, path string) string {
@@ -64,7 +64,7 @@ func (a *Analysis) findings() []finding.Finding {
 	seen := map[place]bool{}
 	for _, s := range a.Program.Funcs {
 		f := a.functions[s.ID]
-		shown := map[[2]cells.Site]string{}
+		shown := map[[2]memory.Site]string{}
 		for _, raw := range f.last().result.findings {
 			// A bug inside a callee that has the finding itself is not the caller's too.
 			if !j.stands(f, raw) || raw.Innermost != raw.At && j.own[ownFinding{raw.checker, raw.Innermost}] {
@@ -79,7 +79,7 @@ func (a *Analysis) findings() []finding.Finding {
 				found.Confidence = finding.Low
 			}
 			// One operation that two checkers object to is one finding.
-			if operation := [2]cells.Site{raw.At, raw.Innermost}; found.Confidence == finding.High && raw.UsesNull {
+			if operation := [2]memory.Site{raw.At, raw.Innermost}; found.Confidence == finding.High && raw.UsesNull {
 				if first := shown[operation]; first != "" && first != raw.checker {
 					continue
 				}

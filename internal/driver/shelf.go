@@ -9,10 +9,10 @@ import (
 	"sync"
 
 	"github.com/saturnish/saturnish/internal/cache"
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/frontend"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/internal/report/finding"
 	"github.com/saturnish/saturnish/internal/wire"
 )
 

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/project/textfile"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 func version1(tb testing.TB) string {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 type files = map[string]string

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 const (

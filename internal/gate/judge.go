@@ -5,7 +5,7 @@ import (
 	"path"
 	"slices"
 
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // A Policy says what counts in a check.

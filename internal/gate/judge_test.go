@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 func failing(c Check, names ...string) Check {

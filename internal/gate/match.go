@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // Thresholds on the likeness of sites.

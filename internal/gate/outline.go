@@ -5,7 +5,7 @@ import (
 	"hash/fnv"
 	"slices"
 
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // A body is a function's text, as a flat list of statements. The head of an if or

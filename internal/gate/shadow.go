@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/saturnish/saturnish/internal/git"
+	"github.com/saturnish/saturnish/internal/gate/git"
 	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/internal/project/textfile"
 )

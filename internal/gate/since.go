@@ -11,9 +11,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/saturnish/saturnish/internal/finding"
-	"github.com/saturnish/saturnish/internal/git"
+	"github.com/saturnish/saturnish/internal/gate/git"
 	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // An Analyser checks a project.

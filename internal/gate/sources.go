@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/saturnish/saturnish/internal/config"
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/internal/project/config"
 	"github.com/saturnish/saturnish/internal/project/textfile"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // maxSourceSize is above that of any file that the front end accepts.

@@ -5,7 +5,7 @@ import (
 
 	"golang.org/x/tools/container/intsets"
 
-	"github.com/saturnish/saturnish/internal/shape"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 )
 
 // An inclusion solves Andersen's constraints. It works in waves: it merges the

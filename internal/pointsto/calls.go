@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/shape"
 )
 
 // A Call is a call through a pointer, with the functions that it may reach.

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/shape"
 )
 
 // ByFields resolves calls by following only the addresses of functions, with one

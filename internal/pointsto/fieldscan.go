@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/shape"
 )
 
 // A fieldScan adds one function to a fieldGraph.

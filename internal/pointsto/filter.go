@@ -4,7 +4,7 @@ import (
 	"golang.org/x/tools/container/intsets"
 
 	"github.com/saturnish/saturnish/internal/ir"
-	"github.com/saturnish/saturnish/internal/shape"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 )
 
 // filters holds, for each struct, the numbers of the places that a pointer to it may

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/shape"
 )
 
 // A node is a pointer, as a solver knows it. Zero is none.

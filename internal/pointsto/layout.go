@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/saturnish/saturnish/internal/ir"
-	"github.com/saturnish/saturnish/internal/shape"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 )
 
 // A member is a pointer in a type, with all the elements of the arrays around it as one.

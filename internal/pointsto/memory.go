@@ -1,6 +1,6 @@
 package pointsto
 
-import "github.com/saturnish/saturnish/internal/shape"
+import "github.com/saturnish/saturnish/internal/ir/shape"
 
 // A memory holds the cells of one object, for Andersen's analysis.
 type memory struct {

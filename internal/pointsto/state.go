@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/internal/ir"
-	"github.com/saturnish/saturnish/internal/shape"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 )
 
 // A State is what the pointers may hold at one point of a function.

@@ -1,6 +1,6 @@
 package pointsto
 
-import "github.com/saturnish/saturnish/internal/shape"
+import "github.com/saturnish/saturnish/internal/ir/shape"
 
 // A unification solves Steensgaard's constraints: an assignment makes the targets
 // of both sides one class. It does not tell the parts of an object apart.

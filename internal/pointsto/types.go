@@ -2,7 +2,7 @@ package pointsto
 
 import (
 	"github.com/saturnish/saturnish/internal/ir"
-	"github.com/saturnish/saturnish/internal/shape"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 )
 
 // accessed returns the type of the pointer that a load or store accesses, or None.

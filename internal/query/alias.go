@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/pointsto"
 )
@@ -103,8 +103,8 @@ func (w *watch) alias(x, y expr, answer *Alias) string {
 	return w.condition(same, path)
 }
 
-func (w *watch) samePlace(t, u cells.Target) guards.Guard {
-	if t.Cell == nil || u.Cell == nil || t.Cell.Whole().Kind == cells.Uninit || u.Cell.Whole().Kind == cells.Uninit {
+func (w *watch) samePlace(t, u memory.Target) guards.Guard {
+	if t.Cell == nil || u.Cell == nil || t.Cell.Whole().Kind == memory.Uninit || u.Cell.Whole().Kind == memory.Uninit {
 		return guards.False
 	}
 	p, q := w.m.Offset(t.Cell.Term, t.Off), w.m.Offset(u.Cell.Term, u.Off)

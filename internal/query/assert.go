@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/internal/pointsto"
-	"github.com/saturnish/saturnish/internal/shape"
 )
 
 // before returns what holds at a point on every run, or nil.

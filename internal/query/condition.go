@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
-	"github.com/saturnish/saturnish/internal/shape"
-	"github.com/saturnish/saturnish/internal/trace"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 )
 
 // complicated stands for a condition that is too long to tell.
@@ -26,7 +26,7 @@ func (w *watch) learnBranches() {
 			cond = cond.Not()
 		case in.Op == ir.Branch:
 		case int(br.Arm) < len(in.Cases) && in.Cases[br.Arm].Lo == in.Cases[br.Arm].Hi:
-			text = trace.Operand(in.Text) + " == " + in.Cases[br.Arm].Text
+			text = history.Operand(in.Text) + " == " + in.Cases[br.Arm].Text
 		default:
 			continue
 		}
@@ -43,7 +43,7 @@ func (w *watch) learnBranches() {
 		} else {
 			w.tested[in] = cond
 		}
-		w.texts[cond], w.texts[cond.Not()] = text+suffix, trace.Negate(text)+suffix
+		w.texts[cond], w.texts[cond.Not()] = text+suffix, history.Negate(text)+suffix
 	}
 	w.branches = len(w.m.Branches)
 }
@@ -87,7 +87,7 @@ func (w *watch) condition(g, given guards.Guard) string {
 	case rest != "" && len(needed) == 0:
 		return rest
 	case rest != "" && common != "":
-		return trace.Conjunct(common) + " && " + trace.Conjunct(rest)
+		return history.Conjunct(common) + " && " + history.Conjunct(rest)
 	case common != "":
 		return complicated + " where " + common
 	}
@@ -184,7 +184,7 @@ func (w *watch) conjunction(tests []guards.Guard) string {
 			return ""
 		}
 		if len(tests) > 1 {
-			text = trace.Conjunct(text)
+			text = history.Conjunct(text)
 		}
 		texts = append(texts, text)
 	}
@@ -201,7 +201,7 @@ func (w *watch) comparison(g guards.Guard) (text string, exact bool) {
 	}
 	if x := b.Term(n.X); n.Op == guards.Eq && x.Op == guards.Var && x.Bits == 1 {
 		in := w.maker(n.X)
-		if in == nil || in.Op != ir.Call || x.Label == 0 || w.m.Cells[x.Label].Kind != cells.Failure {
+		if in == nil || in.Op != ir.Call || x.Label == 0 || w.m.Cells[x.Label].Kind != memory.Failure {
 			return "", false
 		}
 		if (b.Term(n.Y).Value == 0) == g.Negated() {
@@ -217,7 +217,7 @@ func (w *watch) comparison(g guards.Guard) (text string, exact bool) {
 	if s.failed {
 		return "", false
 	}
-	switch x, y = trace.Operand(x), trace.Operand(y); {
+	switch x, y = history.Operand(x), history.Operand(y); {
 	case n.Op == guards.Eq:
 		text = x + " == " + y
 	case b.Term(n.X).Op == guards.Const:
@@ -226,7 +226,7 @@ func (w *watch) comparison(g guards.Guard) (text string, exact bool) {
 		text = x + " < " + y
 	}
 	if g.Negated() {
-		text = trace.Negate(text)
+		text = history.Negate(text)
 	}
 	return text, s.exact
 }
@@ -250,8 +250,8 @@ func (s *speller) term(t guards.Term, depth int) string {
 	case n.Op == guards.Const:
 		value, _ := b.Signed(t)
 		return fmt.Sprint(value)
-	case n.Op == guards.Addr && s.m.CellOf(t).Kind != cells.Heap:
-		return s.name(cells.Target{Cell: s.m.CellOf(t)}, shape.None).Name
+	case n.Op == guards.Addr && s.m.CellOf(t).Kind != memory.Heap:
+		return s.name(memory.Target{Cell: s.m.CellOf(t)}, shape.None).Name
 	case n.Op == guards.Var && n.Label != 0 && s.m.CellOf(t).Interface:
 		name, _ := s.entryValue(s.m.CellOf(t))
 		return name

@@ -9,8 +9,8 @@ import (
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/pointsto"
-	"github.com/saturnish/saturnish/internal/shape"
 )
 
 // An expr is a C expression without side effects, as steps from a variable.

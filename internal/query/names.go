@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/internal/pointsto"
-	"github.com/saturnish/saturnish/internal/shape"
 )
 
 // The kinds of target.
@@ -152,19 +152,19 @@ func fromPlace(f *link.Symbol, p pointsto.Place, want shape.Type) Target {
 const fromCaller = "from the caller: "
 
 // variableOf returns the name and type of a cell that is a variable.
-func (w *watch) variableOf(c *cells.Cell) (name string, t shape.Type, ok bool) {
+func (w *watch) variableOf(c *memory.Cell) (name string, t shape.Type, ok bool) {
 	switch {
-	case c.Kind == cells.Global:
+	case c.Kind == memory.Global:
 		return plainName(c.Symbol), typeOf(c.Symbol), true
-	case c.Kind == cells.Local && w.localIndex(c) >= 0:
+	case c.Kind == memory.Local && w.localIndex(c) >= 0:
 		return localName(c.Var.Name), shape.Of(w.f.Unit.Unit, c.Var.Type), true
-	case c.Kind == cells.Local: // of a callee that was inlined
+	case c.Kind == memory.Local: // of a callee that was inlined
 		return localName(c.Var.Name), shape.None, true
 	}
 	return "", shape.None, false
 }
 
-func (w *watch) localIndex(c *cells.Cell) int {
+func (w *watch) localIndex(c *memory.Cell) int {
 	for i := range w.m.Body.Locals {
 		if &w.m.Body.Locals[i] == c.Var {
 			return i
@@ -174,8 +174,8 @@ func (w *watch) localIndex(c *cells.Cell) int {
 }
 
 // entryValue returns the access path of a value that the caller provides, and its type.
-func (w *watch) entryValue(c *cells.Cell) (string, shape.Type) {
-	if c.Kind == cells.Param {
+func (w *watch) entryValue(c *memory.Cell) (string, shape.Type) {
+	if c.Kind == memory.Param {
 		return w.param(int(c.Off))
 	}
 	return w.lvalue(c.Parent, c.Off, c.Size)
@@ -201,8 +201,8 @@ func (w *watch) param(i int) (string, shape.Type) {
 }
 
 // lvalue names the scalar at off in a variable, or in memory that the caller provides.
-func (w *watch) lvalue(c *cells.Cell, off, size int64) (string, shape.Type) {
-	anyIndex := c.Kind == cells.Element
+func (w *watch) lvalue(c *memory.Cell, off, size int64) (string, shape.Type) {
+	anyIndex := c.Kind == memory.Element
 	if name, t, ok := w.variableOf(c.Whole()); ok {
 		part, ok := t.ScalarAt(off)
 		switch {
@@ -251,17 +251,19 @@ func (p *Program) through(pointer string, t shape.Type, off, size int64, anyInde
 }
 
 // object names a whole cell.
-func (w *watch) object(c *cells.Cell) string { return w.name(cells.Target{Cell: c}, shape.None).object }
+func (w *watch) object(c *memory.Cell) string {
+	return w.name(memory.Target{Cell: c}, shape.None).object
+}
 
-func (w *watch) allocation(c *cells.Cell) *ir.Instr {
-	if i := slices.IndexFunc(w.m.Allocations, func(a cells.Allocation) bool { return a.Cell == c }); i >= 0 {
+func (w *watch) allocation(c *memory.Cell) *ir.Instr {
+	if i := slices.IndexFunc(w.m.Allocations, func(a memory.Allocation) bool { return a.Cell == c }); i >= 0 {
 		return w.m.Allocations[i].At
 	}
 	return w.m.At
 }
 
 // name names one member of a guarded cell set, for a pointer to want.
-func (w *watch) name(t cells.Target, want shape.Type) Target {
+func (w *watch) name(t memory.Target, want shape.Type) Target {
 	if t.Cell == nil {
 		if t.Off == 0 || t.Null != 0 {
 			return nullTarget
@@ -269,26 +271,26 @@ func (w *watch) name(t cells.Target, want shape.Type) Target {
 		address := fmt.Sprintf("the address %#x", t.Off)
 		return Target{Kind: kindUnknown, Name: address, object: address}
 	}
-	c, anyIndex := t.Cell.Whole(), t.Cell.Kind == cells.Element
+	c, anyIndex := t.Cell.Whole(), t.Cell.Kind == memory.Element
 	switch name, typ, isVariable := w.variableOf(c); {
-	case c.Kind == cells.Global:
+	case c.Kind == memory.Global:
 		return symbolTarget(c.Symbol, t.Off, anyIndex, want)
 	case isVariable:
 		return inside(name, typ, t.Off, anyIndex, want)
-	case c.Kind == cells.Heap:
+	case c.Kind == memory.Heap:
 		noun := c.Family
 		if noun == "memory" || noun == "" {
 			noun = "heap"
 		}
 		return heapTarget(noun, fmt.Sprint("line ", w.allocation(c).Pos.Line), t.Off, anyIndex)
-	case c.Kind == cells.Uninit:
+	case c.Kind == memory.Uninit:
 		return uninitTarget
 	case !c.Interface:
 		return unknownTarget
 	}
 	pointer, typ := w.entryValue(c)
 	target := Target{Kind: kindCaller, Name: fromCaller + pointer + offsetText(t.Off, anyIndex), object: "*" + pointer}
-	if whole, byValue := strings.CutPrefix(pointer, "(&"); byValue && c.Kind == cells.Param {
+	if whole, byValue := strings.CutPrefix(pointer, "(&"); byValue && c.Kind == memory.Param {
 		target.object = strings.TrimSuffix(whole, ")")
 	}
 	if part, ok := w.complete(typ.Inner()).At(t.Off, want); ok && !anyIndex && strings.HasPrefix(part.Path, ".") {
@@ -301,14 +303,14 @@ func (w *watch) name(t cells.Target, want shape.Type) Target {
 type choice struct {
 	Target
 	guard guards.Guard
-	cell  cells.Target
+	cell  memory.Target
 }
 
 // choices returns the guarded cell set of p where given holds, with the names that users see.
 func (w *watch) choices(p guards.Term, given guards.Guard, want shape.Type) []choice {
 	b := w.m.B
 	var set []choice
-	add := func(target Target, t cells.Target, g guards.Guard) {
+	add := func(target Target, t memory.Target, g guards.Guard) {
 		if g != guards.True && !w.possible(given, g) {
 			return
 		}
@@ -326,21 +328,21 @@ func (w *watch) choices(p guards.Term, given guards.Guard, want shape.Type) []ch
 		}
 		c := t.Cell.Whole()
 		gone, why := c.Released, "freed: "
-		if c.Kind == cells.Local {
+		if c.Kind == memory.Local {
 			gone, why = w.alive(c).Not(), "dangling: "
 		}
 		if live := b.And(t.Guard, gone.Not()); c.Symbolic() && t.Off == 0 && !w.possible(b.And(given, live), b.IsZero(c.Term).Not()) {
-			add(nullTarget, cells.Target{}, live)
+			add(nullTarget, memory.Target{}, live)
 		} else {
 			add(target, t, live)
 		}
-		add(Target{Kind: kindDangling, Name: why + target.Name, object: why + target.object}, cells.Target{}, b.And(t.Guard, gone))
+		add(Target{Kind: kindDangling, Name: why + target.Name, object: why + target.object}, memory.Target{}, b.And(t.Guard, gone))
 	}
 	return set
 }
 
 // alive returns the guard under which a local's scope has not ended.
-func (w *watch) alive(c *cells.Cell) guards.Guard {
+func (w *watch) alive(c *memory.Cell) guards.Guard {
 	i := w.localIndex(c)
 	if i < 0 || w.value == nil {
 		return guards.False

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/pointsto"
-	"github.com/saturnish/saturnish/internal/shape"
 )
 
 // A Where is the line that an answer is about.
@@ -275,7 +275,7 @@ func (w *watch) explore(roots []expr, behind bool, tallies []*tally) []*tally {
 		}
 		work = append(work, pending{e, holder, 0})
 	}
-	seen := map[cells.Target]bool{}
+	seen := map[memory.Target]bool{}
 	for i := 0; i < len(work) && i < maxPointers; i++ {
 		e := work[i]
 		at := slices.IndexFunc(tallies, func(t *tally) bool { return t.text == e.text })
@@ -286,7 +286,7 @@ func (w *watch) explore(roots []expr, behind bool, tallies []*tally) []*tally {
 		tallies[at].add(w, set)
 		var fresh []choice
 		for _, c := range set {
-			if place := (cells.Target{Cell: c.cell.Cell, Off: c.cell.Off}); place.Cell != nil && !seen[place] && c.Kind != kindVariable {
+			if place := (memory.Target{Cell: c.cell.Cell, Off: c.cell.Off}); place.Cell != nil && !seen[place] && c.Kind != kindVariable {
 				seen[place], fresh = true, append(fresh, c)
 			}
 		}

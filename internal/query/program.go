@@ -11,9 +11,9 @@ import (
 
 	"github.com/saturnish/saturnish/internal/driver"
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/internal/pointsto"
-	"github.com/saturnish/saturnish/internal/shape"
 	"github.com/saturnish/saturnish/summaries"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/shape"
 )
 
 // A variable is a name that can be used at some place.

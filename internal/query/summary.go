@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/shape"
 )
 
 // A Summary tells what a function does for its callers. Parameters and what they
@@ -161,8 +161,8 @@ func (w *watch) numbers(v guards.Term, t shape.Type, given guards.Guard, depth i
 const computed = "a computed value"
 
 // theirs reports whether c is the caller's pointer or handle, and names it.
-func (w *watch) theirs(c *cells.Cell) (string, bool) {
-	if c = c.Whole(); !c.Interface || c.Kind == cells.Global {
+func (w *watch) theirs(c *memory.Cell) (string, bool) {
+	if c = c.Whole(); !c.Interface || c.Kind == memory.Global {
 		return "", false
 	}
 	name, _ := w.entryValue(c)
@@ -174,7 +174,7 @@ func (w *watch) needs() []Effect {
 	var all effects
 	for _, u := range w.m.Uses {
 		name, ok := w.theirs(u.Cell)
-		if ok && u.Strictness == cells.Dereferenced && !u.NonNull && w.possible(u.Guard, b.IsZero(u.Cell.Term)) {
+		if ok && u.Strictness == memory.Dereferenced && !u.NonNull && w.possible(u.Guard, b.IsZero(u.Cell.Term)) {
 			all.add(b, name, u.Guard)
 		}
 	}
@@ -183,11 +183,11 @@ func (w *watch) needs() []Effect {
 
 func (w *watch) reads() []Effect {
 	var all effects
-	written := map[cells.Touch]guards.Guard{}
+	written := map[memory.Touch]guards.Guard{}
 	for _, t := range w.m.Touches {
-		place, when := cells.Touch{Cell: t.Cell, Off: t.Off, Size: t.Size}, w.m.B.And(t.Path, t.Guard)
+		place, when := memory.Touch{Cell: t.Cell, Off: t.Off, Size: t.Size}, w.m.B.And(t.Path, t.Guard)
 		switch c := t.Cell.Whole(); {
-		case !c.Interface || c.Kind == cells.Global && c.Symbol.Decl.Kind != ir.Variable:
+		case !c.Interface || c.Kind == memory.Global && c.Symbol.Decl.Kind != ir.Variable:
 		case t.Write:
 			written[place] = w.m.B.Or(written[place], when)
 		case w.possible(when, written[place].Not()):
@@ -197,8 +197,8 @@ func (w *watch) reads() []Effect {
 	}
 	// Library functions and copies read through pointers without loading any one scalar.
 	for _, u := range w.m.Uses {
-		if name, ok := w.theirs(u.Cell); ok && u.Trail != nil && (u.Trail.Last().Act == cells.Needed || u.At.Op == ir.Copy) &&
-			!slices.ContainsFunc(w.m.Written, func(write cells.Write) bool { return write.Cell == u.Cell }) {
+		if name, ok := w.theirs(u.Cell); ok && u.Trail != nil && (u.Trail.Last().Act == memory.Needed || u.At.Op == ir.Copy) &&
+			!slices.ContainsFunc(w.m.Written, func(write memory.Write) bool { return write.Cell == u.Cell }) {
 			all.add(w.m.B, "*"+name, guards.True)
 		}
 	}
@@ -224,7 +224,7 @@ func (w *watch) frees(returns guards.Guard) []Effect {
 	b := w.m.B
 	told := []Effect{}
 	for _, c := range w.m.Cells[1:] {
-		if name, ok := w.theirs(c); ok && c.Kind != cells.Element && w.possible(c.Released, returns) {
+		if name, ok := w.theirs(c); ok && c.Kind != memory.Element && w.possible(c.Released, returns) {
 			// That NULL is not freed goes without saying.
 			told = append(told, Effect{name, w.condition(c.Released, b.And(returns, b.IsZero(c.Term).Not()))})
 		}
@@ -237,16 +237,16 @@ func (w *watch) keeps(returns guards.Guard) []Effect {
 	b := w.m.B
 	var all effects
 	for _, c := range w.m.Cells[1:] {
-		if name, ok := w.theirs(c); ok && c.Kind != cells.Element && b.Term(c.Term).Traits&guards.Pointer != 0 {
+		if name, ok := w.theirs(c); ok && c.Kind != memory.Element && b.Term(c.Term).Traits&guards.Pointer != 0 {
 			all.add(b, name+", where it cannot be followed", c.Escaped)
 		}
 	}
-	w.stores(func(holder *cells.Cell, slot cells.Slot, place string, _ shape.Type) {
+	w.stores(func(holder *memory.Cell, slot memory.Slot, place string, _ shape.Type) {
 		for _, t := range w.m.AllTargets(slot.Value) {
 			if !slot.Pointer || t.Cell == nil || t.Cell.Whole().Parent == holder && t.Cell.Whole().Off == slot.Off {
 				continue
 			}
-			if name, ok := w.theirs(t.Cell); ok && holder.Kind == cells.Heap {
+			if name, ok := w.theirs(t.Cell); ok && holder.Kind == memory.Heap {
 				all.add(b, name+", in "+place, b.And(t.Guard, b.And(holder.Born, holder.Released.Not())))
 			} else if ok {
 				all.add(b, name+", in "+place, t.Guard)
@@ -257,13 +257,13 @@ func (w *watch) keeps(returns guards.Guard) []Effect {
 }
 
 // stores visits the scalars stored in the caller's memory and in new blocks.
-func (w *watch) stores(visit func(holder *cells.Cell, slot cells.Slot, place string, t shape.Type)) {
+func (w *watch) stores(visit func(holder *memory.Cell, slot memory.Slot, place string, t shape.Type)) {
 	for _, c := range w.m.Cells[1:] {
 		for _, slot := range w.m.Slots(c) {
 			if c.Interface {
 				place, t := w.lvalue(c, slot.Off, slot.Size)
 				visit(c, slot, place, t)
-			} else if c.Kind == cells.Heap {
+			} else if c.Kind == memory.Heap {
 				visit(c, slot, fmt.Sprint("the new memory from line ", w.allocation(c).Pos.Line), shape.None)
 			}
 		}
@@ -273,7 +273,7 @@ func (w *watch) stores(visit func(holder *cells.Cell, slot cells.Slot, place str
 func (w *watch) writes(returns guards.Guard) []Effect {
 	b := w.m.B
 	var all effects
-	w.stores(func(holder *cells.Cell, slot cells.Slot, place string, t shape.Type) {
+	w.stores(func(holder *memory.Cell, slot memory.Slot, place string, t shape.Type) {
 		if holder.Interface {
 			w.values(slot.Value, t, returns, func(what string, g guards.Guard) {
 				if what == computed {

@@ -7,10 +7,10 @@ import (
 	"sort"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/shape"
 	"github.com/saturnish/saturnish/memmodel"
 	"github.com/saturnish/saturnish/summaries"
 )
@@ -19,7 +19,7 @@ import (
 type watch struct {
 	*Program
 	f      *link.Symbol
-	m      *cells.Machine
+	m      *memory.Machine
 	solver *guards.Solver
 	value  func(ir.Operand) guards.Term
 
@@ -50,7 +50,7 @@ func (p *Program) execute(f *link.Symbol, reset func(), visit func(*watch, point
 		}
 	}()
 	env := p.analysis.Env(f)
-	env.Watch = func(m *cells.Machine, block, index int, value func(ir.Operand) guards.Term) {
+	env.Watch = func(m *memory.Machine, block, index int, value func(ir.Operand) guards.Term) {
 		if w == nil || w.m != m {
 			w = &watch{
 				Program: p, f: f, m: m, solver: guards.NewSolver(m.B),
@@ -141,13 +141,13 @@ func (w *watch) judgeCall() {
 }
 
 // collides reports whether a call writes a part of the caller's memory that it also accesses otherwise.
-func collides(writes []cells.Write, touches []cells.Touch) bool {
+func collides(writes []memory.Write, touches []memory.Touch) bool {
 	for i, write := range writes {
-		overlaps := func(c *cells.Cell, lo, hi int64) bool {
+		overlaps := func(c *memory.Cell, lo, hi int64) bool {
 			return c.Whole() == write.Cell.Whole() && (c != write.Cell || lo < write.Hi && write.Lo < hi)
 		}
-		if slices.ContainsFunc(writes[:i], func(other cells.Write) bool { return overlaps(other.Cell, other.Lo, other.Hi) }) ||
-			slices.ContainsFunc(touches, func(t cells.Touch) bool { return !t.Write && overlaps(t.Cell, t.Off, t.Off+t.Size) }) {
+		if slices.ContainsFunc(writes[:i], func(other memory.Write) bool { return overlaps(other.Cell, other.Lo, other.Hi) }) ||
+			slices.ContainsFunc(touches, func(t memory.Touch) bool { return !t.Write && overlaps(t.Cell, t.Off, t.Off+t.Size) }) {
 			return true
 		}
 	}
@@ -155,12 +155,12 @@ func collides(writes []cells.Write, touches []cells.Touch) bool {
 }
 
 // takenApart returns two cells that could be the same memory, of which the first was written.
-func (w *watch) takenApart() (written, other *cells.Cell) {
-	reachable := func(c *cells.Cell) bool {
-		return !c.Private() && (c.Kind != cells.Global || c.Symbol.AddressTaken || !c.Symbol.Decl.Static) || c.Escaped != guards.False
+func (w *watch) takenApart() (written, other *memory.Cell) {
+	reachable := func(c *memory.Cell) bool {
+		return !c.Private() && (c.Kind != memory.Global || c.Symbol.AddressTaken || !c.Symbol.Decl.Static) || c.Escaped != guards.False
 	}
 	type access struct {
-		cell *cells.Cell
+		cell *memory.Cell
 		size int64
 	}
 	var writes, all []access
@@ -181,7 +181,7 @@ func (w *watch) takenApart() (written, other *cells.Cell) {
 		for _, b := range all {
 			// Scalars of different sizes do not share memory, unless one is a character.
 			sizes := a.size == b.size || min(a.size, b.size) == 1 || max(a.size, b.size) > int64(w.m.PtrBits/8)
-			old := func(x, y *cells.Cell) bool { return x.Symbolic() && (!y.Private() || !x.Interface) }
+			old := func(x, y *memory.Cell) bool { return x.Symbolic() && (!y.Private() || !x.Interface) }
 			if a.cell != b.cell && sizes && (old(a.cell, b.cell) || old(b.cell, a.cell)) {
 				return a.cell, b.cell
 			}

@@ -3,8 +3,8 @@ package report
 import (
 	"bytes"
 
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/gate"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // A gitlabIssue is one entry of a Code Quality report.

@@ -7,8 +7,8 @@ import (
 	"encoding/base64"
 	"html/template"
 
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/gate"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 var (

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/gate"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // jsonVersion changes only if a field goes or changes its meaning.

@@ -14,8 +14,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/gate"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // Options holds what a report needs besides the verdict.

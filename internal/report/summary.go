@@ -8,8 +8,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/gate"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // Summary says in a sentence or two what a check found, and what it left out.

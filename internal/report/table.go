@@ -9,8 +9,8 @@ import (
 	"github.com/olekukonko/tablewriter/pkg/twwidth"
 	"github.com/olekukonko/tablewriter/tw"
 
-	"github.com/saturnish/saturnish/internal/finding"
 	"github.com/saturnish/saturnish/internal/gate"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 const (

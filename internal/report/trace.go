@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/saturnish/saturnish/internal/finding"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // maxIndent is the call depth beyond which steps are not indented further.

@@ -1,4 +1,4 @@
-package trace
+package history
 
 import "github.com/saturnish/saturnish/internal/wire"
 

@@ -1,4 +1,4 @@
-package cells
+package memory
 
 const (
 	// maxTargets bounds a guarded cell set. Every access through a pointer visits

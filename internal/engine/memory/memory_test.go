@@ -1,4 +1,4 @@
-package cells_test
+package memory_test
 
 import (
 	"flag"
@@ -8,8 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/cells"
 	"github.com/saturnish/saturnish/internal/ctest"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
 )
@@ -31,7 +31,7 @@ func TestMain(m *testing.M) {
 
 // A subject is the machine under test.
 type subject struct {
-	*cells.Machine
+	*memory.Machine
 	solver *guards.Solver
 	input  guards.Term
 }
@@ -42,16 +42,16 @@ func emptyProgram(t *testing.T) *link.Program {
 }
 
 func newSubject(p *link.Program) *subject {
-	m := cells.New(guards.NewBuilder(), p, p.Lookup("f"))
+	m := memory.New(guards.NewBuilder(), p, p.Lookup("f"))
 	input := m.B.Binary(guards.And, m.NewUnknown(8, 0), m.B.Const(8, inputs-1))
 	return &subject{m, guards.NewSolver(m.B), input}
 }
 
 // checkSet proves the three invariants of a guarded cell set, wherever within holds.
-func (s *subject) checkSet(t *rapid.T, set []cells.Target, within guards.Guard) {
+func (s *subject) checkSet(t *rapid.T, set []memory.Target, within guards.Guard) {
 	covered := guards.False
 	for i, member := range set {
-		if slices.ContainsFunc(set[:i], func(u cells.Target) bool {
+		if slices.ContainsFunc(set[:i], func(u memory.Target) bool {
 			return u.Cell == member.Cell && u.Off == member.Off && u.Null == member.Null
 		}) {
 			t.Fatalf("member %d repeats a place: %+v", i, set)
@@ -80,7 +80,7 @@ func (s *subject) condition(t *rapid.T) (guards.Guard, func(input uint64) bool) 
 
 // An address is a concrete pointer. The zero address is NULL.
 type address struct {
-	block *cells.Cell
+	block *memory.Cell
 	off   int64
 }
 
@@ -89,7 +89,7 @@ func (a address) plus(n int64) address { return address{a.block, a.off + n} }
 // A run is the program executed concretely, on one input.
 type run struct {
 	input    uint64
-	at       *cells.State
+	at       *memory.State
 	regs     [pointers]address
 	pointers map[address]address
 	bytes    map[address]byte
@@ -98,13 +98,13 @@ type run struct {
 // A program is drawn step by step, and executed both by the machine and on every input.
 type program struct {
 	*subject
-	blocks []*cells.Cell
-	paths  []*cells.State
+	blocks []*memory.Cell
+	paths  []*memory.State
 	runs   []*run
 }
 
 func newProgram(s *subject) *program {
-	p := &program{subject: s, paths: []*cells.State{s.State}}
+	p := &program{subject: s, paths: []*memory.State{s.State}}
 	for range blocks {
 		block := s.NewHeap(s.PtrBits, "memory", nil)
 		block.Zeroed = true
@@ -123,7 +123,7 @@ func newProgram(s *subject) *program {
 
 // exact reports whether the machine has met no cap, past which it forgets by design.
 func (p *program) exact() bool {
-	return !slices.ContainsFunc(p.Cells[1:], func(c *cells.Cell) bool { return c.Symbolic() || c.Kind == cells.Element })
+	return !slices.ContainsFunc(p.Cells[1:], func(c *memory.Cell) bool { return c.Symbolic() || c.Kind == memory.Element })
 }
 
 // opaque reports whether some of a value is arithmetic too large for the builder to interpret.
@@ -199,7 +199,7 @@ func (p *program) sometimes(t *rapid.T) (guards.Guard, []*run) {
 func (p *program) storePointer(t *rapid.T) {
 	base, from, off := p.base(t), register(t), word(t)
 	g, runs := p.sometimes(t)
-	p.Store(p.State.Regs[base], cells.Slot{Off: off, Size: int64(p.PtrBits / 8), Value: p.State.Regs[from], Pointer: true}, g, 0)
+	p.Store(p.State.Regs[base], memory.Slot{Off: off, Size: int64(p.PtrBits / 8), Value: p.State.Regs[from], Pointer: true}, g, 0)
 	for _, r := range runs {
 		r.pointers[r.regs[base].plus(off)] = r.regs[from]
 	}
@@ -223,7 +223,7 @@ func (p *program) storeInteger(t *rapid.T) {
 	base, value := p.base(t), 0x0807060504030201*rapid.Uint64Range(1, 31).Draw(t, "value")
 	off, size := field(t)
 	g, runs := p.sometimes(t)
-	p.Store(p.State.Regs[base], cells.Slot{Off: off, Size: size, Value: p.B.Const(uint8(8*size), value)}, g, 0)
+	p.Store(p.State.Regs[base], memory.Slot{Off: off, Size: size, Value: p.B.Const(uint8(8*size), value)}, g, 0)
 	for _, r := range runs {
 		for i := range size {
 			r.bytes[r.regs[base].plus(off+i)] = byte(value >> (8 * i))
@@ -234,7 +234,7 @@ func (p *program) storeInteger(t *rapid.T) {
 func (p *program) zero(t *rapid.T) {
 	base := p.base(t)
 	g, runs := p.sometimes(t)
-	p.Zero(p.Offset(p.State.Regs[base], dataAt), cells.Bytes(8), g, nil)
+	p.Zero(p.Offset(p.State.Regs[base], dataAt), memory.Bytes(8), g, nil)
 	for _, r := range runs {
 		for i := range int64(8) {
 			delete(r.bytes, r.regs[base].plus(dataAt+i))
@@ -279,7 +279,7 @@ func (p *program) split(t *rapid.T) {
 			t.Fatalf("the arm that input %d takes was ruled out", r.input)
 		}
 	}
-	p.paths = slices.DeleteFunc(append(p.paths, arms...), func(s *cells.State) bool { return s == nil })
+	p.paths = slices.DeleteFunc(append(p.paths, arms...), func(s *memory.State) bool { return s == nil })
 	at := slices.Index(p.paths, from)
 	p.paths = slices.Delete(p.paths, at, at+1)
 	p.Enter(p.paths[len(p.paths)-1])
@@ -298,7 +298,7 @@ func (p *program) merge(t *rapid.T) {
 			r.at = p.State
 		}
 	}
-	p.paths = slices.Concat(paths[n:], []*cells.State{p.State})
+	p.paths = slices.Concat(paths[n:], []*memory.State{p.State})
 }
 
 func (p *program) enter(t *rapid.T) {
@@ -321,7 +321,7 @@ func (p *program) check(t *rapid.T) {
 		runs := p.here()
 		for _, r := range runs {
 			p.on(t, r)
-			got := set[slices.IndexFunc(set, func(member cells.Target) bool { return p.solver.Holds(member.Guard) })]
+			got := set[slices.IndexFunc(set, func(member memory.Target) bool { return p.solver.Holds(member.Guard) })]
 			if (address{got.Cell, got.Off}) != r.regs[reg] {
 				t.Fatalf("on input %d register %d points to %+v, but in the run to %+v", r.input, reg, got, r.regs[reg])
 			}
@@ -357,7 +357,7 @@ func TestAMergeKeepsTheTailOfAStraddlingSlot(t *testing.T) {
 	block := s.NewHeap(s.PtrBits, "memory", nil)
 	block.Zeroed = true
 	store := func(off, size int64, v uint64) {
-		s.Store(block.Term, cells.Slot{Off: off, Size: size, Value: s.B.Const(uint8(8*size), v)}, guards.True, 0)
+		s.Store(block.Term, memory.Slot{Off: off, Size: size, Value: s.B.Const(uint8(8*size), v)}, guards.True, 0)
 	}
 	taken := s.NewChoice()
 	arms := s.Split(taken, taken.Not())
@@ -381,7 +381,7 @@ func TestBlurredSetsKeepTheInvariants(t *testing.T) {
 		s := newSubject(empty)
 		var leaves []guards.Term
 		for i := range 10 {
-			leaves = append(leaves, s.NewParam(i, &ir.Var{Bits: s.PtrBits, Pointer: true}), s.NewHeap(s.PtrBits, "memory", nil).Term, s.Null(&cells.Trail{}))
+			leaves = append(leaves, s.NewParam(i, &ir.Var{Bits: s.PtrBits, Pointer: true}), s.NewHeap(s.PtrBits, "memory", nil).Term, s.Null(&memory.Trail{}))
 		}
 		index, pointer := s.NewUnknown(s.PtrBits, 0), leaves[0]
 		for _, leaf := range rapid.Permutation(slices.Concat(leaves, leaves)).Draw(t, "leaves")[:rapid.IntRange(1, 2*len(leaves)).Draw(t, "choices")] {

@@ -1,9 +1,9 @@
-package trace_test
+package history_test
 
 import (
 	"testing"
 
-	"github.com/saturnish/saturnish/internal/trace"
+	"github.com/saturnish/saturnish/internal/engine/history"
 )
 
 func TestNegate(t *testing.T) {
@@ -37,7 +37,7 @@ func TestNegate(t *testing.T) {
 		`'\'' == c`:         `'\'' != c`,
 		`f(") == \" ") < 0`: `f(") == \" ") >= 0`,
 	} {
-		if got := trace.Negate(text); got != want {
+		if got := history.Negate(text); got != want {
 			t.Errorf("Negate(%s) = %s, want %s", text, got, want)
 		}
 	}
@@ -45,10 +45,10 @@ func TestNegate(t *testing.T) {
 
 func TestCommasAndQuotedBrackets(t *testing.T) {
 	for _, c := range []struct{ got, want string }{
-		{trace.Negate("f(), a"), "!(f(), a)"},
-		{trace.Negate("f(), a == b"), "!(f(), a == b)"},
-		{trace.Operand("f(), a"), "(f(), a)"},
-		{trace.Negate("!(c == ')' || done)"), "c == ')' || done"},
+		{history.Negate("f(), a"), "!(f(), a)"},
+		{history.Negate("f(), a == b"), "!(f(), a == b)"},
+		{history.Operand("f(), a"), "(f(), a)"},
+		{history.Negate("!(c == ')' || done)"), "c == ')' || done"},
 	} {
 		if c.got != c.want {
 			t.Errorf("got %s, want %s", c.got, c.want)
@@ -69,10 +69,10 @@ func TestParenthesesOnlyWherePrecedenceNeedsThem(t *testing.T) {
 		{"p = f()", "(p = f())", "(p = f())"},
 		{"a ? b : c", "(a ? b : c)", "(a ? b : c)"},
 	} {
-		if got := trace.Operand(c.text); got != c.operand {
+		if got := history.Operand(c.text); got != c.operand {
 			t.Errorf("Operand(%s) = %s, want %s", c.text, got, c.operand)
 		}
-		if got := trace.Conjunct(c.text); got != c.conjunct {
+		if got := history.Conjunct(c.text); got != c.conjunct {
 			t.Errorf("Conjunct(%s) = %s, want %s", c.text, got, c.conjunct)
 		}
 	}

@@ -1,4 +1,4 @@
-package cells
+package memory
 
 import (
 	"github.com/saturnish/saturnish/guards"

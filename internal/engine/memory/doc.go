@@ -1,4 +1,4 @@
-// Package cells is the memory of one function under analysis: its cells, what
+// Package memory is the memory of one function under analysis: its cells, what
 // they hold on the current path, and the record of what happened to them.
 // Package memmodel drives it through a function's code, and package summaries
 // reads a summary from it and replays one onto it.
@@ -16,4 +16,4 @@
 // Whether a cell was released or has escaped is a guard that only grows. Code is
 // visited in the order of execution, so at any point that guard and the statement
 // guard together say whether it has happened yet.
-package cells
+package memory
