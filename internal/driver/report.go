@@ -106,6 +106,7 @@ func (a *Analysis) place(f *function, raw rawFinding) finding.Finding {
 	}
 	if raw.Origin.Func != "" {
 		_, origin := position(a.Program.Lookup(raw.Origin.Func), raw.Origin)
+		found.OriginLine, found.OriginColumn = int(origin.Line), int(origin.Col)
 		found.Message = strings.ReplaceAll(raw.message, checkers.OriginLine, strconv.Itoa(int(origin.Line)))
 	}
 	for _, step := range raw.Steps {

@@ -22,7 +22,12 @@ type Finding struct {
 	Message     string     `json:"message"`
 	Condition   string     `json:"condition"`
 	Trace       []Step     `json:"trace"`
-	Identity    Identity   `json:"-"`
+	// Doubt is set for low confidence: the rule or approximation behind it, as "name: explanation".
+	Doubt    string   `json:"doubt,omitempty"`
+	Identity Identity `json:"-"`
+	// OriginLine and OriginColumn say where in the function the bug begins: the allocation, or the source of the NULL.
+	OriginLine   int `json:"-"`
+	OriginColumn int `json:"-"`
 }
 
 // Identity describes a finding without positions, in source text that
