@@ -51,6 +51,7 @@ func TestInstructions(t *testing.T) {
 		"return alloca(1);":                             "%3 = call @alloca(1); return %3;",
 		"__builtin_memcpy(p, \"a\", 2);":                `call @memcpy(%p, @"a", 2);`,
 		"struct node n = { .next = p };":                "declare &n; zero [&n], 40; store [&n+8], %p;",
+		"int v(); struct node n; v(n);":                 "declare &n; call @v(byvalue &n);",
 		"asm(\"\" : \"=r\"(i) : \"r\"(p));":             `call @__asm__(%p); %3 = opaque "asm"; %i = %3;`,
 		"(void)p->n; (void)sizeof *p->inner++;":         "return;",
 	} {

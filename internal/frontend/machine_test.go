@@ -84,7 +84,7 @@ type frame struct {
 	f      *ir.Func
 	regs   []uint64
 	slots  []uint64
-	extras []uint64 // the variable arguments that have not been taken
+	extras uint64 // the address of the variable arguments
 }
 
 func truncate(x uint64, bits uint8) uint64 { return x << (64 - bits) >> (64 - bits) }
@@ -119,10 +119,15 @@ func (m *machine) call(callee uint64, args []uint64) uint64 {
 }
 
 func (m *machine) run(f *ir.Func, args []uint64) uint64 {
-	fr := &frame{machine: m, f: f, regs: make([]uint64, len(f.Regs)), extras: args[len(f.Params):]}
+	fr := &frame{machine: m, f: f, regs: make([]uint64, len(f.Regs))}
 	defer func(top int) { m.memory = m.memory[:top] }(len(m.memory))
 	for i, r := range f.Params {
 		fr.regs[r] = args[i]
+	}
+	extras := args[len(f.Params):]
+	fr.extras = m.allocate(int64(len(extras)) * ir.VaSlotSize)
+	for i, arg := range extras {
+		m.write(fr.extras+uint64(i)*ir.VaSlotSize, ir.VaSlotSize, arg)
 	}
 	for _, slot := range f.Locals {
 		if slot.Size == 0 {
@@ -191,14 +196,15 @@ func (fr *frame) execute(in *ir.Instr) uint64 {
 			args = append(args, fr.value(arg.Value))
 		}
 		return fr.call(a, args)
+	case ir.VaStart:
+		return fr.extras
 	case ir.VaArg:
-		a, fr.extras = fr.extras[0], fr.extras[1:]
-		return a
+		return fr.read(a, ir.VaSlotSize)
 	case ir.Compare:
 		if fr.holds(in) {
 			return 1
 		}
-	case ir.Opaque, ir.VaStart:
+	case ir.Opaque:
 	default:
 		return compute(in.Op, a, b, in.A.Bits)
 	}

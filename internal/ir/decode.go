@@ -193,7 +193,8 @@ func (d *decoder) instr(in *Instr) {
 	if parts&hasCall != 0 {
 		in.Call = &CallSite{Callee: d.text(), Type: TypeID(d.number())}
 		in.Call.Args = decodeList(d, func(arg *Arg) {
-			*arg = Arg{Value: d.operand(), Text: d.text(), Extent: d.number(), Pointer: d.number() != 0}
+			*arg = Arg{Value: d.operand(), Text: d.text(), Extent: d.number()}
+			d.flags(&arg.Pointer, &arg.ByValue)
 		})
 	}
 	if parts&hasCases != 0 {

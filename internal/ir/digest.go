@@ -135,7 +135,7 @@ func (d *digester) instr(in *Instr) {
 		for _, arg := range c.Args {
 			d.operand(arg.Value)
 			d.text(arg.Text)
-			d.numbers(flagBits(arg.Pointer), arg.Extent)
+			d.numbers(flagBits(arg.Pointer, arg.ByValue), arg.Extent)
 		}
 	}
 }

@@ -189,7 +189,7 @@ func (e *encoder) instr(in *Instr) {
 		encodeList(e, c.Args, func(arg *Arg) {
 			e.operand(arg.Value)
 			e.text(arg.Text)
-			e.numbers(arg.Extent, flagBits(arg.Pointer))
+			e.numbers(arg.Extent, flagBits(arg.Pointer, arg.ByValue))
 		})
 	}
 	if parts&hasCases != 0 {

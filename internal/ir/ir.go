@@ -135,7 +135,14 @@ type Arg struct {
 	// Extent is the size of what a pointer argument designates where the source
 	// shows it (an array that decays, &x, &s->member); else 0.
 	Extent int64
+	// ByValue marks a struct or union passed by value. Value is then the address of
+	// the caller's copy, and Extent its size.
+	ByValue bool
 }
+
+// VaSlotSize is the distance in bytes from one variable argument to the next, whatever
+// their types and the target. The slot of an aggregate holds its address.
+const VaSlotSize = 8
 
 // A Case sends the values Lo to Hi of a Switch, inclusive, to one successor.
 // The bounds are ordered as the switch's type orders them.

@@ -62,12 +62,15 @@ const (
 
 	// Call is "%d = call a(args)". Dst may be zero. Text is the whole call. A builtin
 	// with a library twin is a call of the twin: __builtin_memcpy is memcpy. A cleanup
-	// attribute is a Call at each exit from the variable's scope.
+	// attribute is a Call at each exit from the variable's scope. An aggregate argument
+	// is printed as "byvalue a".
 	Call
-	// VaStart is "%d = vastart": a pointer to the function's variable arguments.
-	// A va_list holds such a pointer, so va_copy is an assignment.
+	// VaStart is "%d = vastart": a pointer to the first of the function's variable
+	// arguments, which lie VaSlotSize bytes apart. A va_list holds such a pointer, so
+	// va_copy is an assignment.
 	VaStart
-	// VaArg is "%d = vaarg a": one of the variable arguments that A points to.
+	// VaArg is "%d = vaarg a": the variable argument that A points to. It changes
+	// nothing: the instructions that follow move the va_list on to the next slot.
 	VaArg
 
 	// Jump is "jump b1".

@@ -143,7 +143,9 @@ func (p printer) instr(in *Instr, succs []int32) string {
 	case Call:
 		args := make([]string, len(in.Call.Args))
 		for i, arg := range in.Call.Args {
-			args[i] = p.operand(arg.Value)
+			if args[i] = p.operand(arg.Value); arg.ByValue {
+				args[i] = "byvalue " + args[i]
+			}
 		}
 		parts[0] += "(" + strings.Join(args, ", ") + ")"
 	}

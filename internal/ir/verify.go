@@ -193,7 +193,7 @@ func (v verifier) shape(in *Instr, succs int) bool {
 		return dst == 0 && (in.A.Kind == Register || in.A.Kind == LocalAddr)
 	case Call:
 		return a == ptr && !v.badType(in.Call.Type) && v.u.Types[in.Call.Type].Kind == Signature &&
-			!slices.ContainsFunc(in.Call.Args, func(arg Arg) bool { return arg.Value.Kind == None })
+			!slices.ContainsFunc(in.Call.Args, func(arg Arg) bool { return arg.Value.Kind == None || arg.ByValue && !arg.Pointer })
 	case VaStart:
 		return dst == ptr
 	case VaArg:

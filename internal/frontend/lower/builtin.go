@@ -160,16 +160,28 @@ func (c *builtinCall) variadic(name string) (value, bool) {
 		c.store(c.expr(c.node(0)), c.convert(c.arg(1), list))
 	case "va_end":
 	case "va_arg":
-		in := ir.Instr{Op: ir.VaArg, A: c.convert(c.arg(0), list).op, Text: c.text(c.src)}
-		t := c.typeArg(1).Unqualified()
-		if t.IsAggregate() {
-			return value{typ: t, where: inMemory, op: c.define(in, list.Bits(), true, c.src.First), at: c.src.First}, true
-		}
-		return result(t, c.define(in, t.Bits(), t.Kind == ctype.Pointer, c.src.First), c.src), true
+		return c.nextArgument(list), true
 	default:
 		return value{}, false
 	}
 	return c.nothing(), true
+}
+
+// nextArgument lowers va_arg: it reads the argument that the list points to, and moves the list on.
+func (c *builtinCall) nextArgument(list *ctype.Type) value {
+	place, t, at := c.expr(c.node(0)), c.typeArg(1).Unqualified(), c.src.First
+	slot := c.convert(c.rvalue(place), list).op
+	in := ir.Instr{Op: ir.VaArg, A: slot, Text: c.text(c.src)}
+	var v value
+	if t.IsAggregate() {
+		v = value{typ: t, where: inMemory, op: c.define(in, list.Bits(), true, at), at: at}
+	} else {
+		v = result(t, c.define(in, t.Bits(), t.Kind == ctype.Pointer, at), c.src)
+	}
+	if place.where != computed && place.typ.Kind == ctype.Pointer {
+		c.store(place, result(list, c.offset(slot, constant(ir.VaSlotSize, list.Bits()), at), place.src))
+	}
+	return v
 }
 
 // checked lowers add_overflow and its kin: the result is exact, the flag is not.

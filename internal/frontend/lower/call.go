@@ -129,5 +129,5 @@ func (l *lowerer) argument(v value, param *ctype.Type) ir.Arg {
 	if v.op.Kind != ir.LocalAddr {
 		v = l.store(l.temporary(v.typ, v.src), v)
 	}
-	return ir.Arg{Value: l.addressOf(v).op, Text: text, Pointer: true, Extent: v.typ.Size()}
+	return ir.Arg{Value: l.addressOf(v).op, Text: text, Pointer: true, Extent: v.typ.Size(), ByValue: true}
 }

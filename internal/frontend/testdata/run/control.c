@@ -59,6 +59,23 @@ static int sum(int count, ...)
 	return total;
 }
 
+static int digit(va_list *ap) { return va_arg(*ap, int); }
+static int two_digits(va_list ap) { int tens = va_arg(ap, int); return 10 * tens + *va_arg(ap, int *); }
+
+static int digits(int unused, ...)
+{
+	va_list ap, copy;
+	va_start(ap, unused);
+	int n = digit(&ap);
+	va_copy(copy, ap);
+	n = 10 * n + va_arg(ap, int);
+	n = 100 * n + two_digits(copy);
+	n = 10 * n + *va_arg(ap, int *);
+	va_end(copy);
+	va_end(ap);
+	return n;
+}
+
 static struct pair swap(struct pair p) { int t = p.a; p.a = p.b; p.b = t; return p; }
 static old_style(c, p) char c; int *p; { return c + *p; }
 static int (*chooser(void))(unsigned char) { return classify; }
@@ -72,7 +89,7 @@ int main(void)
 	IS(classify(2), 11); IS(classify(9), 10); IS(classify(200), 101); IS((**chooser())(201), 1);
 	IS(interpret("\1\2\2\1"), 5);
 	struct pair p = { 1, 2 }, q = swap(p);
-	IS(sum(2, p, (char)3, 4), 9);
+	IS(sum(2, p, (char)3, 4), 9); IS(digits(0, 7, 8, &p.b), 78822);
 	IS(p.a * 10 + q.a, 12); IS(swap(swap(p)).b, 2); IS((p.a ? q : p).a, 2); IS(({ struct pair t = q; t; }).b, 1);
 	IS(old_style(257, &p.b), 3); IS(later(), 8);
 	IS(FIRST_EVEN(3) + FIRST_EVEN(7), 12);
