@@ -1,24 +1,24 @@
 package summaries
 
 import (
+	"github.com/saturnish/saturnish/internal/engine/models"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/pointsto"
 )
 
 // Flow returns the model of f as saturnish's whole-program analysis needs it, or nil.
-func (l *Library) Flow(f *link.Symbol) *pointsto.Model {
+func (l *Library) Flow(f *link.Symbol) *models.Flow {
 	s, _ := l.Model(f)
 	if s == nil {
 		return nil
 	}
-	m := &pointsto.Model{Rest: -1}
+	m := &models.Flow{Rest: -1}
 	for _, c := range s.model.clauses {
 		c.addFlow(m)
 	}
 	return m
 }
 
-func (c clause) addFlow(m *pointsto.Model) {
+func (c clause) addFlow(m *models.Flow) {
 	switch c.verb {
 	case allocates, returnsStack:
 		m.Allocates, m.Zeroed = true, c.zeroed
@@ -27,13 +27,13 @@ func (c clause) addFlow(m *pointsto.Model) {
 	case allocatesInto, reallocatesInto:
 		m.Allocated = append(m.Allocated, c.args...)
 	case copies:
-		m.Copies = append(m.Copies, pointsto.Transfer{From: c.args[0], To: c.args[1], Length: c.length})
+		m.Copies = append(m.Copies, models.Transfer{From: c.args[0], To: c.args[1], Length: c.length})
 	case fills:
-		m.Fills = append(m.Fills, pointsto.Transfer{To: c.args[0], From: c.args[1], Length: c.length})
+		m.Fills = append(m.Fills, models.Transfer{To: c.args[0], From: c.args[1], Length: c.length})
 	case zeroes:
-		m.Fills = append(m.Fills, pointsto.Transfer{To: c.args[0], From: -1, Length: c.length})
+		m.Fills = append(m.Fills, models.Transfer{To: c.args[0], From: -1, Length: c.length})
 	case pointsInside:
-		m.PointsIn = append(m.PointsIn, pointsto.Transfer{To: c.args[0], From: c.args[1]})
+		m.PointsIn = append(m.PointsIn, models.Transfer{To: c.args[0], From: c.args[1]})
 	case sets, maySet:
 		m.Overwrites = append(m.Overwrites, c.args...)
 	case writes, allocatesPairInto:

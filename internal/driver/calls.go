@@ -3,8 +3,8 @@ package driver
 import (
 	"slices"
 
+	"github.com/saturnish/saturnish/internal/callgraph"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/pointsto"
 )
 
 // maxOrderedTargets is the most targets of one indirect call whose summaries are
@@ -18,7 +18,7 @@ func (a *Analysis) Partial() bool {
 
 // Whole reports whether the program is all there is, apart from the system's libraries.
 func (a *Analysis) Whole() bool {
-	return !a.Partial() && pointsto.IsWhole(a.Program, func(f *link.Symbol) bool {
+	return !a.Partial() && callgraph.IsWhole(a.Program, func(f *link.Symbol) bool {
 		model, _ := a.opts.Library.Model(f)
 		return model != nil
 	})
@@ -26,7 +26,7 @@ func (a *Analysis) Whole() bool {
 
 func (a *Analysis) resolveCalls() {
 	defer a.clock.phase("resolve calls")()
-	a.indirect = pointsto.ByFields(a.Program, a.Whole())
+	a.indirect = callgraph.ByFields(a.Program, a.Whole())
 }
 
 // calls returns the functions whose summaries f is likely to need.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/saturnish/saturnish/internal/callgraph"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/pointsto"
 	"github.com/saturnish/saturnish/internal/report/finding"
 	"github.com/saturnish/saturnish/memmodel"
 )
@@ -28,7 +28,7 @@ type Analysis struct {
 	shelves     map[*link.Unit]*shelf
 	executors   chan *memmodel.Executor // idle ones, whose memory is worth keeping
 	clock       clock
-	indirect    pointsto.CallGraph
+	indirect    callgraph.Graph
 }
 
 // A function is a function with a body, and its place in the bottom-up order.

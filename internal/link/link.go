@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 )
 
 // A Symbol is one function, variable or string literal of the program.
@@ -39,6 +40,12 @@ type Symbol struct {
 
 // Name returns the symbol's name in the source.
 func (s *Symbol) Name() string { return s.Decl.Name }
+
+// Type returns the type that Decl gives the symbol.
+func (s *Symbol) Type() shape.Type { return shape.Of(s.Unit.Unit, s.Decl.Type) }
+
+// IsMain reports whether s is where a program starts.
+func (s *Symbol) IsMain() bool { return s.Name() == "main" && !s.Decl.Static }
 
 // Mutable reports whether s is a variable that may change.
 func (s *Symbol) Mutable() bool { return s.Decl.Kind == ir.Variable && !s.Constant && !s.Decl.Const }

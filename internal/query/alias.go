@@ -8,7 +8,7 @@ import (
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
-	"github.com/saturnish/saturnish/internal/pointsto"
+	"github.com/saturnish/saturnish/internal/query/pointsto"
 )
 
 // The answers to whether two pointers alias.

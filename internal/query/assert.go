@@ -8,7 +8,7 @@ import (
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/pointsto"
+	"github.com/saturnish/saturnish/internal/query/pointsto"
 )
 
 // before returns what holds at a point on every run, or nil.

@@ -5,9 +5,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/saturnish/saturnish/internal/callgraph"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/pointsto"
+	"github.com/saturnish/saturnish/internal/query/pointsto"
 )
 
 // The whole-program analyses.
@@ -54,7 +55,7 @@ func function(s *link.Symbol) Function {
 
 // CallGraph resolves the indirect calls with the given algorithm and depth of context.
 func (p *Program) CallGraph(algorithm string, context int) (*CallGraph, error) {
-	var indirect pointsto.CallGraph
+	var indirect callgraph.Graph
 	if algorithm != Fields {
 		switch r, err := p.analyse(pointsto.Options{Unify: algorithm == Steensgaard, Context: context}); {
 		case errors.Is(err, pointsto.ErrTooLarge):
@@ -65,7 +66,7 @@ func (p *Program) CallGraph(algorithm string, context int) (*CallGraph, error) {
 			indirect = r.CallGraph()
 		}
 	}
-	byFields := pointsto.ByFields(p.analysis.Program, p.analysis.Whole())
+	byFields := callgraph.ByFields(p.analysis.Program, p.analysis.Whole())
 	graph := &CallGraph{version, algorithm, []Call{}}
 	for _, f := range p.analysis.Program.Funcs {
 		if !f.System {
@@ -78,7 +79,7 @@ func (p *Program) CallGraph(algorithm string, context int) (*CallGraph, error) {
 	return graph, nil
 }
 
-func appendCalls(calls []Call, f *link.Symbol, indirect, byFields pointsto.CallGraph) []Call {
+func appendCalls(calls []Call, f *link.Symbol, indirect, byFields callgraph.Graph) []Call {
 	for b, block := range f.Body().Blocks {
 		for i, in := range block.Instrs {
 			if in.Op != ir.Call {

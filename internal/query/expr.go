@@ -10,7 +10,7 @@ import (
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/ir/shape"
-	"github.com/saturnish/saturnish/internal/pointsto"
+	"github.com/saturnish/saturnish/internal/query/pointsto"
 )
 
 // An expr is a C expression without side effects, as steps from a variable.

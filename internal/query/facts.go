@@ -7,7 +7,7 @@ import (
 
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/pointsto"
+	"github.com/saturnish/saturnish/internal/query/pointsto"
 	"github.com/saturnish/saturnish/internal/report"
 )
 

@@ -185,7 +185,7 @@ func (x *extractor) instruction(block int32, rest []ir.Instr) {
 			x.emit(statement{op: load, dst: in.Dst, a: in.A, span: everywhere})
 		}
 	case ir.Return:
-		if typeOf(x.symbol).Inner().Kind == ir.Pointer && in.A.Kind != ir.None {
+		if x.symbol.Type().Inner().Kind == ir.Pointer && in.A.Kind != ir.None {
 			x.emit(statement{op: give, a: in.A})
 		} else {
 			x.number(in.A)

@@ -90,7 +90,7 @@ func (g *generator) object(o Object) *Object {
 
 func (g *generator) symbol(s *link.Symbol) *Object {
 	if g.symbols[s.ID] == nil {
-		o := Object{Kind: Global, Symbol: s, Name: s.Name(), Pos: s.Decl.Pos, Type: typeOf(s), Size: s.Decl.Size, text: s.Decl.Kind == ir.String}
+		o := Object{Kind: Global, Symbol: s, Name: s.Name(), Pos: s.Decl.Pos, Type: s.Type(), Size: s.Decl.Size, text: s.Decl.Kind == ir.String}
 		if s.Decl.Kind == ir.Function {
 			o.Kind, o.Size = Function, 0
 		}
@@ -215,7 +215,7 @@ func (g *generator) enter(f *link.Symbol) {
 			g.address(g.register(in, reg), Place{Object: g.special[Unknown]})
 		}
 	}
-	if typeOf(f).Variadic {
+	if f.Type().Variadic {
 		g.obscure(g.extra(in))
 	}
 	g.escape(in.result)
@@ -368,7 +368,7 @@ func (g *generator) run() {
 		switch {
 		case s.Decl.Kind == ir.Variable && s.Decl.Defined && !s.Decl.InSystem:
 			g.symbol(s)
-		case s.HasBody() && !s.System && (isMain(s) || !s.Called || g.isShared(s)):
+		case s.HasBody() && !s.System && (s.IsMain() || !s.Called || g.isShared(s)):
 			g.enter(s)
 		}
 	}

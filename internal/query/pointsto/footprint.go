@@ -58,7 +58,7 @@ func (r *Result) own(f *link.Symbol) *footprint {
 	}
 	if f == nil {
 		for _, in := range r.g.all {
-			if in.open && !isMain(in.symbol) {
+			if in.open && !in.symbol.IsMain() {
 				fp.calls = append(fp.calls, in.symbol)
 			}
 		}

@@ -3,32 +3,12 @@ package pointsto
 import (
 	"slices"
 
+	"github.com/saturnish/saturnish/internal/callgraph"
+	"github.com/saturnish/saturnish/internal/engine/models"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
 )
-
-// A Model is what a library function does with pointers. Arguments are counted from 0.
-type Model struct {
-	Allocates    bool // the result is a new block
-	Zeroed       bool
-	Fails        bool  // the result may be NULL
-	Moves        []int // the new block gets the contents of these arguments
-	Returns      []int // the result may be one of these arguments
-	ReturnsIn    []int // or point into one
-	Allocated    []int // a new block is stored behind these
-	Copies       []Transfer
-	Fills        []Transfer // From is the byte; -1 for zero
-	PointsIn     []Transfer // a pointer into From is stored behind To
-	Overwrites   []int      // anything may be stored behind these
-	Chars        []int      // characters are stored behind these
-	Inspects     []int      // nothing else is done with these pointers
-	Rest         int        // from this argument on, all are only read; -1 if that is not known
-	ReturnsTwice bool
-}
-
-// A Transfer names the arguments of a copy.
-type Transfer struct{ To, From, Length int }
 
 // A target is the state of one call in one context.
 type target struct {
@@ -54,14 +34,14 @@ func (g *generator) call(in *instance, s *statement) {
 		case p.Kind == Unknown && !t.open:
 			t.open = true
 			g.callUnknown(in, t)
-		case p.Kind == Function && !slices.Contains(t.callees, p.Symbol) && (g.Strict || fits(s.site.signature, p.Symbol)):
+		case p.Kind == Function && !slices.Contains(t.callees, p.Symbol) && (g.Strict || callgraph.Fits(s.site.signature, p.Symbol)):
 			g.bind(in, t, p.Symbol)
 		}
 	})
 }
 
 // modelOf returns nil for a function that has to be judged by its body, or not at all.
-func (g *generator) modelOf(f *link.Symbol) *Model {
+func (g *generator) modelOf(f *link.Symbol) *models.Flow {
 	if m := g.Model(f); m != nil && (!f.HasBody() || f.System || m.Allocates && !g.Strict) {
 		return m
 	}
@@ -100,7 +80,7 @@ func (g *generator) bind(in *instance, t *target, callee *link.Symbol) {
 			g.assign(g.outside(), in, arg.Value)
 		}
 	}
-	if t.dst != 0 && typeOf(callee).Inner().Kind == ir.Pointer {
+	if t.dst != 0 && callee.Type().Inner().Kind == ir.Pointer {
 		g.copy(g.register(in, t.dst), to.result)
 	} else if t.dst != 0 {
 		g.assign(g.register(in, t.dst), in, ir.Operand{})
@@ -128,7 +108,7 @@ func (g *generator) isWrapper(f *link.Symbol) bool {
 	if m := g.modelOf(f); m != nil || !f.HasBody() {
 		return m != nil && m.Allocates
 	}
-	c, result := g.codeOf(f), typeOf(f).Inner()
+	c, result := g.codeOf(f), f.Type().Inner()
 	if c.wrapper != undecided {
 		return c.wrapper == yes
 	}
@@ -166,7 +146,7 @@ func (g *generator) callUnknown(in *instance, s *target) {
 // A modelCall applies a model at one call.
 type modelCall struct {
 	*generator
-	*Model
+	*models.Flow
 	in     *instance
 	s      *target
 	callee *link.Symbol
@@ -212,7 +192,7 @@ func (c modelCall) block(size int64, t shape.Type) node {
 	return c.holding(Place{Object: c.object(o)})
 }
 
-func (g *generator) callModel(in *instance, s *target, callee *link.Symbol, m *Model) {
+func (g *generator) callModel(in *instance, s *target, callee *link.Symbol, m *models.Flow) {
 	c := modelCall{g, m, in, s, callee}
 	s.twice = s.twice || m.ReturnsTwice
 	if s.dst != 0 {
@@ -255,18 +235,15 @@ func (g *generator) callModel(in *instance, s *target, callee *link.Symbol, m *M
 	}
 }
 
-// explainsResult reports whether the model says where a pointer that is returned points.
-func (m *Model) explainsResult() bool { return m.Allocates || len(m.Returns)+len(m.ReturnsIn) > 0 }
-
 // leaks reports whether argument i may come back in a way that the model does not tell.
 func (c modelCall) leaks(i int) bool {
 	site := c.s.site
-	return site.signature.TakesFunction() || site.signature.Inner().Kind == ir.Pointer && !c.explainsResult() ||
+	return site.signature.TakesFunction() || site.signature.Inner().Kind == ir.Pointer && !c.ExplainsResult() ||
 		!slices.Contains(c.Inspects, i) && (c.Rest < 0 || i < c.Rest)
 }
 
 func (c modelCall) result(dst node) {
-	if !c.explainsResult() {
+	if !c.ExplainsResult() {
 		c.address(dst, Place{Object: c.special[Unknown]})
 	}
 	if c.Fails {

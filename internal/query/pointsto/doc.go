@@ -1,8 +1,4 @@
-// Package pointsto says, for a whole program at once, where pointers may point and
-// which functions indirect calls may reach.
-//
-// [ByFields] is the cheap analysis that every check runs. It follows only the addresses
-// of functions, and takes each member of a struct type as one variable.
+// Package pointsto says, for a whole program at once, where pointers may point.
 //
 // [Analyse] is Andersen's analysis, or Steensgaard's. It ignores the order of
 // statements. An [Object] stands for all that one site allocates in one [Context], and

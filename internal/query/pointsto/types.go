@@ -22,7 +22,7 @@ func (x *extractor) accessed(in *ir.Instr) shape.Type {
 	case ir.LocalAddr:
 		return pointerOrNone(shape.Of(u.Unit, x.locals[base.Index].Type).Scalar())
 	case ir.SymbolAddr:
-		return pointerOrNone(typeOf(u.Linked[base.Index]).Scalar())
+		return pointerOrNone(u.Linked[base.Index].Type().Scalar())
 	default:
 		return shape.None
 	}
@@ -46,7 +46,7 @@ func (x *extractor) usedAs(next *ir.Instr) shape.Type {
 	case next.Op == ir.Store && isResult(next.B):
 		return x.accessed(next)
 	case next.Op == ir.Return && isResult(next.A):
-		return typeOf(x.symbol).Inner()
+		return x.symbol.Type().Inner()
 	}
 	return shape.None
 }

@@ -1,4 +1,4 @@
-package pointsto
+package callgraph
 
 import (
 	"slices"
@@ -12,7 +12,7 @@ import (
 // node for each member of each struct type, whichever object it is in. Copies of
 // structs then need no rule, and neither do objects that a library's users make.
 // Whole says that no code outside the program uses its names; see [IsWhole].
-func ByFields(p *link.Program, whole bool) CallGraph {
+func ByFields(p *link.Program, whole bool) Graph {
 	g := &fieldGraph{
 		program: p, whole: whole, fields: map[string]holder{}, held: map[heldFunction]bool{},
 		symbols: make([]holder, len(p.Symbols)), entries: make([]entry, len(p.Symbols)), holders: make([]holding, 1), edges: make([]edge, 1),
@@ -160,12 +160,12 @@ func (g *fieldGraph) initialise(s *link.Symbol) {
 		}
 		target := s.Unit.Linked[init.Value.Index]
 		if target.Decl.Kind == ir.Variable {
-			g.expose(g.symbol(target), typeOf(target))
+			g.expose(g.symbol(target), target.Type())
 		}
 		if target.Decl.Kind != ir.Function {
 			continue
 		}
-		fields := typeOf(s).FieldsAt(init.Off)
+		fields := s.Type().FieldsAt(init.Off)
 		for _, name := range fields {
 			g.connect(g.symbol(target), g.field(name))
 		}
@@ -215,7 +215,7 @@ func (g *fieldGraph) solve() bool {
 			if budget -= 1 + len(c.args); next.function == foreign {
 				c.Open = true
 				g.connect(g.outside, c.result)
-			} else if callee := g.program.Symbols[next.function]; fits(c.signature, callee) {
+			} else if callee := g.program.Symbols[next.function]; Fits(c.signature, callee) {
 				c.Targets = append(c.Targets, callee)
 				g.bind(c, callee)
 			}
@@ -227,8 +227,8 @@ func (g *fieldGraph) solve() bool {
 	return true
 }
 
-func (g *fieldGraph) result(complete bool) CallGraph {
-	graph := CallGraph{}
+func (g *fieldGraph) result(complete bool) Graph {
+	graph := Graph{}
 	for i := range g.calls {
 		c := &g.calls[i]
 		if c.direct != nil {
@@ -236,7 +236,7 @@ func (g *fieldGraph) result(complete bool) CallGraph {
 		}
 		// The pointer that a function was stored through may have been to the member that this call reads.
 		c.Open = c.Open || !complete || len(c.Targets) == 0 || slices.ContainsFunc(g.holders[g.written].functions, func(f int32) bool {
-			return !g.held[heldFunction{c.callee, f}] && c.signature.Same(typeOf(g.program.Symbols[f]))
+			return !g.held[heldFunction{c.callee, f}] && c.signature.Same(g.program.Symbols[f].Type())
 		})
 		slices.SortFunc(c.Targets, byKey)
 		graph[c.caller] = append(graph[c.caller], c.Call)

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/saturnish/saturnish/internal/callgraph"
+	"github.com/saturnish/saturnish/internal/engine/models"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
@@ -15,13 +17,13 @@ type Options struct {
 	Unify bool
 	// Context is how many calls tell the runs of a function, and its blocks, apart.
 	Context int
-	// Whole says that no code outside the program uses its names; see [IsWhole].
+	// Whole says that no code outside the program uses its names; see [callgraph.IsWhole].
 	Whole bool
 	// Strict also allows for pointers that are not set, volatile, or accessed as
 	// bytes, and for calls through the wrong type. It gives up what the heap holds.
 	Strict bool
 	// Model returns nil for a function that has none.
-	Model func(*link.Symbol) *Model
+	Model func(*link.Symbol) *models.Flow
 	// Budget bounds the work; 0 means the usual.
 	Budget int
 }
@@ -207,14 +209,14 @@ func (r *Result) Edges(yield func(Edge) bool) {
 }
 
 // CallGraph returns the calls through pointers, with all contexts joined.
-func (r *Result) CallGraph() CallGraph {
-	graph := CallGraph{}
+func (r *Result) CallGraph() callgraph.Graph {
+	graph := callgraph.Graph{}
 	for f, instances := range r.byCode {
 		for i, t := range instances[0].calls {
 			if t.a.Kind == ir.SymbolAddr {
 				continue
 			}
-			c := Call{Block: t.site.block, Index: t.site.index}
+			c := callgraph.Call{Block: t.site.block, Index: t.site.index}
 			for _, in := range instances {
 				c = c.With(in.calls[i].callees)
 				c.Open = c.Open || in.calls[i].open

@@ -1,4 +1,4 @@
-package pointsto
+package callgraph
 
 import (
 	"slices"
@@ -27,7 +27,7 @@ func (g *fieldGraph) scan(f *link.Symbol) {
 			g.connect(g.outside, e.params[i])
 		}
 	}
-	if mayBeFunction(typeOf(f).Inner()) {
+	if mayBeFunction(f.Type().Inner()) {
 		e.result = g.add()
 	}
 	for b := range body.Blocks {
@@ -127,7 +127,7 @@ func (s *fieldScan) variableIn(o ir.Operand) ir.Operand {
 func (s *fieldScan) variable(address ir.Operand) (holder, shape.Type) {
 	if address.Kind == ir.SymbolAddr {
 		global := s.f.Unit.Linked[address.Index]
-		return s.symbol(global), typeOf(global)
+		return s.symbol(global), global.Type()
 	}
 	if s.locals[address.Index] == 0 {
 		s.locals[address.Index] = s.add()

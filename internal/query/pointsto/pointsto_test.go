@@ -13,8 +13,8 @@ import (
 
 	"github.com/saturnish/saturnish/internal/frontend"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/pointsto"
 	"github.com/saturnish/saturnish/internal/project"
+	"github.com/saturnish/saturnish/internal/query/pointsto"
 	"github.com/saturnish/saturnish/summaries"
 )
 

@@ -2,11 +2,7 @@ package pointsto
 
 // The budgets count work, never time, so that results repeat.
 const (
-	// The analysis by fields may take this many steps. Past the budget, every call is open.
-	fieldWorkAtLeast = 1 << 20
-	fieldWorkPerEdge = 16
-
-	// usualBudget bounds the other analyses, in places handed to a constraint.
+	// usualBudget bounds an analysis, in places handed to a constraint.
 	usualBudget = 100_000_000
 	// An analysis that tells members apart may take this much before a coarse one is
 	// tried. Programs whose blocks have types need about 2,000 for each function.
