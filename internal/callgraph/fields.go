@@ -17,7 +17,7 @@ func ByFields(p *link.Program, whole bool) Graph {
 		program: p, whole: whole, fields: map[string]holder{}, held: map[heldFunction]bool{},
 		symbols: make([]holder, len(p.Symbols)), entries: make([]entry, len(p.Symbols)), holders: make([]holding, 1), edges: make([]edge, 1),
 	}
-	g.outside, g.written, g.anywhere = g.add(), g.add(), g.add()
+	g.outside, g.written, g.anywhere, g.untyped = g.add(), g.add(), g.add(), g.add()
 	g.send(g.outside, foreign)
 	g.connect(g.outside, g.anywhere)
 	g.connect(g.written, g.anywhere)
@@ -73,7 +73,12 @@ type fieldCall struct {
 	caller, direct *link.Symbol
 	signature      shape.Type
 	callee, result holder
-	args           []holder
+	args           []argument
+}
+
+type argument struct {
+	value holder
+	typ   ir.TypeID // of a variable argument, in the caller's unit
 }
 
 type fieldGraph struct {
@@ -91,6 +96,9 @@ type fieldGraph struct {
 	// Written takes what is stored through a plain pointer, which may be to any
 	// variable or member. Anywhere gives what is loaded through one.
 	written, anywhere holder
+
+	takers  []taker
+	untyped holder // the variable arguments that are passed as void pointers
 
 	held map[heldFunction]bool
 	work []heldFunction
@@ -192,9 +200,9 @@ func (g *fieldGraph) bind(c *fieldCall, callee *link.Symbol) {
 	e := &g.entries[callee.ID]
 	for i, arg := range c.args {
 		if i < len(e.params) {
-			g.connect(arg, e.params[i])
+			g.connect(arg.value, e.params[i])
 		} else {
-			g.connect(arg, g.anywhere)
+			g.passArgument(arg.value, shape.Of(c.caller.Unit.Unit, arg.typ))
 		}
 	}
 	g.connect(e.result, c.result)
@@ -209,6 +217,10 @@ func (g *fieldGraph) solve() bool {
 		for e := h.edges; e != 0; e = g.edges[e].next {
 			g.send(g.edges[e].to, next.function)
 			budget--
+		}
+		if next.in == g.untyped && next.function != foreign {
+			g.sortUntyped(g.program.Symbols[next.function])
+			budget -= len(g.takers)
 		}
 		for _, i := range h.calls {
 			c := &g.calls[i]

@@ -67,7 +67,9 @@ func (s *fieldScan) instruction(in *ir.Instr, block, index int) {
 			destination, _ := s.variable(to)
 			s.connect(source, destination)
 		}
-	case ir.VaArg, ir.Opaque:
+	case ir.VaArg:
+		s.takeArgument(s.register(in.Dst), shape.Of(s.f.Unit.Unit, in.Type))
+	case ir.Opaque:
 		s.connect(s.anywhere, s.register(in.Dst))
 	case ir.Return:
 		s.connect(s.value(in.A), s.entries[s.f.ID].result)
@@ -82,12 +84,12 @@ func (s *fieldScan) call(in *ir.Instr, block, index int) {
 	if mayBeFunction(c.signature.Inner()) {
 		c.result = s.register(in.Dst)
 	}
-	var few [8]holder
+	var few [8]argument
 	args := few[:0]
 	for _, arg := range in.Call.Args {
-		args = append(args, s.value(arg.Value))
+		args = append(args, argument{s.value(arg.Value), arg.Type})
 	}
-	if slices.ContainsFunc(args, func(h holder) bool { return h != 0 }) {
+	if slices.ContainsFunc(args, func(a argument) bool { return a.value != 0 }) {
 		c.args = slices.Clone(args)
 	}
 	if in.A.Kind == ir.SymbolAddr {

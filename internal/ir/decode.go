@@ -178,6 +178,9 @@ func (d *decoder) instr(in *Instr) {
 	if in.Pos = d.last; parts&hasDst != 0 {
 		in.Dst = Reg(d.number())
 	}
+	if parts&hasType != 0 {
+		in.Type = TypeID(d.number())
+	}
 	if parts&hasCmp != 0 {
 		in.Cmp = Cmp(d.number())
 	}
@@ -193,7 +196,7 @@ func (d *decoder) instr(in *Instr) {
 	if parts&hasCall != 0 {
 		in.Call = &CallSite{Callee: d.text(), Type: TypeID(d.number())}
 		in.Call.Args = decodeList(d, func(arg *Arg) {
-			*arg = Arg{Value: d.operand(), Text: d.text(), Extent: d.number()}
+			*arg = Arg{Value: d.operand(), Text: d.text(), Extent: d.number(), Type: TypeID(d.number())}
 			d.flags(&arg.Pointer, &arg.ByValue)
 		})
 	}

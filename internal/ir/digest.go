@@ -118,6 +118,7 @@ func (d *digester) instr(in *Instr) {
 	d.operand(in.A)
 	d.operand(in.B)
 	d.text(in.Text)
+	d.typ(in.Type, false)
 	for _, c := range in.Cases {
 		d.numbers(c.Lo, c.Hi)
 		d.text(c.Text)
@@ -135,6 +136,7 @@ func (d *digester) instr(in *Instr) {
 		for _, arg := range c.Args {
 			d.operand(arg.Value)
 			d.text(arg.Text)
+			d.typ(arg.Type, false)
 			d.numbers(flagBits(arg.Pointer, arg.ByValue), arg.Extent)
 		}
 	}

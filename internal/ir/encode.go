@@ -22,6 +22,7 @@ const (
 	hasCases
 	hasRange // Off and Size
 	hasFile
+	hasType
 )
 
 // Encode returns u as bytes. Equal units give equal bytes.
@@ -157,7 +158,7 @@ func (e *encoder) function(f *Func) {
 
 func (e *encoder) instr(in *Instr) {
 	parts := flagBits(in.InMacro, in.Dst != 0, in.Text != "", in.Access != nil, in.Call != nil, in.Cmp != 0,
-		len(in.Cases) > 0, in.Off != 0 || in.Size != 0, in.Pos.File != e.last.File)
+		len(in.Cases) > 0, in.Off != 0 || in.Size != 0, in.Pos.File != e.last.File, in.Type != 0)
 	e.numbers(int64(in.Op), parts, int64(in.Pos.Line-e.last.Line), int64(in.Pos.Col))
 	e.last = in.Pos
 	e.operand(in.A)
@@ -167,6 +168,9 @@ func (e *encoder) instr(in *Instr) {
 	}
 	if parts&hasDst != 0 {
 		e.numbers(int64(in.Dst))
+	}
+	if parts&hasType != 0 {
+		e.numbers(int64(in.Type))
 	}
 	if parts&hasCmp != 0 {
 		e.numbers(int64(in.Cmp))
@@ -189,7 +193,7 @@ func (e *encoder) instr(in *Instr) {
 		encodeList(e, c.Args, func(arg *Arg) {
 			e.operand(arg.Value)
 			e.text(arg.Text)
-			e.numbers(arg.Extent, flagBits(arg.Pointer, arg.ByValue))
+			e.numbers(arg.Extent, int64(arg.Type), flagBits(arg.Pointer, arg.ByValue))
 		})
 	}
 	if parts&hasCases != 0 {

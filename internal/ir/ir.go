@@ -99,6 +99,7 @@ type Instr struct {
 	InMacro bool // the operator, keyword or callee came from the body of a macro
 	Dst     Reg
 	Pos     Pos
+	Type    TypeID
 	A, B    Operand
 	Off     int64
 	Size    int64
@@ -138,6 +139,8 @@ type Arg struct {
 	// ByValue marks a struct or union passed by value. Value is then the address of
 	// the caller's copy, and Extent its size.
 	ByValue bool
+	// Type is the type of a pointer that is passed as a variable argument; else 0.
+	Type TypeID
 }
 
 // VaSlotSize is the distance in bytes from one variable argument to the next, whatever

@@ -29,7 +29,7 @@ func sample() *Unit {
 				{Instrs: []Instr{{Op: Branch, Cmp: Ne, A: p, B: Operand{Kind: Null, Bits: 64}, Pos: pos, Text: "p", InMacro: true}}, Succs: []int32{1, 2}},
 				{Instrs: []Instr{
 					{Op: Load, Dst: 2, A: p, Off: 4, Size: 4, Pos: pos, Text: "p->n", Access: &Access{Base: "p", Field: "s.n"}},
-					{Op: Call, A: self, Pos: pos, Call: &CallSite{Type: 1, Args: []Arg{{Value: Operand{Kind: LocalAddr, Bits: 64, Value: 4}}}}},
+					{Op: Call, A: self, Pos: pos, Call: &CallSite{Type: 1, Args: []Arg{{Value: Operand{Kind: LocalAddr, Bits: 64, Value: 4}, Type: 2}}}},
 					{Op: Switch, A: n, Pos: pos, Cases: []Case{{Lo: -1, Hi: 3, Text: "A"}}},
 				}, Succs: []int32{1, 2}},
 				{Instrs: []Instr{{Op: Return, Pos: pos}}},

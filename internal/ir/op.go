@@ -69,8 +69,9 @@ const (
 	// arguments, which lie VaSlotSize bytes apart. A va_list holds such a pointer, so
 	// va_copy is an assignment.
 	VaStart
-	// VaArg is "%d = vaarg a": the variable argument that A points to. It changes
-	// nothing: the instructions that follow move the va_list on to the next slot.
+	// VaArg is "%d = vaarg a": the variable argument that A points to. Type is what
+	// va_arg names, if that is a pointer. The instruction changes nothing: those that
+	// follow move the va_list on to the next slot.
 	VaArg
 
 	// Jump is "jump b1".

@@ -47,6 +47,10 @@ func (v verifier) badPos(p Pos) bool {
 	return !inRange(p.File, len(v.u.Files)) || p.Line < 1 || p.Col < 1
 }
 
+func (v verifier) badArgument(arg Arg) bool {
+	return arg.Value.Kind == None || arg.ByValue && !arg.Pointer || v.badType(arg.Type)
+}
+
 func (v verifier) types() error {
 	if !isWidth(v.u.PtrBits) || len(v.u.Types) == 0 {
 		return errors.New("no pointer width or no types")
@@ -193,11 +197,11 @@ func (v verifier) shape(in *Instr, succs int) bool {
 		return dst == 0 && (in.A.Kind == Register || in.A.Kind == LocalAddr)
 	case Call:
 		return a == ptr && !v.badType(in.Call.Type) && v.u.Types[in.Call.Type].Kind == Signature &&
-			!slices.ContainsFunc(in.Call.Args, func(arg Arg) bool { return arg.Value.Kind == None || arg.ByValue && !arg.Pointer })
+			!slices.ContainsFunc(in.Call.Args, v.badArgument)
 	case VaStart:
 		return dst == ptr
 	case VaArg:
-		return dst != 0 && a == ptr
+		return dst != 0 && a == ptr && !v.badType(in.Type)
 	case Jump:
 		return succs == 1
 	case Branch:

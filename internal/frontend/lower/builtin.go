@@ -172,6 +172,9 @@ func (c *builtinCall) nextArgument(list *ctype.Type) value {
 	place, t, at := c.expr(c.node(0)), c.typeArg(1).Unqualified(), c.src.First
 	slot := c.convert(c.rvalue(place), list).op
 	in := ir.Instr{Op: ir.VaArg, A: slot, Text: c.text(c.src)}
+	if t.Kind == ctype.Pointer && !c.silent {
+		in.Type = c.types.add(t)
+	}
 	var v value
 	if t.IsAggregate() {
 		v = value{typ: t, where: inMemory, op: c.define(in, list.Bits(), true, at), at: at}

@@ -96,7 +96,11 @@ func (l *lowerer) callValue(callee value, args []value, at callSite) value {
 		if i < len(t.Params) && t.Params[i].IsAggregate() == arg.typ.IsAggregate() {
 			param = t.Params[i]
 		}
-		site.Args = append(site.Args, l.argument(arg, param))
+		passed := l.argument(arg, param)
+		if i >= len(t.Params) && param.Kind == ctype.Pointer && !l.silent {
+			passed.Type = l.types.add(param)
+		}
+		site.Args = append(site.Args, passed)
 	}
 	if !l.silent {
 		site.Type = l.typeID(t)
