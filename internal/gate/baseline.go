@@ -23,6 +23,9 @@ const (
 type Baseline struct {
 	Label string // how messages name it: a path or a revision
 	file  baselineFile
+	// sameAnalysis is set if this very build made the records. A file may come from an
+	// earlier release, which worded and doubted its findings differently.
+	sameAnalysis bool
 }
 
 // baselineFile is the stored form. It holds no line numbers, so that it changes
@@ -39,6 +42,7 @@ type record struct {
 	Function    string             `json:"function"`
 	Checker     string             `json:"checker"`
 	Confidence  finding.Confidence `json:"confidence"`
+	Doubt       string             `json:"doubt,omitempty"` // its name, for low confidence; the first release wrote none
 	Fingerprint string             `json:"fingerprint"`
 	Subject     string             `json:"subject"`
 	Origin      string             `json:"origin"`
@@ -60,8 +64,8 @@ func newBaseline(findings []finding.Finding, report *finding.Report, o *outlines
 	for _, f := range findings {
 		id := f.Identity
 		file.Findings = append(file.Findings, record{
-			File: f.File, Function: f.Function, Checker: f.Checker, Confidence: f.Confidence, Fingerprint: f.Fingerprint,
-			Subject: id.Subject, Origin: id.Origin, Sink: id.Sink, Context: id.Context,
+			File: f.File, Function: f.Function, Checker: f.Checker, Confidence: f.Confidence, Doubt: doubtName(f),
+			Fingerprint: f.Fingerprint, Subject: id.Subject, Origin: id.Origin, Sink: id.Sink, Context: id.Context,
 			Site: siteAt(o.at(f.File, f.Line, f.Column)),
 		})
 	}
@@ -79,6 +83,15 @@ func newBaseline(findings []finding.Finding, report *finding.Report, o *outlines
 		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Function, b.Function), cmp.Compare(a.Digest, b.Digest))
 	})
 	return &Baseline{file: file}
+}
+
+// doubtName is never empty for low confidence, which tells such a record from one of the first release.
+func doubtName(f finding.Finding) string {
+	if f.Confidence != finding.Low {
+		return ""
+	}
+	name, _, _ := strings.Cut(f.Doubt, ":")
+	return cmp.Or(name, "unstated")
 }
 
 // fileDigest is empty for a file that cannot be read, which is then never taken

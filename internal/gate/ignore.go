@@ -88,6 +88,11 @@ func (j *judge) applyIgnores() (ignored []bool, notices []Notice) {
 	for i, f := range findings {
 		p := place{f.Checker, f.File, f.Line}
 		at[p] = append(at[p], i)
+		// Comments were written when some failed allocations were reported as null-deref.
+		if f.Checker == uncheckedNull {
+			p.checker = nullDeref
+			at[p] = append(at[p], i)
+		}
 	}
 	ignored = make([]bool, len(findings))
 	for _, file := range j.files {

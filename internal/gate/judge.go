@@ -107,7 +107,7 @@ func Judge(c Check, p Policy) *Verdict {
 	records := make([]*record, len(j.report.Findings))
 	unseenFiles := len(v.Failures) > 0
 	if p.Baseline != nil {
-		records = match(p.Baseline.file.Findings, j.report.Findings, j.outlines)
+		records = match(p.Baseline, j.report.Findings, j.outlines)
 		v.Comparison = &Comparison{With: p.Baseline.Label, Fixed: j.countFixed(records)}
 		v.Incomplete = slices.DeleteFunc(slices.Clone(v.Incomplete), func(in finding.Incomplete) bool {
 			return holds(p.Baseline.file.Incomplete, functionDigest(in, j.outlines))
@@ -125,8 +125,7 @@ func Judge(c Check, p Policy) *Verdict {
 			if records[i] == nil {
 				v.Hidden++
 			}
-		// A doubtful leak that the change makes certain is one that nobody has seen.
-		case records[i] != nil && j.shows(records[i].Confidence):
+		case records[i] != nil && !j.madeCertain(records[i], f):
 			v.Comparison.Known++
 		default:
 			v.Findings = append(v.Findings, f)
@@ -144,6 +143,16 @@ func Judge(c Check, p Policy) *Verdict {
 }
 
 func (j *judge) shows(c finding.Confidence) bool { return j.All || c != finding.Low }
+
+// madeCertain reports whether an edit has turned a hidden finding into a shown one,
+// which nobody has seen yet. The first release doubted much that is confirmed today,
+// so for its records it takes an edit next to the finding.
+func (j *judge) madeCertain(r *record, f finding.Finding) bool {
+	if j.shows(r.Confidence) {
+		return false
+	}
+	return r.Doubt != "" || !r.Site.equal(siteAt(j.outlines.at(f.File, f.Line, f.Column)))
+}
 
 func (j *judge) failed(file string) bool {
 	return slices.ContainsFunc(j.report.Failures, func(f finding.Failure) bool { return f.File == file })

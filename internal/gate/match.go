@@ -52,14 +52,15 @@ type matcher struct {
 }
 
 // match returns the record that each finding is paired with, or nil.
-func match(records []record, findings []finding.Finding, o *outlines) []*record {
+func match(b *Baseline, findings []finding.Finding, o *outlines) []*record {
+	records := b.file.Findings
 	m := matcher{outlines: o, reported: map[spot]bool{}}
 	for i, r := range records {
 		id := canonicalIdentity(finding.Identity{Subject: r.Subject, Origin: r.Origin, Sink: r.Sink, Context: r.Context})
-		m.old = append(m.old, &party{checker: r.Checker, file: r.File, function: r.Function, id: id, record: &records[i]})
+		m.old = append(m.old, &party{checker: bugKind(r.Checker), file: r.File, function: r.Function, id: id, record: &records[i]})
 	}
 	for _, f := range findings {
-		p := &party{checker: f.Checker, file: f.File, function: f.Function, id: canonicalIdentity(f.Identity)}
+		p := &party{checker: bugKind(f.Checker), file: f.File, function: f.Function, id: canonicalIdentity(f.Identity)}
 		p.body, p.at = o.at(f.File, f.Line, f.Column)
 		m.reported[spot{p.checker, p.id.Subject, p.body, p.at}] = true
 		m.now = append(m.now, p)
@@ -67,11 +68,15 @@ func match(records []record, findings []finding.Finding, o *outlines) []*record 
 
 	// The surest pairs are made first, so that a copy cannot take the record of
 	// its original.
-	m.pairWithin(func(p *party) group { return group{p.checker, p.file, p.function, p.id} })
-	m.pairWithin(func(p *party) group { return group{checker: p.checker, file: p.file, function: p.function} })
-	m.pairWithin(func(p *party) group { return group{checker: p.checker, function: p.function} })
-	m.pairWithin(func(p *party) group { return group{checker: p.checker, id: p.id} })
-	m.pairWithin(func(p *party) group { return group{checker: p.checker} })
+	m.pairWithin(couldBecome, func(p *party) group { return group{p.checker, p.file, p.function, p.id} })
+	m.pairWithin(couldBecome, func(p *party) group { return group{checker: p.checker, file: p.file, function: p.function} })
+	m.pairWithin(couldBecome, func(p *party) group { return group{checker: p.checker, function: p.function} })
+	m.pairWithin(couldBecome, func(p *party) group { return group{checker: p.checker, id: p.id} })
+	m.pairWithin(couldBecome, func(p *party) group { return group{checker: p.checker} })
+	if !b.sameAnalysis {
+		m.pairWithin(func(old, now *party, _ float64) bool { return reworded(old, now) },
+			func(p *party) group { return group{checker: p.checker, function: p.function} })
+	}
 
 	paired := make([]*record, len(findings))
 	for i, now := range m.now {
@@ -89,7 +94,7 @@ type group struct {
 
 // pairWithin pairs parties of equal group that have no partner yet, those with
 // the likest sites first.
-func (m *matcher) pairWithin(groupOf func(*party) group) {
+func (m *matcher) pairWithin(fits func(old, now *party, likeness float64) bool, groupOf func(*party) group) {
 	waiting := map[group][]*party{}
 	for _, old := range m.old {
 		if old.partner == nil {
@@ -106,7 +111,7 @@ func (m *matcher) pairWithin(groupOf func(*party) group) {
 			continue
 		}
 		for _, old := range waiting[groupOf(now)] {
-			if likeness := old.record.Site.likeness(now.body, now.at); couldBecome(old, now, likeness) {
+			if likeness := old.record.Site.likeness(now.body, now.at); fits(old, now, likeness) {
 				candidates = append(candidates, candidate{old, now, likeness})
 			}
 		}
@@ -175,7 +180,7 @@ func (m *matcher) stillHome(old, now *party) bool {
 // hasRival reports whether the old site is better found at another statement of
 // now's function, one without the finding. Then old was fixed, and now is new.
 func (m *matcher) hasRival(old, now *party, likeness float64) bool {
-	if now.body == nil || len(old.record.Site.at) == 0 {
+	if now.body == nil || len(old.record.Site.at) == 0 || old.record.Site.equal(siteAt(now.body, now.at)) {
 		return false
 	}
 	was, is := old.record.Site.at[0], now.body.statements[now.at]

@@ -173,6 +173,14 @@ func (b *body) split() {
 	}
 }
 
+// tokensOf returns the tokens of a statement, and any braces after it.
+func (b *body) tokensOf(at int) []token {
+	if at+1 == len(b.statements) {
+		return b.tokens[b.statements[at].first:]
+	}
+	return b.tokens[b.statements[at].first:b.statements[at+1].first]
+}
+
 func (b *body) add(first, end int) {
 	if first == end {
 		return

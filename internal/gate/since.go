@@ -52,7 +52,7 @@ func Since(ctx context.Context, ref string, p *project.Project, exclude []string
 	// or displaced is not a new bug.
 	c := NewCheck(old, s.path("."), report, exclude)
 	b := newBaseline(report.Findings, report, newOutlines(c.Sources))
-	b.Label = ref
+	b.Label, b.sameAnalysis = ref, true
 	return b, nil
 }
 

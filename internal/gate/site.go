@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -45,6 +46,10 @@ func siteAt(b *body, at int) site {
 		s.after = append(s.after, b.statements[i].mark)
 	}
 	return s
+}
+
+func (s site) equal(t site) bool {
+	return slices.Equal(s.before, t.before) && slices.Equal(s.at, t.at) && slices.Equal(s.after, t.after)
 }
 
 // likeness says how much of s is found around a statement of b, from 0 to 1.
