@@ -19,12 +19,16 @@ const (
 )
 
 func writeTable(out *bytes.Buffer, v *gate.Verdict, o Options) error {
-	if len(v.Findings) > 0 {
-		if err := writeRows(out, v.Findings, o.Terminal); err != nil {
+	rows := tableRows(v.Findings)
+	if len(rows) > 0 {
+		if err := writeRows(out, rows, o.Terminal); err != nil {
 			return err
 		}
 	}
 	summary := Summary(v)
+	if len(rows) < len(v.Findings) {
+		summary += fmt.Sprintf(" Shown in %s: the exits of one leak share a row.", Count(len(rows), "row"))
+	}
 	if o.Trace {
 		writeTraces(out, v.Findings, o)
 	} else if len(v.Findings) > 0 {
@@ -42,7 +46,7 @@ func writeTable(out *bytes.Buffer, v *gate.Verdict, o Options) error {
 
 // writeRows never breaks a location. To make room it drops the function's
 // column, and then the table itself.
-func writeRows(out *bytes.Buffer, findings []finding.Finding, t Terminal) error {
+func writeRows(out *bytes.Buffer, findings []*tableRow, t Terminal) error {
 	header := []string{"LOCATION", "CHECKER", "FUNCTION"}
 	rows := make([][]string, len(findings))
 	for i, f := range findings {
@@ -60,7 +64,7 @@ func writeRows(out *bytes.Buffer, findings []finding.Finding, t Terminal) error 
 	if room < minProblemWidth {
 		for i, f := range findings {
 			fmt.Fprintf(out, "%s\n%s in %s\n", rows[i][0], rows[i][1], rows[i][2])
-			writeWrapped(out, "  ", problem(f), t)
+			writeWrapped(out, "  ", f.problem(), t)
 			fmt.Fprintln(out)
 		}
 		return nil
@@ -72,7 +76,7 @@ func writeRows(out *bytes.Buffer, findings []finding.Finding, t Terminal) error 
 		tablewriter.WithRowAutoWrap(tw.WrapNone))
 	table.Header(append(header, "PROBLEM"))
 	for i, f := range findings {
-		if err := table.Append(append(rows[i][:len(header)], strings.Join(wrap(problem(f), room), "\n"))); err != nil {
+		if err := table.Append(append(rows[i][:len(header)], strings.Join(wrap(f.problem(), room), "\n"))); err != nil {
 			return err
 		}
 	}
