@@ -73,13 +73,16 @@ func (f Format) Render(v *gate.Verdict, o Options) ([]byte, error) {
 	return out.Bytes(), nil
 }
 
-// problem is a finding's message with its condition.
+// problem is a finding's message with its condition, and what it is doubted for.
 func problem(f finding.Finding) string {
 	text := f.Message
 	if f.Condition != "" {
 		text += " when " + f.Condition
 	}
-	if f.Confidence == finding.Low {
+	switch {
+	case f.Confidence == finding.Low && f.Doubt != "":
+		text += " (low confidence, " + f.Doubt + ")"
+	case f.Confidence == finding.Low:
 		text += " (low confidence)"
 	}
 	return text

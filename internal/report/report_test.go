@@ -58,7 +58,7 @@ const hostile = "::stop-commands::x ##[error] \x1b]0;t\a \u009b2J \x7f \u202e \x
 func hostileSample() (*gate.Verdict, Options) {
 	v, o := sample()
 	v.Findings[1] = finding.Finding{
-		Checker: "null-deref", Confidence: finding.High, Fingerprint: "00000000000000ff",
+		Checker: "null-deref", Confidence: finding.Low, Doubt: hostile, Fingerprint: "00000000000000ff",
 		File: hostile, Line: 1, Column: 1, Function: hostile, Message: hostile, Condition: hostile,
 		Trace: []finding.Step{{File: hostile, Line: 1, Column: 30, Note: hostile}},
 	}
@@ -137,6 +137,22 @@ func TestTableFitsAndKeepsLocationsWhole(t *testing.T) {
 		}
 		if !strings.Contains(out, "\x1b[1msrc/net.c:112\x1b[0m") || strings.Count(out, "長") != 40 {
 			t.Fatalf("at width %d something is lost:\n%s", o.Width, out)
+		}
+	}
+}
+
+func TestEveryFormatShowsTheDoubt(t *testing.T) {
+	const doubt = "loop: it needs a fourth round"
+	v, o := sample()
+	v.Findings[1].Doubt, o.Trace = doubt, true
+	twice := []string{"table", "sarif"} // in the row and its trace; in the message and as a property
+	for _, f := range Formats() {
+		want := 1
+		if slices.Contains(twice, f.Name) {
+			want = 2
+		}
+		if out := render(t, f.Name, v, o); strings.Count(out, doubt) != want {
+			t.Errorf("%s should have the doubt %d times:\n%s", f.Name, want, out)
 		}
 	}
 }

@@ -66,6 +66,10 @@ type (
 		Locations           []sarifLocation   `json:"locations"`
 		PartialFingerprints map[string]string `json:"partialFingerprints"`
 		CodeFlows           []codeFlow        `json:"codeFlows"`
+		Properties          resultProperties  `json:"properties,omitzero"`
+	}
+	resultProperties struct {
+		Doubt string `json:"doubt"`
 	}
 	codeFlow struct {
 		ThreadFlows []threadFlow `json:"threadFlows"`
@@ -164,6 +168,7 @@ func (w sarifWriter) result(f finding.Finding, fails bool) result {
 		Locations:           []sarifLocation{where},
 		PartialFingerprints: map[string]string{"saturnish/v1": f.Fingerprint},
 		CodeFlows:           []codeFlow{{[]threadFlow{flow}}},
+		Properties:          resultProperties{f.Doubt},
 	}
 }
 
