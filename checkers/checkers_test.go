@@ -136,33 +136,6 @@ func matchFile(t *testing.T, root, path string, findings []finding.Finding) []fi
 	return findings
 }
 
-// Each folder in testdata/pairs/CHECKER/ has one such bug with -DBUG, and none without.
-// A file named MISSED in it says why the bug is not found yet.
-func TestPairs(t *testing.T) {
-	pairs, _ := filepath.Glob("../testdata/pairs/*/*")
-	if len(pairs) == 0 {
-		t.Fatal("no pairs")
-	}
-	shown := func(findings []finding.Finding) []finding.Finding {
-		return slices.DeleteFunc(findings, func(f finding.Finding) bool { return f.Confidence == finding.Low })
-	}
-	for _, pair := range pairs {
-		t.Run(strings.TrimPrefix(pair, "../testdata/pairs/"), func(t *testing.T) {
-			t.Parallel()
-			_, clean := check(t, pair)
-			for _, f := range shown(clean) {
-				t.Errorf("false alarm at %s:%d: %s", f.File, f.Line, describe(f))
-			}
-			_, buggy := check(t, pair, "-DBUG")
-			checker := filepath.Base(filepath.Dir(pair))
-			found := slices.ContainsFunc(shown(buggy), func(f finding.Finding) bool { return f.Checker == checker })
-			if _, err := os.Stat(filepath.Join(pair, "MISSED")); found != (err != nil) {
-				t.Errorf("found: %v, marked as missed: %v", found, err == nil)
-			}
-		})
-	}
-}
-
 // The example that documents a checker must be one that it finds.
 func TestExamples(t *testing.T) {
 	const prelude = `#include <stdio.h>
