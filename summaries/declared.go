@@ -3,6 +3,7 @@ package summaries
 import (
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/memory"
+	"github.com/saturnish/saturnish/internal/engine/models"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
@@ -90,7 +91,7 @@ func (c *Caller) handToUnknown(arg memory.Arg, recursive bool) {
 func attributeFamily(name string) string {
 	switch name {
 	case "free", "malloc":
-		return memoryFamily
+		return models.Memory
 	case "fclose":
 		return "file"
 	case "closedir":

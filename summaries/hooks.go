@@ -6,6 +6,7 @@ import (
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/memory"
+	"github.com/saturnish/saturnish/internal/engine/models"
 )
 
 type role uint8
@@ -23,13 +24,13 @@ func (s *Summary) role() role {
 	var r role
 	switch {
 	case s == nil:
-	case s.model != nil && s.model.has(exits), s.model == nil && s.returns == guards.False:
+	case s.model != nil && s.model.Has(models.Exits), s.model == nil && s.returns == guards.False:
 		r = fatalHandler
 	case s.model != nil:
-		if s.model.has(allocates) || s.model.has(reallocates) {
+		if s.model.Has(models.Allocates) || s.model.Has(models.Reallocates) {
 			r |= allocator
 		}
-		if s.model.has(releases) || s.model.has(reallocates) {
+		if s.model.Has(models.Releases) || s.model.Has(models.Reallocates) {
 			r |= releaser
 		}
 	default:
@@ -74,9 +75,9 @@ func (s *Summary) Takes() uint64 {
 		return (outline>>releasedAt|outline>>escapedAt|outline>>storedAt)&(1<<outlined-1) | ^uint64(1<<outlined-1)
 	}
 	var taken uint64
-	for _, cl := range s.model.clauses {
-		for _, i := range cl.args {
-			if cl.verb == releases || cl.verb == reallocates || cl.verb == keeps || cl.verb == adopts {
+	for _, cl := range s.model.Clauses {
+		for _, i := range cl.Args {
+			if cl.Verb == models.Releases || cl.Verb == models.Reallocates || cl.Verb == models.Keeps || cl.Verb == models.Adopts {
 				taken |= 1 << i
 			}
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/memory"
+	"github.com/saturnish/saturnish/internal/engine/models"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
@@ -13,25 +14,25 @@ import (
 type interpreter struct {
 	*Caller
 	call
-	model  *model
+	model  *models.Model
 	fails  guards.Guard
 	result guards.Term
 }
 
-func (c *Caller) applyModel(m *model, k call) guards.Term {
-	if len(k.Args) < m.arity { // some other function of that name
+func (c *Caller) applyModel(m *models.Model, k call) guards.Term {
+	if len(k.Args) < m.Arity { // some other function of that name
 		return c.applyDeclaration(k)
 	}
 	x := &interpreter{Caller: c, call: k, model: m}
-	for _, cl := range m.clauses {
+	for _, cl := range m.Clauses {
 		if !x.checkArguments(cl) {
 			return 0
 		}
 	}
-	if m.has(mayFail) {
+	if m.Has(models.MayFail) {
 		x.fails = c.b.IsZero(c.m.NewFailure()).Not()
 	}
-	for _, cl := range m.clauses {
+	for _, cl := range m.Clauses {
 		x.write(cl)
 		x.own(cl)
 		x.answer(cl)
@@ -40,21 +41,21 @@ func (c *Caller) applyModel(m *model, k call) guards.Term {
 	return x.result
 }
 
-func (x *interpreter) arg(cl clause, i int) guards.Term { return x.Args[cl.args[i]].Value }
+func (x *interpreter) arg(cl models.Clause, i int) guards.Term { return x.Args[cl.Args[i]].Value }
 
 // checkArguments reports whether the path survives the clause's dereferences.
-func (x *interpreter) checkArguments(cl clause) bool {
-	when, used, strictness := guards.True, cl.args, memory.Dereferenced
-	if cl.length >= 0 {
-		when = x.m.Facts.Reduce(x.b.IsZero(x.Args[cl.length].Value).Not())
+func (x *interpreter) checkArguments(cl models.Clause) bool {
+	when, used, strictness := guards.True, cl.Args, memory.Dereferenced
+	if cl.Length >= 0 {
+		when = x.m.Facts.Reduce(x.b.IsZero(x.Args[cl.Length].Value).Not())
 	}
-	switch cl.verb {
-	case reads, writes, sets, copies, zeroes, allocatesInto, allocatesPairInto, reallocatesInto, advances, measures, scans:
-	case fills:
+	switch cl.Verb {
+	case models.Reads, models.Writes, models.Sets, models.Copies, models.Zeroes, models.AllocatesInto, models.AllocatesPairInto, models.ReallocatesInto, models.Advances, models.Measures, models.Scans:
+	case models.Fills:
 		used = used[:1]
-	case mayRead, maySet:
+	case models.MayRead, models.MaySet:
 		strictness = memory.MayBeNull
-	case formats:
+	case models.Formats:
 		if !x.use(x.call, used[0], when, strictness) {
 			return false
 		}
@@ -92,9 +93,9 @@ func (x *interpreter) stringArguments(format int) []int {
 }
 
 // span returns the bytes that a clause touches behind an argument, and whether that is exact.
-func (x *interpreter) span(cl clause, arg int) (r memory.Range, exact bool) {
-	if cl.length >= 0 {
-		if n, ok := x.b.Signed(x.m.Facts.Select(x.Args[cl.length].Value)); ok && n >= 0 {
+func (x *interpreter) span(cl models.Clause, arg int) (r memory.Range, exact bool) {
+	if cl.Length >= 0 {
+		if n, ok := x.b.Signed(x.m.Facts.Select(x.Args[cl.Length].Value)); ok && n >= 0 {
 			return memory.Range{Hi: min(n, memory.Everything.Hi)}, true
 		}
 	}
@@ -115,36 +116,36 @@ func (x *interpreter) inside(p guards.Term) guards.Term {
 }
 
 // write applies the clauses that change memory.
-func (x *interpreter) write(cl clause) {
+func (x *interpreter) write(cl models.Clause) {
 	m := x.m
-	switch cl.verb {
-	case writes:
-		for _, i := range cl.args {
+	switch cl.Verb {
+	case models.Writes:
+		for _, i := range cl.Args {
 			x.writeChars(x.Args[i])
 		}
-	case sets, maySet:
-		for _, i := range cl.args {
+	case models.Sets, models.MaySet:
+		for _, i := range cl.Args {
 			r, _ := x.span(cl, i)
 			m.Forget(x.Args[i].Value, r, guards.True)
 		}
-	case scans:
-		for _, arg := range x.Args[cl.args[0]+1:] {
+	case models.Scans:
+		for _, arg := range x.Args[cl.Args[0]+1:] {
 			if arg.Pointer {
 				m.Forget(arg.Value, memory.Bytes(arg.Extent), guards.True)
 			}
 		}
-	case copies:
+	case models.Copies:
 		x.copy(cl)
-	case fills, zeroes:
-		r, exact := x.span(cl, cl.args[0])
-		if exact && (cl.verb == zeroes || x.b.IsZero(x.arg(cl, 1)) == guards.True) {
-			m.Zero(x.arg(cl, 0), r, guards.True, m.Step(memory.Trail{Act: memory.Cleared, Text: x.name(), Arg: x.Args[cl.args[0]].Text}))
+	case models.Fills, models.Zeroes:
+		r, exact := x.span(cl, cl.Args[0])
+		if exact && (cl.Verb == models.Zeroes || x.b.IsZero(x.arg(cl, 1)) == guards.True) {
+			m.Zero(x.arg(cl, 0), r, guards.True, m.Step(memory.Trail{Act: memory.Cleared, Text: x.name(), Arg: x.Args[cl.Args[0]].Text}))
 		} else {
 			m.Forget(x.arg(cl, 0), r, guards.True)
 		}
-	case pointsInside:
+	case models.PointsInside:
 		x.storePointer(x.arg(cl, 0), 0, x.inside(x.arg(cl, 1)), guards.True)
-	case advances:
+	case models.Advances:
 		x.result = x.loadPointer(x.arg(cl, 0))
 		x.writeChars(memory.Arg{Value: x.result})
 		ended := x.b.Or(x.b.IsZero(x.result), m.NewChoice())
@@ -153,51 +154,51 @@ func (x *interpreter) write(cl clause) {
 	}
 }
 
-func (x *interpreter) copy(cl clause) {
+func (x *interpreter) copy(cl models.Clause) {
 	from, to := x.arg(cl, 0), x.arg(cl, 1)
-	r, exact := x.span(cl, cl.args[1])
+	r, exact := x.span(cl, cl.Args[1])
 	if exact {
 		x.m.Paste(to, x.m.Snapshot(from, r), guards.True)
 		return
 	}
-	source, _ := x.span(cl, cl.args[0])
+	source, _ := x.span(cl, cl.Args[0])
 	x.m.Share(from, source, guards.True)
 	x.m.Forget(to, r, guards.True)
 }
 
 // own applies the clauses that move ownership.
-func (x *interpreter) own(cl clause) {
+func (x *interpreter) own(cl models.Clause) {
 	m, b := x.m, x.b
-	switch cl.verb {
-	case allocates:
-		x.result = x.allocate(x.call, cl.family, cl.zeroed, x.fails)
-		if !cl.zeroed && cl.family != memory.Descriptor && x.initialises(cl) {
+	switch cl.Verb {
+	case models.Allocates:
+		x.result = x.allocate(x.call, cl.Family, cl.Zeroed, x.fails)
+		if !cl.Zeroed && cl.Family != memory.Descriptor && x.initialises(cl) {
 			m.Forget(x.result, memory.Everything, guards.True)
 		}
-	case allocatesInto, allocatesPairInto:
+	case models.AllocatesInto, models.AllocatesPairInto:
 		x.allocateInto(cl)
-	case reallocates:
+	case models.Reallocates:
 		old := x.arg(cl, 0)
-		x.result = x.allocate(x.call, memoryFamily, false, x.fails)
+		x.result = x.allocate(x.call, models.Memory, false, x.fails)
 		m.Paste(x.result, m.Snapshot(old, memory.Bytes(0)), x.fails.Not())
-		m.Release(old, x.fails.Not(), false, memoryFamily, x.freed(x.call, cl.args[0]))
-	case reallocatesInto: // a block that moves has the same owner, so it may as well stay
+		m.Release(old, x.fails.Not(), false, models.Memory, x.freed(x.call, cl.Args[0]))
+	case models.ReallocatesInto: // a block that moves has the same owner, so it may as well stay
 		old := x.loadPointer(x.arg(cl, 0))
 		empty := m.Facts.Reduce(b.IsZero(old))
 		block := old
 		if empty != guards.False {
-			block = b.Ite(empty, x.allocate(x.call, memoryFamily, false, guards.False), old)
+			block = b.Ite(empty, x.allocate(x.call, models.Memory, false, guards.False), old)
 			m.Allocations[len(m.Allocations)-1].Cell.Born = m.When(empty)
 			x.storePointer(x.arg(cl, 0), 0, block, guards.True)
 		}
 		x.writeChars(memory.Arg{Value: block})
-	case releases:
-		for _, i := range cl.args {
-			m.Release(x.Args[i].Value, guards.True, false, cl.family, x.freed(x.call, i))
+	case models.Releases:
+		for _, i := range cl.Args {
+			m.Release(x.Args[i].Value, guards.True, false, cl.Family, x.freed(x.call, i))
 		}
-	case keeps, adopts:
-		for _, i := range cl.args {
-			if cl.verb == keeps {
+	case models.Keeps, models.Adopts:
+		for _, i := range cl.Args {
+			if cl.Verb == models.Keeps {
 				m.Pass(x.Args[i].Value, guards.True)
 			} else {
 				m.Pass(x.Args[i].Value, x.fails.Not())
@@ -208,20 +209,20 @@ func (x *interpreter) own(cl clause) {
 }
 
 // initialises reports whether an allocator fills in its block: all do but those that take only sizes.
-func (x *interpreter) initialises(cl clause) bool {
-	return cl.family != memoryFamily || len(x.Args) == 0 || slices.ContainsFunc(x.Args, func(a memory.Arg) bool { return a.Pointer })
+func (x *interpreter) initialises(cl models.Clause) bool {
+	return cl.Family != models.Memory || len(x.Args) == 0 || slices.ContainsFunc(x.Args, func(a memory.Arg) bool { return a.Pointer })
 }
 
-func (x *interpreter) allocateInto(cl clause) {
+func (x *interpreter) allocateInto(cl models.Clause) {
 	m, b := x.m, x.b
 	count := int64(1)
-	if cl.verb == allocatesPairInto {
+	if cl.Verb == models.AllocatesPairInto {
 		count = 2
 	}
 	for i := range count {
-		x.allocate(x.call, cl.family, false, x.fails)
+		x.allocate(x.call, cl.Family, false, x.fails)
 		block := m.Allocations[len(m.Allocations)-1].Cell.Term
-		if cl.family != memory.Descriptor {
+		if cl.Family != memory.Descriptor {
 			m.Forget(block, memory.Everything, guards.True)
 		}
 		x.storePointer(x.arg(cl, 0), i*int64(b.Bits(block)/8), block, x.fails.Not())
@@ -230,9 +231,9 @@ func (x *interpreter) allocateInto(cl clause) {
 		return
 	}
 	success, failure := m.NewUnknown(x.ResultBits, guards.NonNegative), b.Const(x.ResultBits, ^uint64(0))
-	if x.model.has(returnsZero) {
+	if x.model.Has(models.ReturnsZero) {
 		success = b.Const(x.ResultBits, 0)
-		if cl.family != memory.Descriptor {
+		if cl.Family != memory.Descriptor {
 			failure = m.NewUnknown(x.ResultBits, guards.NonZero)
 		}
 	}
@@ -240,39 +241,39 @@ func (x *interpreter) allocateInto(cl clause) {
 }
 
 // answer applies the clauses that give the result, or end the path.
-func (x *interpreter) answer(cl clause) {
+func (x *interpreter) answer(cl models.Clause) {
 	m, b, bits := x.m, x.b, x.ResultBits
-	switch cl.verb {
-	case exits:
+	switch cl.Verb {
+	case models.Exits:
 		m.Assume(guards.False)
-	case exitsUnlessZero:
+	case models.ExitsUnlessZero:
 		m.Assume(b.IsZero(x.arg(cl, 0)))
 	default:
 	}
 	if bits == 0 || x.result != 0 {
 		return
 	}
-	switch cl.verb {
-	case returnsArgument:
+	switch cl.Verb {
+	case models.ReturnsArgument:
 		x.result = x.arg(cl, 0)
-	case returnsInside:
+	case models.ReturnsInside:
 		x.result = b.Binary(guards.Add, x.arg(cl, 0), x.unknown(1, b.Bits(x.arg(cl, 0)), guards.NonNegative))
-	case returnsZero:
+	case models.ReturnsZero:
 		x.result = b.Const(bits, 0)
-	case returnsStatus:
+	case models.ReturnsStatus:
 		x.result = b.Ite(m.NewChoice(), b.Const(bits, 0), b.Const(bits, ^uint64(0)))
-	case returnsCount:
+	case models.ReturnsCount:
 		x.result = b.Ite(m.NewChoice(), m.NewUnknown(bits, guards.NonNegative), b.Const(bits, ^uint64(0)))
-	case returnsNonNegative:
+	case models.ReturnsNonNegative:
 		x.result = x.unknown(0, bits, guards.NonNegative)
-	case returnsNonNull:
+	case models.ReturnsNonNull:
 		x.result = x.unknown(0, bits, guards.Pointer|guards.NonZero)
-	case returnsStack:
+	case models.ReturnsStack:
 		x.result = m.NewLocal(&ir.Var{Name: x.name() + "()"}, nil)
-	case returnsTwice:
+	case models.ReturnsTwice:
 		x.result = m.NewUnknown(bits, 0)
 		m.Resumed = b.Or(m.Resumed, m.When(b.IsZero(x.result).Not()))
-	case measures:
+	case models.Measures:
 		if text, ok := m.Literal(x.arg(cl, 0)); ok {
 			x.result = b.Const(bits, uint64(strings.IndexByte(text+"\x00", 0)))
 		} else {
@@ -284,7 +285,7 @@ func (x *interpreter) answer(cl clause) {
 
 // unknown returns the i-th unknown of the call, which a pure function repeats.
 func (x *interpreter) unknown(i int, bits uint8, traits guards.Traits) guards.Term {
-	if !x.model.has(pure) {
+	if !x.model.Has(models.Pure) {
 		return x.m.NewUnknown(bits, traits)
 	}
 	kept := x.unknowns(nil, x.call, 3, false)
@@ -297,8 +298,8 @@ func (x *interpreter) unknown(i int, bits uint8, traits guards.Traits) guards.Te
 // finish gives the result its way of failing, and deals with the arguments that no clause mentions.
 func (x *interpreter) finish() {
 	m, b := x.m, x.b
-	failing := x.model.has(mayFail) && !x.model.has(allocates) && !x.model.has(reallocates)
-	searching := x.model.has(mayFindNothing)
+	failing := x.model.Has(models.MayFail) && !x.model.Has(models.Allocates) && !x.model.Has(models.Reallocates)
+	searching := x.model.Has(models.MayFindNothing)
 	if x.result == 0 && x.ResultBits != 0 {
 		traits := memory.PointerTrait(x.ResultPointer)
 		if x.ResultPointer && (failing || searching) {
@@ -313,15 +314,15 @@ func (x *interpreter) finish() {
 	case failing:
 		x.result = b.Ite(x.fails, m.Null(m.Here(memory.Failed, x.name())), x.result)
 	}
-	if x.model.has(pure) {
+	if x.model.Has(models.Pure) {
 		return
 	}
 	m.Impure = true
-	if x.model.has(harmless) || x.model.has(formats) || x.model.has(scans) {
+	if x.model.Has(models.Harmless) || x.model.Has(models.Formats) || x.model.Has(models.Scans) {
 		return
 	}
 	for i, arg := range x.Args {
-		mentioned := slices.ContainsFunc(x.model.clauses, func(cl clause) bool { return slices.Contains(cl.args, i) })
+		mentioned := slices.ContainsFunc(x.model.Clauses, func(cl models.Clause) bool { return slices.Contains(cl.Args, i) })
 		if arg.Pointer && !arg.Const && !mentioned && arg.Points != ir.Signature {
 			m.Forget(arg.Value, memory.Bytes(arg.Extent), guards.True)
 		}

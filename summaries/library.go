@@ -1,22 +1,14 @@
 package summaries
 
 import (
-	"embed"
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
 
-	"github.com/pelletier/go-toml/v2"
-
+	"github.com/saturnish/saturnish/internal/engine/models"
 	"github.com/saturnish/saturnish/internal/link"
 )
-
-//go:embed models/*.toml
-var modelFiles embed.FS
-
-const standardModels = "libc"
 
 // A Library holds the models of functions whose bodies are not analysed. It is safe for concurrent use.
 type Library struct {
@@ -28,49 +20,26 @@ type Library struct {
 // NewLibrary returns the models of libc and POSIX, of the named presets, and the
 // given ones, which map a function's name to a description such as "allocates; may fail".
 // Later ones replace earlier ones.
-func NewLibrary(presets []string, models map[string]string) (*Library, error) {
-	standard, err := readModels(standardModels)
+func NewLibrary(presets []string, own map[string]string) (*Library, error) {
+	standard, err := models.Table(models.Standard)
 	if err != nil {
 		return nil, err
 	}
 	l := &Library{standard: standard, chosen: map[string]string{}}
 	for _, name := range presets {
-		preset, err := readModels(name)
+		preset, err := models.Table(name)
 		if err != nil {
 			return nil, err
 		}
 		maps.Copy(l.chosen, preset)
 	}
-	for _, name := range slices.Sorted(maps.Keys(models)) {
-		if err := CheckModel(models[name]); err != nil {
+	for _, name := range slices.Sorted(maps.Keys(own)) {
+		if err := CheckModel(own[name]); err != nil {
 			return nil, fmt.Errorf("model of %s: %w", name, err)
 		}
-		l.chosen[name] = models[name]
+		l.chosen[name] = own[name]
 	}
 	return l, nil
-}
-
-func readModels(name string) (map[string]string, error) {
-	data, err := modelFiles.ReadFile("models/" + name + ".toml")
-	if err != nil {
-		return nil, fmt.Errorf("unknown preset %q; there is %s", name, strings.Join(presetNames(), ", "))
-	}
-	var file struct{ Models map[string]string }
-	if err := toml.Unmarshal(data, &file); err != nil {
-		return nil, fmt.Errorf("preset %s: %w", name, err)
-	}
-	return file.Models, nil
-}
-
-func presetNames() []string {
-	entries, _ := modelFiles.ReadDir("models") // embedded, so it is there
-	var names []string
-	for _, e := range entries {
-		if name := strings.TrimSuffix(e.Name(), ".toml"); name != standardModels {
-			names = append(names, name)
-		}
-	}
-	return names
 }
 
 // Model returns the model of f and its description, or nil if its body or declaration is to be used.
@@ -84,7 +53,7 @@ func (l *Library) Model(f *link.Symbol) (*Summary, string) {
 	}
 	s, ok := l.parsed.Load(description)
 	if !ok {
-		m, err := parseModel(description)
+		m, err := models.Parse(description)
 		if err != nil {
 			panic(fmt.Sprintf("built-in model of %s: %v", f.Name(), err))
 		}
@@ -95,3 +64,18 @@ func (l *Library) Model(f *link.Symbol) (*Summary, string) {
 
 // String lists the models that are not the standard ones.
 func (l *Library) String() string { return fmt.Sprintf("%q", l.chosen) }
+
+// CheckModel reports what is wrong with the description of a function, if anything.
+func CheckModel(description string) error {
+	_, err := models.Parse(description)
+	return err
+}
+
+// Flow returns the model of f as saturnish's whole-program analysis needs it, or nil.
+func (l *Library) Flow(f *link.Symbol) *models.Flow {
+	s, _ := l.Model(f)
+	if s == nil {
+		return nil
+	}
+	return s.model.Flow()
+}

@@ -1,6 +1,7 @@
 package summaries_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/saturnish/saturnish/checkers"
@@ -55,5 +56,14 @@ void returns(void) { give(take()); }`}.Write(t, t.TempDir()))
 		if models == nil && len(r.Findings) > 0 || models != nil && !leaks {
 			t.Errorf("with the models %v: %+v", models, r.Findings)
 		}
+	}
+}
+
+func TestALibraryNamesWhatIsWrong(t *testing.T) {
+	if _, err := summaries.NewLibrary(nil, map[string]string{"get": "allocates", "put": "frees 1"}); err == nil || !strings.HasPrefix(err.Error(), "model of put: ") {
+		t.Errorf("a bad model gave %v", err)
+	}
+	if _, err := summaries.NewLibrary([]string{"linus"}, nil); err == nil || !strings.Contains(err.Error(), `unknown preset "linus"`) || !strings.Contains(err.Error(), "linux") {
+		t.Errorf("a bad preset gave %v", err)
 	}
 }

@@ -3,6 +3,7 @@ package summaries
 import (
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/memory"
+	"github.com/saturnish/saturnish/internal/engine/models"
 )
 
 // A Summary is the behaviour of one function. It is immutable.
@@ -14,7 +15,7 @@ type Summary struct {
 	readsGlobals bool
 	// abstracted is set if the guards are not the function's own.
 	abstracted bool
-	model      *model // of a library function, instead of all the above
+	model      *models.Model // of a library function, instead of all the above
 }
 
 // A graph holds terms and guards outside any builder. They index nodes.

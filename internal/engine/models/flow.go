@@ -1,4 +1,3 @@
-// Package models describes what library functions do, apart from any analysis that uses it.
 package models
 
 // A Flow is what a library function does with pointers. Arguments are counted from 0.
@@ -25,3 +24,51 @@ type Transfer struct{ To, From, Length int }
 
 // ExplainsResult reports whether f says where a pointer that is returned points.
 func (f *Flow) ExplainsResult() bool { return f.Allocates || len(f.Returns)+len(f.ReturnsIn) > 0 }
+
+// Flow returns what the model says about pointers.
+func (m *Model) Flow() *Flow {
+	flow := &Flow{Rest: -1}
+	for _, c := range m.Clauses {
+		c.addFlow(flow)
+	}
+	return flow
+}
+
+func (c Clause) addFlow(m *Flow) {
+	switch c.Verb {
+	case Allocates, ReturnsStack:
+		m.Allocates, m.Zeroed = true, c.Zeroed
+	case Reallocates:
+		m.Allocates, m.Moves = true, c.Args
+	case AllocatesInto, ReallocatesInto:
+		m.Allocated = append(m.Allocated, c.Args...)
+	case Copies:
+		m.Copies = append(m.Copies, Transfer{From: c.Args[0], To: c.Args[1], Length: c.Length})
+	case Fills:
+		m.Fills = append(m.Fills, Transfer{To: c.Args[0], From: c.Args[1], Length: c.Length})
+	case Zeroes:
+		m.Fills = append(m.Fills, Transfer{To: c.Args[0], From: -1, Length: c.Length})
+	case PointsInside:
+		m.PointsIn = append(m.PointsIn, Transfer{To: c.Args[0], From: c.Args[1]})
+	case Sets, MaySet:
+		m.Overwrites = append(m.Overwrites, c.Args...)
+	case Writes, AllocatesPairInto:
+		m.Chars = append(m.Chars, c.Args...)
+	case ReturnsArgument:
+		m.Returns = append(m.Returns, c.Args...)
+	case ReturnsInside:
+		m.ReturnsIn = append(m.ReturnsIn, c.Args...)
+	case MayFail, MayFindNothing:
+		m.Fails = true
+	case ReturnsTwice:
+		m.ReturnsTwice = true
+	case Formats:
+		m.Rest = c.Args[0]
+	case Pure, Harmless, Exits:
+		m.Rest = 0
+	case Keeps, Adopts, Advances:
+		return // the pointer escapes
+	default:
+	}
+	m.Inspects = append(m.Inspects, c.Args...)
+}

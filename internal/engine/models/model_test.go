@@ -1,4 +1,4 @@
-package summaries
+package models
 
 import (
 	"reflect"
@@ -7,13 +7,13 @@ import (
 )
 
 func TestEveryBuiltInModelParses(t *testing.T) {
-	for _, file := range append(presetNames(), standardModels) {
-		models, err := readModels(file)
+	for _, file := range append(presetNames(), Standard) {
+		models, err := Table(file)
 		if err != nil || len(models) == 0 {
 			t.Errorf("%s: %d models, %v", file, len(models), err)
 		}
 		for name, description := range models {
-			if err := CheckModel(description); err != nil {
+			if _, err := Parse(description); err != nil {
 				t.Errorf("%s: %s: %v", file, name, err)
 			}
 		}
@@ -25,7 +25,7 @@ func TestEveryFormIsReadAsItsOwnVerb(t *testing.T) {
 	for v, form := range forms {
 		shortest, _, _ := strings.Cut(form, "[")
 		for _, text := range []string{example.Replace(form), example.Replace(shortest)} {
-			if m, err := parseModel(text); err != nil || m.clauses[0].verb != verb(v) {
+			if m, err := Parse(text); err != nil || m.Clauses[0].Verb != Verb(v) {
 				t.Errorf("%q: %+v, %v", text, m, err)
 			}
 		}
@@ -33,12 +33,12 @@ func TestEveryFormIsReadAsItsOwnVerb(t *testing.T) {
 }
 
 func TestClausesKeepTheirArguments(t *testing.T) {
-	got, err := parseModel(" allocates  zeroed as lock;; reads 1, 3 length 12;\n copies 2 to 1 length 3; exits unless 4 is 0;")
-	want := &model{arity: 12, clauses: []clause{
-		{verb: allocates, length: -1, family: "lock", zeroed: true},
-		{verb: reads, args: []int{0, 2}, length: 11, family: memoryFamily},
-		{verb: copies, args: []int{1, 0}, length: 2, family: memoryFamily},
-		{verb: exitsUnlessZero, args: []int{3}, length: -1, family: memoryFamily},
+	got, err := Parse(" allocates  zeroed as lock;; reads 1, 3 length 12;\n copies 2 to 1 length 3; exits unless 4 is 0;")
+	want := &Model{Arity: 12, Clauses: []Clause{
+		{Verb: Allocates, Length: -1, Family: "lock", Zeroed: true},
+		{Verb: Reads, Args: []int{0, 2}, Length: 11, Family: Memory},
+		{Verb: Copies, Args: []int{1, 0}, Length: 2, Family: Memory},
+		{Verb: ExitsUnlessZero, Args: []int{3}, Length: -1, Family: Memory},
 	}}
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, %v\nwant %+v", got, err, want)
@@ -61,17 +61,8 @@ func TestErrorsOfTheModelLanguage(t *testing.T) {
 		"alloc":               `expected "allocates[ zeroed][ as FAMILY]"`,
 		"copies 1 to 2":       `expected "copies N to N length N"`,
 	} {
-		if err := CheckModel(description); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Parse(description); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", description, err, want)
 		}
-	}
-}
-
-func TestALibraryNamesWhatIsWrong(t *testing.T) {
-	if _, err := NewLibrary(nil, map[string]string{"get": "allocates", "put": "frees 1"}); err == nil || !strings.HasPrefix(err.Error(), "model of put: ") {
-		t.Errorf("a bad model gave %v", err)
-	}
-	if _, err := NewLibrary([]string{"linus"}, nil); err == nil || !strings.Contains(err.Error(), `unknown preset "linus"`) || !strings.Contains(err.Error(), "linux") {
-		t.Errorf("a bad preset gave %v", err)
 	}
 }
