@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
@@ -19,22 +20,22 @@ func (fr *frame) call(in *ir.Instr, index int) {
 		result = fr.callIndirect(in, index, site)
 	}
 	if in.Dst != 0 && result != 0 {
-		fr.NoteCrossing(result)
+		fr.NoteCallValue(result)
 		fr.set(in.Dst, result)
 	}
 }
 
-func (fr *frame) evaluate(in *ir.Instr) *memory.Call {
+func (fr *frame) evaluate(in *ir.Instr) *history.Call {
 	types, dst := fr.symbol.Unit.Types, &fr.f.Regs[in.Dst]
 	signature := &types[in.Call.Type]
-	site := &memory.Call{Text: in.Call.Callee, Args: make([]memory.Arg, len(in.Call.Args)), ResultBits: dst.Bits, ResultPointer: dst.Pointer}
+	site := &history.Call{Text: in.Call.Callee, Args: make([]history.Arg, len(in.Call.Args)), ResultBits: dst.Bits, ResultPointer: dst.Pointer}
 	hidden := 0
 	if kind := types[signature.Elem].Kind; kind == ir.Struct || kind == ir.Union {
 		hidden = 1 // the address for the result
 	}
 	for i, from := range in.Call.Args {
 		arg := &site.Args[i]
-		*arg = memory.Arg{Value: fr.value(from.Value), Text: from.Text, Extent: from.Extent, Pointer: from.Pointer}
+		*arg = history.Arg{Value: fr.value(from.Value), Text: from.Text, Extent: from.Extent, Pointer: from.Pointer}
 		switch declared := i - hidden; {
 		case declared >= len(signature.Params):
 			arg.Extra = len(signature.Params) > 0
@@ -47,13 +48,13 @@ func (fr *frame) evaluate(in *ir.Instr) *memory.Call {
 			fr.HandOver(arg.Value)
 			fr.noteLent(&in.Call.Args[i])
 		} else {
-			fr.NoteCrossing(arg.Value)
+			fr.NoteCallValue(arg.Value)
 		}
 	}
 	return site
 }
 
-func (fr *frame) callDirect(callee *link.Symbol, site *memory.Call) guards.Term {
+func (fr *frame) callDirect(callee *link.Symbol, site *history.Call) guards.Term {
 	summary, recursive := fr.env.Summary(callee)
 	if fr.calls.NeedsContext(summary, callee, site) {
 		if body := fr.inlinable(callee, site); body != nil {
@@ -65,7 +66,7 @@ func (fr *frame) callDirect(callee *link.Symbol, site *memory.Call) guards.Term 
 	return fr.calls.Apply(summary, callee, site)
 }
 
-func (fr *frame) inlinable(callee *link.Symbol, site *memory.Call) *ir.Func {
+func (fr *frame) inlinable(callee *link.Symbol, site *history.Call) *ir.Func {
 	if fr.InlineDepth() >= maxInlineDepth || slices.Contains(fr.active, callee) {
 		return nil
 	}
@@ -80,12 +81,12 @@ func (fr *frame) inlinable(callee *link.Symbol, site *memory.Call) *ir.Func {
 	return body
 }
 
-func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *memory.Call) (result guards.Term) {
+func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *history.Call) (result guards.Term) {
 	args := make([]guards.Term, len(site.Args))
 	for i, arg := range site.Args {
 		args[i] = fr.B.Convert(guards.SExt, arg.Value, body.Regs[body.Params[i]].Bits)
 	}
-	fr.Inline(callee, body, site.Args, func() {
+	fr.Inline(callee, body, site.Args, fr.Guard(), func() {
 		var returns bool
 		if result, returns = fr.run(callee, body, args, fr.NewUnknown(fr.PtrBits, guards.Pointer)); !returns {
 			fr.Assume(guards.False)
@@ -101,9 +102,9 @@ func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *memory.Call) (
 }
 
 // callIndirect calls each function that the pointer is known to hold, and for the rest asks the call graph.
-func (fr *frame) callIndirect(in *ir.Instr, index int, site *memory.Call) guards.Term {
+func (fr *frame) callIndirect(in *ir.Instr, index int, site *history.Call) guards.Term {
 	p := fr.value(in.A)
-	if !fr.Use(p, guards.True, memory.Dereferenced, memory.Trail{Act: memory.Used, Text: in.Call.Callee}) {
+	if !fr.Use(p, guards.True, memory.Dereferenced, history.Trail{Act: history.Used, Text: in.Call.Callee}) {
 		return 0
 	}
 	fr.calls.NoteCallback(p)
@@ -154,7 +155,7 @@ func (fr *frame) eachWay(conds []guards.Guard, call func(i int) guards.Term) gua
 }
 
 // callPossible follows the call graph, whose targets are merely possible.
-func (fr *frame) callPossible(index int, site *memory.Call) guards.Term {
+func (fr *frame) callPossible(index int, site *history.Call) guards.Term {
 	callees, open := fr.env.Callees(fr.symbol, int(fr.block), index)
 	site.Recursive = false
 	if len(callees) == 0 || len(callees) > maxSurveyed {
@@ -177,13 +178,13 @@ func (fr *frame) callPossible(index int, site *memory.Call) guards.Term {
 	// What any target takes is no leak on the paths through the others.
 	for i, arg := range site.Args {
 		if slices.ContainsFunc(targets, func(s *summaries.Summary) bool { return s.Takes()>>i&1 != 0 }) {
-			fr.Escape(arg.Value, guards.True)
+			fr.Escape(arg.Value, guards.True, fr.Approximate(history.GuessedTarget))
 		}
 	}
 	conds, remaining := make([]guards.Guard, len(callees)), guards.True
 	for i := range conds {
 		if conds[i] = remaining; i < len(conds)-1 {
-			choice := fr.NewChoice()
+			choice := fr.InventChoice(fr.Approximate(history.GuessedTarget))
 			conds[i], remaining = fr.B.And(remaining, choice), fr.B.And(remaining, choice.Not())
 		}
 	}
@@ -193,7 +194,7 @@ func (fr *frame) callPossible(index int, site *memory.Call) guards.Term {
 }
 
 // callOneOfMany is an unknown call, but for what most of its known targets agree on.
-func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *memory.Call) guards.Term {
+func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *history.Call) guards.Term {
 	total := len(targets)
 	targets = slices.DeleteFunc(targets, func(s *summaries.Summary) bool { return s == nil })
 	if len(targets) < max(2, min(total/2, enoughSurveyed)) {
@@ -201,7 +202,7 @@ func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *memory.Call) 
 	}
 	site.Lent = lent(targets)
 	result := fr.calls.Apply(nil, nil, site)
-	var nulls []*memory.Trail
+	var nulls []*history.Trail
 	for _, s := range targets {
 		if origin := summaries.NullResult(s); origin != nil {
 			nulls = append(nulls, origin)
@@ -210,7 +211,7 @@ func (fr *frame) callOneOfMany(targets []*summaries.Summary, site *memory.Call) 
 	if !site.ResultPointer || len(targets) <= maxCallees || 2*len(nulls) <= len(targets) {
 		return result
 	}
-	null := fr.Null(fr.Step(memory.Trail{Act: memory.Called, Text: site.Text, Inner: nulls[0]}))
+	null := fr.Null(fr.Step(history.Trail{Act: history.Called, Text: site.Text, Inner: nulls[0]}))
 	return fr.B.Ite(fr.B.IsZero(result), null, result)
 }
 

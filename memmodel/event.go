@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
@@ -12,6 +13,7 @@ import (
 // A Run is one function, executed.
 type Run struct {
 	x         *execution
+	exit      *memory.Machine // a fork of the machine at the exit, so that listing events leaves the run as it is
 	solver    *guards.Solver
 	params    []guards.Term
 	result    guards.Term
@@ -71,7 +73,7 @@ type Action struct {
 	// Text is the source that does it: a statement, a test or an expression.
 	Text string
 
-	site memory.Site
+	site history.Site
 }
 
 // An Event is something that happens on the paths where its guard holds, if there are any.
@@ -92,7 +94,7 @@ type Event struct {
 	// Loss says how a Lose event comes about.
 	Loss Loss
 
-	trail, origin *memory.Trail
+	trail, origin *history.Trail
 	at            *ir.Instr
 	path          guards.Guard // the statement guard
 	core          guards.Guard // the part of Guard that the visible path must force
@@ -143,7 +145,7 @@ func (r *Run) event(e Event) Event {
 	}
 	// What a callee does with an argument is its contract. What it does with a member hangs
 	// on the others, and so does what happens many calls down.
-	if e.trail.Act == memory.Called && (e.trail.Arg == "" || e.trail.Length() > maxContractTrail) {
+	if e.trail.Act == history.Called && (e.trail.Arg == "" || e.trail.Length() > maxContractTrail) {
 		e.core = e.Guard
 	}
 	if e.Family == "" && e.cell != nil {
@@ -165,19 +167,19 @@ func (r *Run) event(e Event) Event {
 	return e
 }
 
-func actionOf(t *memory.Trail) Action {
+func actionOf(t *history.Trail) Action {
 	switch t.Act {
-	case memory.Called, memory.Allocated, memory.Failed, memory.NotFound, memory.Needed, memory.Freed, memory.Cleared:
+	case history.Called, history.Allocated, history.Failed, history.NotFound, history.Needed, history.Freed, history.Cleared:
 		return Action{Callee: t.Text, site: t.Site}
-	case memory.Passed:
+	case history.Passed:
 		return Action{site: t.Site}
 	default:
 		return Action{Text: t.Text, site: t.Site}
 	}
 }
 
-func subjectOf(t *memory.Trail) string {
-	if t.Act == memory.Used {
+func subjectOf(t *history.Trail) string {
+	if t.Act == history.Used {
 		return t.Text
 	}
 	return t.Arg
@@ -212,22 +214,22 @@ func (r *Run) faults(kind Kind) []Event {
 func (r *Run) nullEvents(events []Event, e Event) []Event {
 	b, origin := r.x.B, e.origin
 	e.start = r.x.NullTime(origin)
-	if subject := subjectOf(e.trail); origin.Act == memory.Called && strings.HasPrefix(origin.Last().Text, "*") && subject != "" && !strings.ContainsAny(subject, ".>[*") {
+	if subject := subjectOf(e.trail); origin.Act == history.Called && strings.HasPrefix(origin.Last().Text, "*") && subject != "" && !strings.ContainsAny(subject, ".>[*") {
 		e.core = guards.True // what a callee leaves in an out-parameter is as good as its result
 	}
 	switch {
 	case origin.Failure():
 		e.Cause = FailedCall
-	case origin.Last().Act == memory.NotFound:
+	case origin.Last().Act == history.NotFound:
 		e.Cause = NotFound
-	case origin.InMacro && origin.Act == memory.Assigned:
+	case origin.InMacro && origin.Act == history.Assigned:
 		e.Cause = MacroNull
 	default:
 		e.Cause = WrittenNull
 	}
-	if e.Cause != WrittenNull || origin.Act == memory.Called {
+	if e.Cause != WrittenNull || origin.Act == history.Called {
 		for _, t := range r.x.Tests {
-			if t.Origin == origin && t.Used && t.Seq > e.seq && t.At.Pos.Line > e.at.Pos.Line && e.Cause != FailedCall && e.trail.Act != memory.Called && names(t.At.Text, subjectOf(e.trail)) {
+			if t.Origin == origin && t.Used && t.Seq > e.seq && t.At.Pos.Line > e.at.Pos.Line && e.Cause != FailedCall && e.trail.Act != history.Called && names(t.At.Text, subjectOf(e.trail)) {
 				e.Cause, e.origin, e.core = TestAfter, t.Trail, guards.True
 			}
 			if t.Origin == origin && !t.Used && t.Seq < e.seq {
@@ -261,7 +263,7 @@ func (r *Run) testedUses() []Event {
 			if t.Seq < u.Seq && (!t.Shared || names(t.At.Text, subjectOf(u.Trail))) {
 				e.Cause = TestBefore
 				before = append(before, r.event(e))
-			} else if r.returns && t.Seq > u.Seq && t.At.Pos.Line >= u.At.Pos.Line && t.Used && !t.Shared && !t.InLoop && u.Trail.Act != memory.Called && names(t.At.Text, subjectOf(u.Trail)) {
+			} else if r.returns && t.Seq > u.Seq && t.At.Pos.Line >= u.At.Pos.Line && t.Used && !t.Shared && !t.InLoop && u.Trail.Act != history.Called && names(t.At.Text, subjectOf(u.Trail)) {
 				// The exit rules out a test that is only an assertion.
 				e.Cause, e.Guard, e.start = TestAfter, b.And(e.Guard, r.x.Guard()), u.Seq
 				after = append(after, r.event(e))

@@ -118,7 +118,7 @@ func (fr *frame) runBlock(block int32) {
 		if fr.steps++; fr.steps > maxSteps || fr.B.Len() > maxNodes {
 			panic(errTooLarge)
 		}
-		fr.Execute(in)
+		fr.Execute(in, int(block), i)
 		if fr.env.Watch != nil && fr.InlineDepth() == 0 {
 			fr.env.Watch(fr.Machine, int(block), i, fr.value)
 		}

@@ -72,6 +72,7 @@ func (e *Executor) attempt(env *Env, f *link.Symbol, unroll int) (run *Run, err 
 	if run.result, run.returns = x.run(f, m.Body, run.params, varargs); run.returns {
 		run.returns = m.Guard() != guards.False
 	}
+	run.exit = m.Fork(m.State)
 	return run, nil
 }
 
@@ -89,7 +90,7 @@ type Outcome struct {
 	Undecided bool
 	Queries   guards.Stats
 	Nodes     int
-	Limits    memory.Limits
+	Limits    history.Tally
 }
 
 // Defer leaves the function's finding with this number to its callers, if they are
@@ -102,49 +103,17 @@ func (e *Executor) Defer(run *Run, id uint64, w *Witness) bool {
 func (e *Executor) Finish(run *Run) Outcome {
 	x := run.x
 	out := Outcome{Confirmed: x.calls.Confirm(e.solver), Undecided: run.undecided, Members: run.memberUse()}
-	tested := map[memory.Site]bool{}
+	tested := map[history.Site]bool{}
 	for _, t := range x.Tests {
-		if t.Origin != nil && !t.Used && t.Origin.Act == memory.Called && !tested[t.Origin.Site] {
+		if t.Origin != nil && !t.Used && t.Origin.Act == history.Called && !tested[t.Origin.Site] {
 			tested[t.Origin.Site] = true
 			out.Checked = append(out.Checked, t.Origin.Text)
 		}
 	}
-	run.dropEmptyFailures()
 	out.Summary = x.calls.Extract(e.solver, run.result, run.returns)
 	for _, c := range x.Globals {
 		out.Globals = append(out.Globals, c.Symbol)
 	}
-	out.Queries, out.Nodes, out.Limits = e.solver.Stats(), e.b.Len(), x.Limits
+	out.Queries, out.Nodes, out.Limits = e.solver.Stats(), e.b.Len(), x.Tally()
 	return out
-}
-
-// dropEmptyFailures takes a wrapper not to fail if it lets a failure through only for a size
-// of 0, as in "if (!p && size) abort()". It allows for malloc(0) giving NULL, which is no failure.
-func (r *Run) dropEmptyFailures() {
-	m, b := r.x.Machine, r.x.B
-	if !r.returns || r.result == 0 {
-		return
-	}
-	failed := guards.False
-	for _, t := range m.Targets(r.result) {
-		if t.Null != 0 && m.NullOrigin(t.Null).Failure() {
-			failed = b.Or(failed, t.Guard)
-		}
-	}
-	if failed == guards.False {
-		return
-	}
-	passed := map[guards.Term]bool{}
-	for _, c := range m.Crossings {
-		r.mention(passed, c.Value)
-	}
-	sized := guards.True
-	for _, p := range r.params {
-		if passed[p] && b.Bits(p) == m.PtrBits && b.Term(p).Traits&guards.Pointer == 0 {
-			sized = b.And(sized, b.IsZero(p).Not())
-		}
-	}
-	if sized != guards.True && r.solver.Refutes(b.And(m.Guard(), b.And(failed, sized))) {
-		r.returns = m.Assume(failed.Not())
-	}
 }

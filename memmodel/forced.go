@@ -2,6 +2,7 @@ package memmodel
 
 import (
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
@@ -59,7 +60,7 @@ func (s *search) facts() (visible, hidden guards.Guard) {
 			visible = b.And(visible, reason)
 		} else {
 			hidden = b.And(hidden, reason)
-			s.mention(relevant, b.Guard(reason).X, b.Guard(reason).Y)
+			s.x.Mention(relevant, b.Guard(reason).X, b.Guard(reason).Y)
 		}
 	}
 	for _, p := range s.params {
@@ -67,22 +68,12 @@ func (s *search) facts() (visible, hidden guards.Guard) {
 			visible = b.And(visible, s.outcome(p))
 		}
 	}
-	for _, c := range m.Crossings {
+	for _, c := range m.CallValues {
 		if before(c.Seq) && s.solver.Holds(c.Guard) && (relevant[c.Value] || b.Term(c.Value).Op == guards.Ite) {
 			visible = b.And(visible, s.outcome(c.Value))
 		}
 	}
 	return visible, hidden
-}
-
-// mention adds terms and their operands to a set.
-func (r *Run) mention(set map[guards.Term]bool, terms ...guards.Term) {
-	for _, t := range terms {
-		if t != 0 && !set[t] {
-			set[t] = true
-			r.mention(set, r.x.B.Term(t).X, r.x.B.Term(t).Y)
-		}
-	}
 }
 
 // outcome returns what can be seen of a value in the current model: the number if it is a simple one, else its sign.
@@ -156,7 +147,7 @@ func (s *search) preferDefinite() bool {
 // mentions reports whether a comparison is about an unknown whose cell passes a test.
 func (s *search) mentions(reason guards.Guard, test func(c *memory.Cell) bool) bool {
 	terms := map[guards.Term]bool{}
-	s.mention(terms, s.x.B.Guard(reason).X, s.x.B.Guard(reason).Y)
+	s.x.Mention(terms, s.x.B.Guard(reason).X, s.x.B.Guard(reason).Y)
 	for t := range terms {
 		if n := s.x.B.Term(t); n.Op == guards.Var && n.Label != 0 && test(s.x.Cells[n.Label]) {
 			return true
@@ -193,7 +184,7 @@ func (s *search) equatesBlock(reason guards.Guard) bool {
 }
 
 // warns reports whether a macro branches on the very test that is the event's evidence, as a warning does.
-func (s *search) warns(br memory.Branch, reason guards.Guard) bool {
+func (s *search) warns(br history.Branch, reason guards.Guard) bool {
 	e := s.event
 	return e.Cause == TestBefore && e.cell != nil && br.At.InMacro && reason == s.x.B.IsZero(e.cell.Term)
 }
@@ -202,14 +193,14 @@ func (s *search) warns(br memory.Branch, reason guards.Guard) bool {
 // function tests only for "< 0". A callee that passes on an unknown status would allow one.
 func (s *search) statusesAgree() guards.Guard {
 	e, b, agree := s.event, s.x.B, guards.True
-	if e.Kind != UseUninit && (e.Kind != UseNull || e.origin.Act != memory.Called) {
+	if e.Kind != UseUninit && (e.Kind != UseNull || e.origin.Act != history.Called) {
 		return agree
 	}
 	tested := map[int32]bool{}
 	for _, br := range s.x.Branches {
 		tested[br.Cond.Index()] = true
 	}
-	for _, c := range s.x.Crossings {
+	for _, c := range s.x.CallValues {
 		n := b.Term(c.Value)
 		if _, constant := b.Leaves(c.Value); constant || c.Seq > e.seq || n.Op != guards.Ite || n.Traits&guards.Pointer != 0 {
 			continue

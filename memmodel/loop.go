@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
@@ -14,6 +15,7 @@ type round struct {
 	counting bool // a test that could leave the loop was decided, and will soon go the other way
 	last     bool
 	exits    []*memory.State // of the last round
+	why      *history.Mark   // of what is forgotten for the last round
 }
 
 func (fr *frame) runLoop(l *loop) {
@@ -53,16 +55,20 @@ func (fr *frame) runLoop(l *loop) {
 	if !fr.gather(l.head) {
 		return
 	}
+	r.why = fr.Mark(history.Mark{
+		Approximation: history.Approximation{Reason: history.LongLoop, Site: fr.SiteOf(fr.f.Blocks[l.head].Instrs[0].Pos)},
+		Point:         fr.LoopPoint(int(l.head)),
+	})
 	for _, a := range fr.Allocations[firstAllocation:] { // the body that would have dealt with them is skipped
-		fr.Escape(a.Cell.Term, guards.True)
+		fr.Escape(a.Cell.Term, guards.True, r.why)
 	}
 	fr.Beyond = fr.B.Or(fr.Beyond, fr.Guard())
-	fr.varyRegisters(l, before)
+	fr.varyRegisters(l, before, r.why)
 	forgotten := map[memory.Write]bool{}
 	for _, w := range fr.repeatedWrites(starts, firstCell) {
 		if !forgotten[w] {
 			forgotten[w] = true
-			fr.ForgetWrite(w)
+			fr.ForgetWrite(w, r.why)
 		}
 	}
 	fr.runLastRound(r, forgotten)
@@ -134,9 +140,9 @@ func (fr *frame) runLastRound(r *round, forgotten map[memory.Write]bool) {
 	entry, firstCell := fr.Guard(), int32(len(fr.Cells))
 	firstWrite, firstRelease, firstShare := len(fr.Written), len(fr.Releases), len(fr.Shares)
 	firstAllocation := len(fr.Allocations)
-	escaped := make([]guards.Guard, firstCell)
+	fates := make([]memory.Fate, firstCell)
 	for i, c := range fr.Cells[1:] {
-		escaped[i+1] = c.Escaped
+		fates[i+1] = fr.Fate(c)
 	}
 	wasLate := fr.Late
 	r.last, fr.Late = true, true
@@ -153,12 +159,16 @@ func (fr *frame) runLastRound(r *round, forgotten map[memory.Write]bool) {
 		c := release.Cell.Whole()
 		moved := c.Kind == memory.Heap && slices.ContainsFunc(fr.Allocations[firstAllocation:], func(a memory.Allocation) bool { return a.At == release.At })
 		if (c.ID < firstCell || !c.Private()) && !moved {
-			c.Escaped = fr.B.Or(c.Escaped, entry)
+			fr.EscapeCell(c, entry, false, r.why)
 		}
 	}
-	for i, c := range fr.Cells[1:] {
-		if c.ID < firstCell && c.Escaped != escaped[i+1] || c.ID >= firstCell && !c.Private() && c.Escaped != guards.False {
-			c.Escaped = fr.B.Or(c.Escaped, entry)
+	for _, c := range fr.Cells[1:] {
+		var before memory.Fate
+		if c.ID < firstCell {
+			before = fates[c.ID]
+		}
+		if now := fr.Fate(c); now.Escaped != before.Escaped && (c.ID < firstCell || !c.Private()) {
+			fr.EscapeCell(c, entry, false, now.Why)
 		}
 	}
 	for i := range fr.Shares[firstShare:] {
@@ -172,7 +182,7 @@ func (fr *frame) runLastRound(r *round, forgotten map[memory.Write]bool) {
 	for _, s := range r.exits {
 		fr.Enter(s)
 		for _, w := range late {
-			fr.ForgetWrite(w)
+			fr.ForgetWrite(w, r.why)
 		}
 	}
 }
@@ -256,7 +266,7 @@ func driftOf(earlier []ir.Instr, in *ir.Instr, reg ir.Reg) drift {
 }
 
 // varyRegisters gives each register that the loop assigns a value that stands for any later round.
-func (fr *frame) varyRegisters(l *loop, before []guards.Term) {
+func (fr *frame) varyRegisters(l *loop, before []guards.Term, why *history.Mark) {
 	drifts := fr.drifts(l)
 	for reg := range ir.Reg(len(fr.f.Regs)) { // not over the map, whose order would number the unknowns
 		place := fr.base + fr.place[reg]
@@ -269,15 +279,15 @@ func (fr *frame) varyRegisters(l *loop, before []guards.Term) {
 		switch {
 		case d != jumps:
 			// Counters are taken not to wrap around.
-			op, distance := guards.Add, fr.B.Convert(guards.ZExt, fr.NewUnknown(min(bits-2, 40), 0), bits)
+			op, distance := guards.Add, fr.B.Convert(guards.ZExt, fr.Invent(min(bits-2, 40), 0, why), bits)
 			if d == falls {
 				op = guards.Sub
 			}
 			v = fr.B.Binary(op, v, distance)
 		case before != nil && fr.staysWithin(v, before[place]):
-			v = fr.B.Binary(guards.Add, fr.WithoutEvidence(v), fr.NewUnknown(bits, 0))
+			v = fr.B.Binary(guards.Add, fr.WithoutEvidence(v), fr.Invent(bits, 0, why))
 		default:
-			v = fr.Vary(v, nil)
+			v = fr.Vary(v, nil, why)
 		}
 		fr.State.Regs[place] = v
 	}

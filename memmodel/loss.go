@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
@@ -24,11 +25,11 @@ const (
 
 // losses finds the blocks that are out of reach at the exit, and for each the places where that can come about.
 func (r *Run) losses() []Event {
-	m := r.x.Machine
+	m := r.exit
 	if !r.returns || len(m.Allocations) == 0 {
 		return nil
 	}
-	re := r.reachability(func(c *memory.Cell) guards.Guard { return c.Escaped })
+	re := r.reachability(func(c *memory.Cell) guards.Guard { return m.Fate(c).Escaped })
 	var events []Event
 	leaking := map[source]int{}
 	for _, a := range m.Allocations {
@@ -43,7 +44,7 @@ func (r *Run) losses() []Event {
 	}
 	if len(events) > 0 {
 		// That the analysis might lose track of a block on other paths casts no doubt on this one.
-		re = r.reachability(func(c *memory.Cell) guards.Guard { return c.Kept })
+		re = r.reachability(func(c *memory.Cell) guards.Guard { return m.Fate(c).Kept })
 		for i := range events {
 			events[i].core = re.lost(events[i].cell)
 		}
@@ -55,12 +56,12 @@ func (r *Run) losses() []Event {
 // A source is an allocation in the code, whatever the round.
 type source struct {
 	at    *ir.Instr
-	inner memory.Site
+	inner history.Site
 }
 
 // places appends an event for each place where a block is lost on some path.
 func (r *Run) places(events []Event, a memory.Allocation, lost guards.Guard) []Event {
-	m := r.x.Machine
+	m := r.exit
 	for range maxLossPlaces {
 		if !r.plausible(&lost, nil) {
 			break
@@ -97,7 +98,7 @@ type replay struct {
 // replay finds where, in the current model, the block's last reference goes. It
 // returns the event and the guard of that place.
 func (r *Run) replay(a memory.Allocation) (Event, guards.Guard) {
-	m := r.x.Machine
+	m := r.exit
 	p := &replay{Run: r, gone: map[*memory.Cell]bool{}}
 	e := Event{Kind: Lose, Loss: NeverStored, cell: a.Cell, origin: a.Cell.Origin, at: a.At, start: a.Seq, seq: a.Seq}
 	place, reachable := a.Cell.Born, false
@@ -130,8 +131,7 @@ func (r *Run) replay(a memory.Allocation) (Event, guards.Guard) {
 		exit := r.x.exits[slices.IndexFunc(r.x.exits, func(x exit) bool { return r.solver.Holds(x.guard) })]
 		e.Subject, e.Loss, e.at, e.seq, place = p.name(a.Cell, 0), Returning, exit.at, m.Now(), exit.guard
 	}
-	m.Execute(e.at)
-	if e.trail = m.Here(memory.Lost, e.Subject); e.at.Op == ir.Call && e.Loss != NeverStored {
+	if e.trail = m.There(e.at, history.Lost, e.Subject); e.at.Op == ir.Call && e.Loss != NeverStored {
 		e.trail.Arg = e.at.Call.Callee
 	}
 	return e, place

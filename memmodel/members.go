@@ -90,7 +90,7 @@ func (r *Run) memberUse() (use history.MemberUse) {
 // disposes reports whether what was read from a member may end up released or elsewhere,
 // other than to make room for a new block.
 func (r *Run) disposes(read memberValue) bool {
-	m := r.x.Machine
+	m := r.exit
 	var refilled, cleared bool
 	for _, w := range r.x.written {
 		if w.member == read.member && w.seq > read.seq {
@@ -106,7 +106,7 @@ func (r *Run) disposes(read memberValue) bool {
 		if c.Released != guards.False {
 			return !refilled || cleared || r.releasesHolder(read)
 		}
-		return cleared && !refilled || c.Passed
+		return cleared && !refilled || m.Fate(c).Passed
 	})
 }
 
@@ -118,7 +118,7 @@ func (r *Run) releasesHolder(read memberValue) bool {
 
 // solelyOwned returns a block that a member is given and that nothing else holds at the exit.
 func (r *Run) solelyOwned(w memberValue) *memory.Cell {
-	m := r.x.Machine
+	m := r.exit
 	for _, t := range m.AllTargets(w.value) {
 		c := t.Cell
 		if c == nil || t.Off != 0 || c.Kind != memory.Heap || c.Family != "memory" || m.Facts.Reduce(c.Released) == guards.True {
@@ -133,7 +133,7 @@ func (r *Run) solelyOwned(w memberValue) *memory.Cell {
 		}
 		returned := slices.ContainsFunc(r.exitEdges(), func(e edge) bool { return e.held == c && e.holder == nil })
 		inside := slices.ContainsFunc(m.AllTargets(w.holder), func(u memory.Target) bool { return u.Cell == c })
-		if stores == 1 && !returned && !inside && !c.Passed {
+		if stores == 1 && !returned && !inside && !m.Fate(c).Passed {
 			return c
 		}
 	}
@@ -142,19 +142,18 @@ func (r *Run) solelyOwned(w memberValue) *memory.Cell {
 
 // abandoned lists, for each release of a struct from elsewhere, the pointers in it that the function leaves alone.
 func (r *Run) abandoned() []Event {
-	m := r.x.Machine
+	m := r.exit
 	var events []Event
 	seen := map[*ir.Instr]bool{}
 	for _, release := range m.Releases {
 		s, known := r.x.usages[release.Cell]
 		// A callee that reads the struct is the destructor, and has its own events.
-		if !known || release.Off != 0 || seen[release.At] || release.Attempt != guards.False || release.Knowing {
+		if !known || release.Off != 0 || seen[release.At] || release.Attempt != guards.False || release.ByDestructor {
 			continue
 		}
 		seen[release.At] = true
 		r.eachMember(s.record, s.name+"->", func(member, lvalue string) {
-			m.Execute(release.At)
-			trail := m.Step(memory.Trail{Act: memory.Lost, Text: lvalue})
+			trail := m.There(release.At, history.Lost, lvalue)
 			e := r.event(Event{Kind: Abandon, Guard: release.Guard, Subject: lvalue, Member: member, trail: trail, at: release.At, start: release.Seq, seq: release.Seq})
 			e.Action.Callee = release.Trail.Text
 			events = append(events, e)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
@@ -19,7 +20,7 @@ func (r *Run) exitEdges() []edge {
 	if r.edges != nil || !r.returns {
 		return r.edges
 	}
-	m := r.x.Machine
+	m := r.exit
 	r.edges = []edge{}
 	add := func(holder *memory.Cell, s memory.Slot) {
 		m.Held(s.Value, func(held *memory.Cell, when guards.Guard) {
@@ -50,7 +51,7 @@ type reachability struct {
 }
 
 func (r *Run) reachability(escaped func(*memory.Cell) guards.Guard) *reachability {
-	re := &reachability{Machine: r.x.Machine, escaped: escaped, into: map[*memory.Cell][]edge{}, guard: map[*memory.Cell]guards.Guard{}}
+	re := &reachability{Machine: r.exit, escaped: escaped, into: map[*memory.Cell][]edge{}, guard: map[*memory.Cell]guards.Guard{}}
 	for _, e := range r.exitEdges() {
 		re.into[e.held] = append(re.into[e.held], e)
 	}
@@ -117,7 +118,7 @@ func (re *reachability) leadsTo(from, to *memory.Cell, seen map[*memory.Cell]boo
 
 // outliving lists the returns that leave the address of a local with the caller.
 func (r *Run) outliving() []Event {
-	m := r.x.Machine
+	m := r.exit
 	var events []Event
 	for _, e := range r.exitEdges() {
 		if e.held.Kind != memory.Local || e.holder != nil && !e.holder.Interface {
@@ -132,10 +133,9 @@ func (r *Run) outliving() []Event {
 			}
 		}
 		for _, exit := range r.x.exits {
-			m.Execute(exit.at)
 			events = append(events, r.event(Event{
 				Kind: Outlive, Guard: m.B.And(exit.guard, m.When(g)), path: exit.guard, Subject: e.held.Var.Name, Inner: holder,
-				cell: e.held, origin: e.held.Origin, trail: m.Here(memory.Left, holder), at: exit.at, seq: m.Now(),
+				cell: e.held, origin: e.held.Origin, trail: m.There(exit.at, history.Left, holder), at: exit.at, seq: m.Now(),
 			}))
 		}
 	}

@@ -2,6 +2,7 @@ package memmodel
 
 import (
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
@@ -93,14 +94,14 @@ func (fr *frame) null() guards.Term {
 	if t, ok := fr.nulls[key]; ok {
 		return t
 	}
-	act, text := memory.Assigned, fr.f.Regs[in.Dst].Name
+	act, text := history.Assigned, fr.f.Regs[in.Dst].Name
 	switch in.Op {
 	case ir.Return:
-		act = memory.Returned
+		act = history.Returned
 	case ir.Store:
 		text = in.Text
 	case ir.Call:
-		act, text = memory.Passed, in.Call.Callee
+		act, text = history.Passed, in.Call.Callee
 	default:
 	}
 	fr.nulls[key] = fr.Null(fr.Here(act, text))
@@ -166,13 +167,13 @@ func (fr *frame) uninterpreted(in *ir.Instr, dst *ir.Var) guards.Term {
 	key := opaqueKey{in.Text, fr.value(in.A), fr.value(in.B), dst.Bits}
 	t, ok := fr.opaque[key]
 	if !ok {
-		t = fr.NewUnknown(dst.Bits, memory.PointerTrait(dst.Pointer))
+		t = fr.Invent(dst.Bits, memory.PointerTrait(dst.Pointer), fr.Approximate(history.Uninterpreted))
 	}
 	for _, operand := range [2]guards.Term{key.a, key.b} {
 		if operand != 0 {
 			fr.opaque[key] = t
 			if fr.B.Term(operand).Traits&guards.Pointer != 0 {
-				fr.Escape(operand, guards.True)
+				fr.Escape(operand, guards.True, fr.Approximate(history.RawBytes))
 			}
 		}
 	}
@@ -192,7 +193,7 @@ func (fr *frame) address(o ir.Operand, text string) (guards.Term, bool) {
 	if o.Kind == ir.LocalAddr || o.Kind == ir.SymbolAddr {
 		return p, true
 	}
-	return p, fr.Use(p, guards.True, memory.Dereferenced, memory.Trail{Act: memory.Used, Text: text})
+	return p, fr.Use(p, guards.True, memory.Dereferenced, history.Trail{Act: history.Used, Text: text})
 }
 
 func (fr *frame) access(in *ir.Instr) {
@@ -205,7 +206,7 @@ func (fr *frame) access(in *ir.Instr) {
 	case ir.Load:
 		if in.Access.Volatile && in.A.Kind != ir.LocalAddr {
 			fr.Impure = true
-			fr.Share(p, memory.Bytes(in.Size), guards.True)
+			fr.Share(p, memory.Bytes(in.Size), guards.True, fr.Approximate(history.Stored))
 			fr.set(in.Dst, fr.NewUnknown(uint8(in.Size*8), memory.PointerTrait(in.Access.Pointer)))
 		} else {
 			v := fr.Load(p, in.Size, in.Access.Pointer)
@@ -221,9 +222,9 @@ func (fr *frame) access(in *ir.Instr) {
 			fr.Paste(p, fr.Snapshot(source, memory.Bytes(in.Size)), guards.True)
 		}
 	case ir.Zero:
-		fr.Zero(p, memory.Range{Hi: in.Size}, guards.True, fr.Here(memory.Cleared, ""))
+		fr.Zero(p, memory.Range{Hi: in.Size}, guards.True, fr.Here(history.Cleared, ""))
 	default:
-		fr.Forget(p, memory.Bytes(in.Size), guards.True)
+		fr.Forget(p, memory.Bytes(in.Size), guards.True, fr.Approximate(history.RawBytes))
 	}
 }
 
@@ -232,12 +233,12 @@ func (fr *frame) declare(o ir.Operand) {
 	if o.Kind == ir.LocalAddr {
 		v := &fr.f.Locals[o.Index]
 		fr.forget(o)
-		fr.State.Regs[fr.localPlace(o.Index)] = fr.NewLocal(v, fr.Here(memory.Declared, v.Name))
+		fr.State.Regs[fr.localPlace(o.Index)] = fr.NewLocal(v, fr.Here(history.Declared, v.Name))
 		return
 	}
 	var value guards.Term
 	if v := &fr.f.Regs[o.Index]; v.Pointer {
-		value = fr.NewUninit(fr.Here(memory.Declared, v.Name))
+		value = fr.NewUninit(fr.Here(history.Declared, v.Name))
 	}
 	fr.set(ir.Reg(o.Index), value)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/ir/shape"
@@ -114,10 +115,10 @@ func (r *Run) happens(t memory.Touch, call []memory.Touch) guards.Guard {
 
 func (r *Run) conflict(g guards.Guard, write, other memory.Touch, seq int32) Event {
 	subject := r.touched(write)
-	step := func(t memory.Touch) *memory.Trail {
-		trail := &memory.Trail{Site: r.x.SiteOf(t.At.Pos), Act: memory.Read, Text: t.At.Call.Callee, Arg: subject}
+	step := func(t memory.Touch) *history.Trail {
+		trail := &history.Trail{Site: r.x.SiteOf(t.At.Pos), Act: history.Read, Text: t.At.Call.Callee, Arg: subject}
 		if t.Write {
-			trail.Act = memory.Wrote
+			trail.Act = history.Wrote
 		}
 		return trail
 	}

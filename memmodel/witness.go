@@ -23,7 +23,7 @@ type Witness struct {
 	Doubtful bool
 
 	general guards.Guard // all the paths, not just this one
-	story   story
+	trace   history.Trace
 }
 
 func (r *Run) answer(g guards.Guard) guards.Answer {
@@ -127,6 +127,6 @@ func (s *search) preferSmallInputs() {
 func (w *Witness) For(e Event) *Witness {
 	other := *w
 	other.Event = e
-	other.story.Steps = history.Expand(slices.Clone(w.story.Steps[:len(w.story.Steps)-w.Event.trail.Length()]), e.trail)
+	other.trace.Steps = history.Expand(slices.Clone(w.trace.Steps[:len(w.trace.Steps)-w.Event.trail.Length()]), e.trail)
 	return &other
 }

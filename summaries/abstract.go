@@ -180,7 +180,7 @@ func (a *abstraction) release(r *release) {
 	if low != high {
 		for _, c := range a.classes {
 			if a.judge(a.b.Or(r.guard, exists.Not()), c, true) == sometimes && a.examine(r.guard, c) != never {
-				a.m.Escape(r.pointer, a.b.And(c.guard, r.guard))
+				a.m.Escape(r.pointer, a.b.And(c.guard, r.guard), a.omitted)
 			}
 		}
 	}
@@ -203,7 +203,7 @@ func (a *abstraction) fill(f *fill) {
 		return
 	}
 	if f.kind == copyFill {
-		a.m.Share(f.source, f.Range, guards.True)
+		a.m.Share(f.source, f.Range, guards.True, a.omitted)
 	}
 	f.kind, f.source, f.origin = forgetFill, 0, nil
 }
@@ -216,10 +216,10 @@ func (a *abstraction) value(v guards.Term, holder *memory.Cell) guards.Term {
 		known := a.within(v, c, maxChoiceDepth)
 		if known == 0 {
 			if unknown == 0 {
-				unknown = a.m.NewVague(n.Bits, n.Traits&guards.Pointer)
+				unknown = a.m.NewVague(n.Bits, n.Traits&guards.Pointer, a.omitted)
 			}
 			known = unknown
-			a.m.EscapeFrom(holder, v, c.guard)
+			a.m.EscapeFrom(holder, v, c.guard, a.omitted)
 		}
 		if result != 0 {
 			known = a.b.Ite(c.selected, known, result)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
@@ -29,7 +30,7 @@ func NewCaller(m *memory.Machine, mayDefer bool) *Caller {
 
 // A call is one call of a function, with its arguments evaluated.
 type call struct {
-	*memory.Call
+	*history.Call
 	callee *link.Symbol // nil if it is not known
 }
 
@@ -43,7 +44,7 @@ func (c call) name() string {
 // Apply does to the machine what calling callee does, and returns the result, if
 // the call has one. Afterwards the path may have ended. Without a summary the callee
 // is judged by its declaration, and without a callee by the call's type.
-func (c *Caller) Apply(s *Summary, callee *link.Symbol, site *memory.Call) guards.Term {
+func (c *Caller) Apply(s *Summary, callee *link.Symbol, site *history.Call) guards.Term {
 	k := call{site, callee}
 	var result guards.Term
 	switch {
@@ -116,7 +117,7 @@ func (c *Caller) applySummary(s *Summary, k call) guards.Term {
 		l.guard = m.When(in.guard(l.guard))
 		c.met = append(c.met, l)
 	}
-	for _, r := range s.doomed {
+	for _, r := range s.fatalReleases {
 		if r.guard = c.b.And(in.guard(s.returns).Not(), in.guard(r.guard)); r.guard != guards.False {
 			r.pointer = in.term(r.pointer)
 			c.release(r, in)
@@ -134,16 +135,19 @@ func (c *Caller) applySummary(s *Summary, k call) guards.Term {
 	m.Beyond = c.b.Or(m.Beyond, m.When(e.beyond))
 	for _, x := range e.escapes {
 		if x.kept {
-			m.Pass(x.pointer, x.guard)
+			m.Pass(x.pointer, x.guard, m.Inherit(x.why))
 		} else {
-			m.LoseTrack(x.pointer, x.guard)
+			m.LoseTrack(x.pointer, x.guard, m.Inherit(x.why))
 		}
 	}
 	for _, r := range e.releases {
 		c.release(r, in)
 	}
-	m.ClobberGlobals(true, e.globals[1])
-	m.ClobberGlobals(false, c.b.And(e.globals[0], e.globals[1].Not()))
+	if e.globals != [2]guards.Guard{} {
+		why := m.Inherit(e.globalsWhy)
+		m.ClobberGlobals(true, e.globals[1], why)
+		m.ClobberGlobals(false, c.b.And(e.globals[0], e.globals[1].Not()), why)
+	}
 	c.write(&e, in)
 	return e.result
 }
@@ -159,11 +163,11 @@ func (c *Caller) write(e *effects, in *instance) {
 	for _, f := range e.fills {
 		switch f.kind {
 		case shareFill:
-			m.Share(f.pointer, f.Range, f.guard)
+			m.Share(f.pointer, f.Range, f.guard, m.Inherit(f.why))
 		case forgetFill:
-			m.Forget(f.pointer, f.Range, f.guard)
+			m.Forget(f.pointer, f.Range, f.guard, m.Inherit(f.why))
 		case clobberFill:
-			m.Clobber(f.pointer, f.Range, f.guard)
+			m.Clobber(f.pointer, f.Range, f.guard, m.Inherit(f.why))
 		case zeroFill:
 			m.Zero(f.pointer, f.Range, f.guard, in.origin(f.origin))
 		case copyFill:
@@ -217,7 +221,7 @@ func (c *Caller) NoteCallback(p guards.Term) {
 // NeedsContext reports whether this call would be told better by the callee's body
 // than by its summary: it passes functions that the callee calls, or one object
 // under two names.
-func (c *Caller) NeedsContext(s *Summary, callee *link.Symbol, site *memory.Call) bool {
+func (c *Caller) NeedsContext(s *Summary, callee *link.Symbol, site *history.Call) bool {
 	if s == nil || s.model != nil {
 		return false
 	}

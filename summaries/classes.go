@@ -21,7 +21,7 @@ func (a *abstraction) alternatives() (kept []alternative, rest guards.Guard) {
 		value := a.simple(alt.value)
 		n := a.b.Term(value)
 		if value == 0 || n.Op == guards.Var && !a.walker.isSimple(value) {
-			a.m.Escape(alt.value, alt.guard)
+			a.m.Escape(alt.value, alt.guard, a.omitted)
 			rest = a.b.Or(rest, alt.guard)
 			continue
 		}
@@ -37,7 +37,7 @@ func (a *abstraction) alternatives() (kept []alternative, rest guards.Guard) {
 		case len(kept) < maxClasses:
 			kept = append(kept, alternative{value, alt.guard})
 		default:
-			a.m.Escape(alt.value, alt.guard)
+			a.m.Escape(alt.value, alt.guard, a.omitted)
 			rest = a.b.Or(rest, alt.guard)
 		}
 	}

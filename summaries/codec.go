@@ -2,13 +2,13 @@ package summaries
 
 import (
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/engine/memory"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/wire"
 )
 
 // MarshalBinary returns a function's summary in a form that only the same build can read.
 func (s *Summary) MarshalBinary() ([]byte, error) {
-	c := &codec{Codec: new(wire.Codec), numbers: map[*memory.Trail]int{}}
+	c := &codec{Codec: new(wire.Codec), numbers: map[*history.Trail]int{}}
 	c.summary(s)
 	return c.Bytes(), nil
 }
@@ -23,8 +23,8 @@ func (s *Summary) UnmarshalBinary(data []byte) error {
 // A codec keeps shared trails shared, since a NULL is told from another by its trail.
 type codec struct {
 	*wire.Codec
-	numbers map[*memory.Trail]int
-	trails  []*memory.Trail
+	numbers map[*history.Trail]int
+	trails  []*history.Trail
 }
 
 func (c *codec) summary(s *Summary) {
@@ -33,20 +33,23 @@ func (c *codec) summary(s *Summary) {
 	wire.Bool(w, &s.pure, &s.readsGlobals, &s.abstracted)
 	wire.Int(w, &s.returns, &s.beyond, &s.globals[0], &s.globals[1])
 	wire.Int(w, &s.result)
+	s.globalsWhy.Code(w)
 	c.graph(&s.graph)
 	wire.List(w, &s.releases, c.release)
-	wire.List(w, &s.doomed, c.release)
+	wire.List(w, &s.fatalReleases, c.release)
 	wire.List(w, &s.escapes, func(e *escape) {
 		c.guarded(&e.pointer, &e.guard)
 		wire.Bool(w, &e.kept)
+		e.why.Code(w)
 	})
 	wire.List(w, &s.fills, func(f *fill) {
 		c.guarded(&f.pointer, &f.guard)
 		wire.Int(w, &f.Lo, &f.Hi, &f.Size, &f.Stride, &f.Phase)
-		wire.Bool(w, &f.Gentle)
+		wire.Bool(w, &f.KeepsPointers)
 		wire.Int(w, &f.kind)
 		wire.Int(w, &f.source)
 		c.trail(&f.origin)
+		f.why.Code(w)
 	})
 	wire.List(w, &s.stores, c.store)
 	wire.List(w, &s.needs, func(n *need) {
@@ -88,6 +91,13 @@ func (c *codec) graph(g *graph) {
 		wire.String(w, &l.name)
 		wire.Bool(w, &l.zeroed)
 		c.trail(&l.origin)
+		marked := l.why != nil
+		if wire.Bool(w, &marked); marked {
+			if w.Reading() {
+				l.why = new(history.Approximation)
+			}
+			l.why.Code(w)
+		}
 	})
 }
 
@@ -112,7 +122,7 @@ func (c *codec) store(s *store) {
 }
 
 // trail codes 0 for none, the number of an earlier trail, or the next number and then its steps.
-func (c *codec) trail(at **memory.Trail) {
+func (c *codec) trail(at **history.Trail) {
 	w := c.Codec
 	number, seen := c.numbers[*at]
 	if *at != nil && !seen {
@@ -131,7 +141,7 @@ func (c *codec) trail(at **memory.Trail) {
 		}
 		return
 	case w.Reading():
-		*at = new(memory.Trail)
+		*at = new(history.Trail)
 	}
 	t := *at
 	c.trails = append(c.trails, t)

@@ -5,19 +5,22 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // A draft is a summary in the terms of the function's own builder. Whatever it
-// leaves out is made to escape on the machine, which is at the function's exit.
+// leaves out is made to escape on its own fork of the machine, at the function's exit.
 type draft struct {
 	effects
-	m       *memory.Machine
-	b       *guards.Builder
-	solver  *guards.Solver
-	walker  walker
-	objects []*memory.Cell            // the heap cells that the caller receives
-	holders map[*memory.Cell][]holder // of each heap cell
+	m          *memory.Machine
+	b          *guards.Builder
+	solver     *guards.Solver
+	walker     walker
+	abstracted bool
+	omitted    *history.Mark             // of whatever the summary leaves out
+	objects    []*memory.Cell            // the heap cells that the caller receives
+	holders    map[*memory.Cell][]holder // of each heap cell
 	// united maps the guards that tell an owned block from one lost track of to the choices that may stand for them.
 	united map[guards.Guard]guards.Guard
 
@@ -28,12 +31,15 @@ type draft struct {
 	values   []ternary
 }
 
-// Extract returns the summary of the function that ran on the caller's machine. The
-// machine must be in the exit state, if the function returns, and is of no use afterwards.
+// Extract returns the summary of the function that ran on the caller's machine, and leaves
+// the machine as it is. That must be in the exit state, if the function returns.
 func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool) *Summary {
-	m := c.m
+	m := c.m.Fork(c.m.State)
 	d := &draft{m: m, b: m.B, solver: solver, walker: walker{m: m}, ranks: map[guards.Guard]int{}}
+	d.omitted = m.Mark(history.Mark{Approximation: history.Approximation{Reason: history.Summarised, Site: m.SiteOf(m.Body.Pos), Callee: m.Func.Name()}})
+	d.globalsWhy = d.omitted.Approximation
 	s := &Summary{params: len(m.Body.Params)}
+	returns = returns && d.dropEmptyFailures(result)
 	if returns {
 		d.result = d.simplify(d.withTestedNulls(result), simplifyDepth)
 		d.uniteBlocks()
@@ -41,17 +47,18 @@ func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool
 		d.trustSign()
 		d.collectOwnership()
 		d.returns = d.returnGuard()
-		if s.abstracted = !d.fits(); s.abstracted {
+		if d.abstracted = !d.fits(); d.abstracted {
 			d.abstract()
 		}
 	}
 	x := newExporter(d, &s.graph)
+	s.abstracted = d.abstracted
 	s.effects = d.mapCore(x.term, x.guard)
 	s.returns = x.guard(d.returns)
 	s.pure = !m.Impure && !s.writes() && len(m.Allocations) == 0
 	s.readsGlobals = c.readsGlobals || slices.ContainsFunc(m.Globals, func(g *memory.Cell) bool { return g.Symbol.Mutable() })
-	s.needs = x.needs(s.abstracted)
-	s.doomed = x.doomed(returns)
+	s.needs = x.needs()
+	s.fatalReleases = x.fatalReleases(returns)
 	s.latent = x.latent(c.latent)
 	for _, cell := range c.callbacks[:min(len(c.callbacks), maxCallbacks)] {
 		s.callbacks = append(s.callbacks, x.term(cell.Term))
@@ -131,6 +138,7 @@ func (d *draft) collectWrites() {
 			i = 1
 		}
 		d.globals[i] = d.b.Or(d.globals[i], d.m.Facts.Reduce(clobber.Guard))
+		d.globalsWhy = clobber.Why.Approximation
 	}
 	forgotten := 0
 	for _, c := range written {
@@ -161,10 +169,10 @@ func (d *draft) receive(v guards.Term) {
 	d.m.Held(v, func(c *memory.Cell, when guards.Guard) {
 		switch {
 		case !c.Private() || slices.Contains(d.objects, c):
-		case c.Kind == memory.Heap && len(d.objects) < maxObjects && d.m.Facts.Reduce(c.Escaped) != guards.True:
+		case c.Kind == memory.Heap && len(d.objects) < maxObjects && d.m.Facts.Reduce(d.m.Fate(c).Escaped) != guards.True:
 			d.objects = append(d.objects, c)
 		default:
-			d.m.Escape(c.Term, when)
+			d.m.Escape(c.Term, when, d.omitted)
 		}
 	})
 }
@@ -202,12 +210,12 @@ func (d *draft) keep(stores []store) {
 
 // summariseCell forgets the span of what was written to c, and keeps the pointers if there is room.
 func (d *draft) summariseCell(c *memory.Cell, fills []fill, stores []store) {
-	span := fill{Range: memory.Range{Lo: memory.Everything.Hi, Hi: memory.Everything.Lo}, kind: forgetFill, pointer: c.Term, guard: guards.True}
-	var gentle []fill
+	span := fill{Range: memory.Range{Lo: memory.Everything.Hi, Hi: memory.Everything.Lo}, kind: forgetFill, pointer: c.Term, guard: guards.True, why: d.omitted.Approximation}
+	var sparing []fill
 	for _, f := range fills {
-		if f.Gentle {
+		if f.KeepsPointers {
 			f.Lo, f.Hi, f.guard = memory.Everything.Lo, memory.Everything.Hi, guards.True
-			gentle = []fill{f}
+			sparing = []fill{f}
 			continue
 		}
 		span.Lo, span.Hi = min(span.Lo, f.Lo), max(span.Hi, f.Hi)
@@ -216,7 +224,7 @@ func (d *draft) summariseCell(c *memory.Cell, fills []fill, stores []store) {
 		}
 	}
 	for _, l := range c.Layers() {
-		d.m.ShareSource(l, guards.True)
+		d.m.ShareSource(l, guards.True, d.omitted)
 	}
 	var pointers []store
 	for _, s := range stores {
@@ -225,9 +233,9 @@ func (d *draft) summariseCell(c *memory.Cell, fills []fill, stores []store) {
 			continue
 		}
 		span.Lo, span.Hi = min(span.Lo, s.Off), max(span.Hi, s.Off+s.Size)
-		d.m.EscapeFrom(c, s.Value, guards.True)
+		d.m.EscapeFrom(c, s.Value, guards.True, d.omitted)
 	}
-	d.fills = append(d.fills, gentle...)
+	d.fills = append(d.fills, sparing...)
 	switch {
 	case span.Lo >= span.Hi:
 	case len(d.fills) < 2*maxFills || c.Kind == memory.Heap || c.Kind == memory.Param:
@@ -242,10 +250,10 @@ func (d *draft) summariseCell(c *memory.Cell, fills []fill, stores []store) {
 
 func (d *draft) dropContents(c *memory.Cell) {
 	for _, s := range d.m.Slots(c) {
-		d.m.EscapeFrom(c, s.Value, guards.True)
+		d.m.EscapeFrom(c, s.Value, guards.True, d.omitted)
 	}
 	for _, l := range c.Layers() {
-		d.m.ShareSource(l, guards.True)
+		d.m.ShareSource(l, guards.True, d.omitted)
 	}
 }
 
@@ -255,7 +263,7 @@ func (d *draft) clobberAncestor(c *memory.Cell) {
 	for c.Parent != root {
 		c = c.Parent
 	}
-	f := fill{Range: memory.Everything, kind: clobberFill, pointer: c.Term, guard: guards.True}
+	f := fill{Range: memory.Everything, kind: clobberFill, pointer: c.Term, guard: guards.True, why: d.omitted.Approximation}
 	if c.Kind == memory.Element {
 		f.Range, f.pointer = memory.Range{Hi: memory.Everything.Hi, Size: int64(d.m.PtrBits / 8)}, root.Term
 	}
@@ -271,7 +279,10 @@ func (d *draft) clobberAncestor(c *memory.Cell) {
 func (d *draft) layerFills(c *memory.Cell) []fill {
 	var fills []fill
 	for _, l := range c.Layers() {
-		f := fill{Range: l.Range, kind: forgetFill, pointer: c.Term, guard: d.m.Facts.Reduce(l.Guard)}
+		f := fill{Range: l.Range, kind: forgetFill, pointer: c.Term, guard: d.m.Facts.Reduce(l.Guard), why: d.omitted.Approximation}
+		if why := d.m.MarkOf(l.Source.Term); why != nil {
+			f.why = why.Approximation
+		}
 		switch {
 		case f.guard == guards.False || l.Implied:
 			continue
@@ -282,7 +293,7 @@ func (d *draft) layerFills(c *memory.Cell) []fill {
 		case d.nameable(l.Source, maxDepth):
 			f.kind, f.source = copyFill, d.m.Offset(l.Source.Term, l.Delta)
 		default:
-			d.m.ShareSource(l, guards.True)
+			d.m.ShareSource(l, guards.True, d.omitted)
 		}
 		// Earlier forgetting of the same range is folded in; later writes win either way.
 		if f.kind <= clobberFill {
@@ -356,4 +367,34 @@ func (d *draft) leaves(t guards.Term) []alternative {
 		found = append(found, alternative{value, target.Guard})
 	}
 	return found
+}
+
+// dropEmptyFailures takes a wrapper not to fail if it lets a failure through only for a size
+// of 0, as in "if (!p && size) abort()". It allows for malloc(0) giving NULL, which is no failure.
+// It reports whether the function still returns.
+func (d *draft) dropEmptyFailures(result guards.Term) bool {
+	m, b := d.m, d.b
+	if result == 0 {
+		return true
+	}
+	failed := guards.False
+	for _, t := range m.Targets(result) {
+		if t.Null != 0 && m.NullOrigin(t.Null).Failure() {
+			failed = b.Or(failed, t.Guard)
+		}
+	}
+	if failed == guards.False {
+		return true
+	}
+	passed := map[guards.Term]bool{}
+	for _, c := range m.CallValues {
+		m.Mention(passed, c.Value)
+	}
+	sized := guards.True
+	for _, p := range m.Params() {
+		if passed[p.Term] && b.Bits(p.Term) == m.PtrBits && !p.Var.Pointer {
+			sized = b.And(sized, b.IsZero(p.Term).Not())
+		}
+	}
+	return sized == guards.True || !d.solver.Refutes(m.When(b.And(failed, sized))) || m.Assume(failed.Not())
 }

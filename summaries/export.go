@@ -41,6 +41,9 @@ func (x *exporter) node(id int32, n guards.Node) int32 {
 		if n.Label != 0 {
 			x.name(x.m.Cells[n.Label], &out)
 		}
+		if n.Op == guards.Var {
+			x.keepMark(guards.Term(id), &out)
+		}
 	default:
 	}
 	x.out.nodes = append(x.out.nodes, out)
@@ -51,6 +54,22 @@ func (x *exporter) node(id int32, n guards.Node) int32 {
 func (x *exporter) leaf(l leaf) int32 {
 	x.out.leaves = append(x.out.leaves, l)
 	return int32(len(x.out.leaves) - 1)
+}
+
+// keepMark carries the mark of an inner choice into the summary. In an abstracted
+// summary each has one, since the conditions that bound it are lost.
+func (x *exporter) keepMark(t guards.Term, n *guards.Node) {
+	why := x.m.MarkOf(t)
+	if x.abstracted {
+		why = x.omitted
+	}
+	switch kind := x.out.leaves[n.Label].kind; {
+	case why == nil || kind > failureLeaf:
+	case n.Label == 0:
+		n.Label = x.leaf(leaf{kind: unknownLeaf, why: &why.Approximation})
+	default:
+		x.out.leaves[n.Label].why = &why.Approximation
+	}
 }
 
 // name says what a cell is to the caller. One that has no name there stays an unknown.
@@ -90,7 +109,7 @@ func (x *exporter) affordable(g guards.Guard, how projection, onlyInputs bool) g
 }
 
 // needs lists the caller's pointers that the function uses.
-func (x *exporter) needs(abstracted bool) []need {
+func (x *exporter) needs() []need {
 	var uses []memory.Use
 	for _, u := range x.m.Uses {
 		if u.Strictness != memory.HandedOver && x.nameable(u.Cell, maxNeedDepth) && (u.Cell.Depth <= 1 || u.Cell.Root().Kind == memory.Param) {
@@ -123,7 +142,7 @@ func (x *exporter) needs(abstracted bool) []need {
 		if u.Cell.Kind == memory.Param {
 			how = byChoice
 		}
-		g := x.affordable(u.Guard, how, abstracted)
+		g := x.affordable(u.Guard, how, x.abstracted)
 		// A function that tests a pointer means to accept NULL. If it fails to, that is its own finding.
 		isNull := x.b.IsZero(u.Cell.Term)
 		if g != u.Guard && (u.Cell.Tested || u.Cell.Kind == memory.Param && x.solver.Refutes(x.b.And(u.Guard, isNull))) {
@@ -136,22 +155,22 @@ func (x *exporter) needs(abstracted bool) []need {
 	return needs
 }
 
-// doomed lists the releases on the way to an exit or a crash, which can still be the second of their block.
-func (x *exporter) doomed(returns bool) []release {
-	var doomed []release
+// fatalReleases lists the releases on the way to an exit or a crash, which can still be the second of their block.
+func (x *exporter) fatalReleases(returns bool) []release {
+	var releases []release
 	for _, r := range x.m.Releases {
 		g := r.Guard
 		if returns {
 			g = x.b.And(g, x.m.Guard().Not())
 		}
-		if g == guards.False || r.Attempt != guards.False || len(doomed) == maxDoomed || !x.nameable(r.Cell, 1) || x.b.Len() > maxDoomedNodes || x.solver.Refutes(g) {
+		if g == guards.False || r.Attempt != guards.False || len(releases) == maxFatalReleases || !x.nameable(r.Cell, 1) || x.b.Len() > maxFatalReleaseNodes || x.solver.Refutes(g) {
 			continue
 		}
 		if g = x.affordable(g, certainly, false); g != guards.False {
-			doomed = append(doomed, release{x.term(x.m.Offset(r.Cell.Term, r.Off)), x.guard(g), r.Family, r.Trail})
+			releases = append(releases, release{x.term(x.m.Offset(r.Cell.Term, r.Off)), x.guard(g), r.Family, r.Trail})
 		}
 	}
-	return doomed
+	return releases
 }
 
 func (x *exporter) latent(all []latent) []latent {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/engine/memory"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/models"
 )
 
@@ -86,12 +86,12 @@ func (s *Summary) Takes() uint64 {
 }
 
 // NullResult returns the origin of a NULL that a function plainly can return, or nil.
-func NullResult(s *Summary) *memory.Trail {
+func NullResult(s *Summary) *history.Trail {
 	if s == nil || s.model != nil {
 		return nil
 	}
-	var find func(t guards.Term, depth int) *memory.Trail
-	find = func(t guards.Term, depth int) *memory.Trail {
+	var find func(t guards.Term, depth int) *history.Trail
+	find = func(t guards.Term, depth int) *history.Trail {
 		switch n := &s.nodes[t]; {
 		case n.Op == guards.Const:
 			return s.leaves[n.Label].origin

@@ -2,6 +2,7 @@ package summaries
 
 import (
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
@@ -14,7 +15,7 @@ type instance struct {
 	made      []int32       // by node: the term, or the guard plus 1
 	unknowns  []guards.Term // by node, if they are shared with an earlier call
 	objects   []*memory.Cell
-	origins   [][2]*memory.Trail
+	origins   [][2]*history.Trail
 	firstTerm guards.Term // older terms were not made for this call
 }
 
@@ -73,7 +74,8 @@ func (in *instance) build(t guards.Term) guards.Term {
 
 func (in *instance) leaf(t guards.Term, n *guards.Node) guards.Term {
 	m := in.m
-	switch l := &in.summary.leaves[n.Label]; l.kind {
+	l := &in.summary.leaves[n.Label]
+	switch l.kind {
 	case paramLeaf:
 		if l.param == in.summary.params {
 			return in.variableArguments()
@@ -93,18 +95,25 @@ func (in *instance) leaf(t guards.Term, n *guards.Node) guards.Term {
 		in.objects = append(in.objects, c)
 		return c.Term
 	case vagueLeaf:
-		return m.NewVague(n.Bits, n.Traits)
+		return m.NewVague(n.Bits, n.Traits, m.Inherit(*l.why))
 	case failureLeaf:
-		return m.NewFailure()
+		return in.marked(m.NewFailure(), l)
 	case unknownLeaf, nullLeaf:
 	}
 	if in.unknowns == nil {
-		return m.NewUnknown(n.Bits, n.Traits)
+		return in.marked(m.NewUnknown(n.Bits, n.Traits), l)
 	}
 	if in.unknowns[t] == 0 {
-		in.unknowns[t] = m.NewUnknown(n.Bits, n.Traits)
+		in.unknowns[t] = in.marked(m.NewUnknown(n.Bits, n.Traits), l)
 	}
 	return in.unknowns[t]
+}
+
+func (in *instance) marked(unknown guards.Term, l *leaf) guards.Term {
+	if l.why != nil {
+		in.m.Marked(unknown, in.m.Inherit(*l.why))
+	}
+	return unknown
 }
 
 // variableArguments returns a pointer to the pointers among the call's variable arguments.
@@ -124,7 +133,7 @@ func (in *instance) variableArguments() guards.Term {
 }
 
 // origin returns the trail that leads through this call to something in the callee.
-func (in *instance) origin(inner *memory.Trail) *memory.Trail {
+func (in *instance) origin(inner *history.Trail) *history.Trail {
 	if inner == nil {
 		return nil
 	}
@@ -133,14 +142,14 @@ func (in *instance) origin(inner *memory.Trail) *memory.Trail {
 			return pair[1]
 		}
 	}
-	outer := in.m.Step(memory.Trail{Act: memory.Called, Text: in.call.name(), Inner: inner})
-	in.origins = append(in.origins, [2]*memory.Trail{inner, outer})
+	outer := in.m.Step(history.Trail{Act: history.Called, Text: in.call.name(), Inner: inner})
+	in.origins = append(in.origins, [2]*history.Trail{inner, outer})
 	return outer
 }
 
 // step describes the use of one of the summary's pointers by this call.
-func (in *instance) step(pointer guards.Term, inner *memory.Trail) memory.Trail {
-	step := memory.Trail{Act: memory.Called, Text: in.call.name(), Inner: inner}
+func (in *instance) step(pointer guards.Term, inner *history.Trail) history.Trail {
+	step := history.Trail{Act: history.Called, Text: in.call.name(), Inner: inner}
 	if l := in.summary.leaves[in.summary.nodes[pointer].Label]; l.kind == paramLeaf && l.param < len(in.call.Args) {
 		step.Arg = in.call.Args[l.param].Text
 	}

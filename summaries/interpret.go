@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/engine/models"
 	"github.com/saturnish/saturnish/internal/ir"
@@ -126,12 +127,12 @@ func (x *interpreter) write(cl models.Clause) {
 	case models.Sets, models.MaySet:
 		for _, i := range cl.Args {
 			r, _ := x.span(cl, i)
-			m.Forget(x.Args[i].Value, r, guards.True)
+			x.overwrite(x.Args[i].Value, r)
 		}
 	case models.Scans:
 		for _, arg := range x.Args[cl.Args[0]+1:] {
 			if arg.Pointer {
-				m.Forget(arg.Value, memory.Bytes(arg.Extent), guards.True)
+				x.overwrite(arg.Value, memory.Bytes(arg.Extent))
 			}
 		}
 	case models.Copies:
@@ -139,17 +140,17 @@ func (x *interpreter) write(cl models.Clause) {
 	case models.Fills, models.Zeroes:
 		r, exact := x.span(cl, cl.Args[0])
 		if exact && (cl.Verb == models.Zeroes || x.b.IsZero(x.arg(cl, 1)) == guards.True) {
-			m.Zero(x.arg(cl, 0), r, guards.True, m.Step(memory.Trail{Act: memory.Cleared, Text: x.name(), Arg: x.Args[cl.Args[0]].Text}))
+			m.Zero(x.arg(cl, 0), r, guards.True, m.Step(history.Trail{Act: history.Cleared, Text: x.name(), Arg: x.Args[cl.Args[0]].Text}))
 		} else {
-			m.Forget(x.arg(cl, 0), r, guards.True)
+			x.overwrite(x.arg(cl, 0), r)
 		}
 	case models.PointsInside:
 		x.storePointer(x.arg(cl, 0), 0, x.inside(x.arg(cl, 1)), guards.True)
 	case models.Advances:
 		x.result = x.loadPointer(x.arg(cl, 0))
-		x.writeChars(memory.Arg{Value: x.result})
+		x.writeChars(history.Arg{Value: x.result})
 		ended := x.b.Or(x.b.IsZero(x.result), m.NewChoice())
-		x.storePointer(x.arg(cl, 0), 0, x.b.Ite(ended, m.Null(m.Here(memory.NotFound, x.name())), x.inside(x.result)), guards.True)
+		x.storePointer(x.arg(cl, 0), 0, x.b.Ite(ended, m.Null(m.Here(history.NotFound, x.name())), x.inside(x.result)), guards.True)
 	default:
 	}
 }
@@ -162,8 +163,8 @@ func (x *interpreter) copy(cl models.Clause) {
 		return
 	}
 	source, _ := x.span(cl, cl.Args[0])
-	x.m.Share(from, source, guards.True)
-	x.m.Forget(to, r, guards.True)
+	x.m.Share(from, source, guards.True, x.m.Approximate(history.RawBytes))
+	x.overwrite(to, r)
 }
 
 // own applies the clauses that move ownership.
@@ -173,7 +174,7 @@ func (x *interpreter) own(cl models.Clause) {
 	case models.Allocates:
 		x.result = x.allocate(x.call, cl.Family, cl.Zeroed, x.fails)
 		if !cl.Zeroed && cl.Family != memory.Descriptor && x.initialises(cl) {
-			m.Forget(x.result, memory.Everything, guards.True)
+			x.overwrite(x.result, memory.Everything)
 		}
 	case models.AllocatesInto, models.AllocatesPairInto:
 		x.allocateInto(cl)
@@ -191,7 +192,7 @@ func (x *interpreter) own(cl models.Clause) {
 			m.Allocations[len(m.Allocations)-1].Cell.Born = m.When(empty)
 			x.storePointer(x.arg(cl, 0), 0, block, guards.True)
 		}
-		x.writeChars(memory.Arg{Value: block})
+		x.writeChars(history.Arg{Value: block})
 	case models.Releases:
 		for _, i := range cl.Args {
 			m.Release(x.Args[i].Value, guards.True, false, cl.Family, x.freed(x.call, i))
@@ -199,9 +200,9 @@ func (x *interpreter) own(cl models.Clause) {
 	case models.Keeps, models.Adopts:
 		for _, i := range cl.Args {
 			if cl.Verb == models.Keeps {
-				m.Pass(x.Args[i].Value, guards.True)
+				m.Pass(x.Args[i].Value, guards.True, m.Approximate(history.Stored))
 			} else {
-				m.Pass(x.Args[i].Value, x.fails.Not())
+				m.Pass(x.Args[i].Value, x.fails.Not(), m.Approximate(history.Stored))
 			}
 		}
 	default:
@@ -210,7 +211,7 @@ func (x *interpreter) own(cl models.Clause) {
 
 // initialises reports whether an allocator fills in its block: all do but those that take only sizes.
 func (x *interpreter) initialises(cl models.Clause) bool {
-	return cl.Family != models.Memory || len(x.Args) == 0 || slices.ContainsFunc(x.Args, func(a memory.Arg) bool { return a.Pointer })
+	return cl.Family != models.Memory || len(x.Args) == 0 || slices.ContainsFunc(x.Args, func(a history.Arg) bool { return a.Pointer })
 }
 
 func (x *interpreter) allocateInto(cl models.Clause) {
@@ -223,7 +224,7 @@ func (x *interpreter) allocateInto(cl models.Clause) {
 		x.allocate(x.call, cl.Family, false, x.fails)
 		block := m.Allocations[len(m.Allocations)-1].Cell.Term
 		if cl.Family != memory.Descriptor {
-			m.Forget(block, memory.Everything, guards.True)
+			x.overwrite(block, memory.Everything)
 		}
 		x.storePointer(x.arg(cl, 0), i*int64(b.Bits(block)/8), block, x.fails.Not())
 	}
@@ -310,9 +311,9 @@ func (x *interpreter) finish() {
 	switch {
 	case !x.ResultPointer || b.Bits(x.result) != m.PtrBits:
 	case searching:
-		x.result = b.Ite(b.IsZero(x.unknown(2, 1, 0)), m.Null(m.Here(memory.NotFound, x.name())), x.result)
+		x.result = b.Ite(b.IsZero(x.unknown(2, 1, 0)), m.Null(m.Here(history.NotFound, x.name())), x.result)
 	case failing:
-		x.result = b.Ite(x.fails, m.Null(m.Here(memory.Failed, x.name())), x.result)
+		x.result = b.Ite(x.fails, m.Null(m.Here(history.Failed, x.name())), x.result)
 	}
 	if x.model.Has(models.Pure) {
 		return
@@ -324,7 +325,7 @@ func (x *interpreter) finish() {
 	for i, arg := range x.Args {
 		mentioned := slices.ContainsFunc(x.model.Clauses, func(cl models.Clause) bool { return slices.Contains(cl.Args, i) })
 		if arg.Pointer && !arg.Const && !mentioned && arg.Points != ir.Signature {
-			m.Forget(arg.Value, memory.Bytes(arg.Extent), guards.True)
+			x.overwrite(arg.Value, memory.Bytes(arg.Extent))
 		}
 	}
 }

@@ -19,11 +19,11 @@ const (
 	// maxNeedsPerCell lets a pointer be needed at a few places, each with its own trail.
 	maxNeedsPerCell = 3
 	// Releases on paths that do not return are kept for small functions only.
-	maxDoomed      = 4
-	maxDoomedNodes = 500
-	maxLatent      = 16
-	maxLatentHops  = 4
-	maxCallbacks   = 8
+	maxFatalReleases     = 4
+	maxFatalReleaseNodes = 500
+	maxLatent            = 16
+	maxLatentHops        = 4
+	maxCallbacks         = 8
 
 	// maxDepth is the longest access path in a summary, in loads. Callers seldom know
 	// what lies deeper, and lists would otherwise grow by three links a call.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
@@ -22,7 +23,7 @@ func (d *draft) collectReleases() {
 			continue
 		}
 		if c.Interface && !d.nameable(r.Cell, maxDepth) || !c.Interface && c != r.Cell {
-			d.m.Escape(c.Term, d.m.Facts.Reduce(r.Tried))
+			d.m.Escape(c.Term, d.m.Facts.Reduce(r.Tried), d.omitted)
 			continue
 		}
 		made := release{d.m.Offset(r.Cell.Term, r.Off), g, r.Family, r.Trail}
@@ -33,7 +34,7 @@ func (d *draft) collectReleases() {
 		case len(d.releases) < maxReleases || c.Kind == memory.Param:
 			d.releases = append(d.releases, made)
 		default:
-			d.m.Escape(c.Term, d.m.Facts.Reduce(r.Tried))
+			d.m.Escape(c.Term, d.m.Facts.Reduce(r.Tried), d.omitted)
 		}
 	}
 }
@@ -46,16 +47,17 @@ func (d *draft) spreadEscapes() {
 	for round, changed := 0, true; changed; round++ {
 		changed = false
 		for _, c := range d.m.Cells[1:] {
-			if !c.Private() || c.Escaped == spread[c] || spread[c] == guards.True {
+			fate := d.m.Fate(c)
+			if !c.Private() || fate.Escaped == spread[c] || spread[c] == guards.True {
 				continue
 			}
-			spread[c], changed = c.Escaped, true
+			spread[c], changed = fate.Escaped, true
 			if round >= rounds {
 				spread[c] = guards.True
 			}
-			d.m.Share(c.Term, memory.Everything, d.m.Facts.Reduce(spread[c]))
+			d.m.Share(c.Term, memory.Everything, d.m.Facts.Reduce(spread[c]), fate.Why)
 			for _, s := range d.m.Slots(c) {
-				d.m.EscapeFrom(c, s.Value, d.m.Facts.Reduce(c.Kept))
+				d.m.EscapeFrom(c, s.Value, d.m.Facts.Reduce(fate.Kept), fate.Why)
 			}
 		}
 	}
@@ -78,14 +80,14 @@ func (d *draft) collectEscapes() {
 
 // escaped returns when the caller must take c to have escaped.
 func (d *draft) escaped(c *memory.Cell) guards.Guard {
-	if c.Escaped == guards.False || c.Kind == memory.Global || d.b.Bits(c.Term) < descriptorBits {
+	if d.m.Fate(c).Escaped == guards.False || c.Kind == memory.Global || d.b.Bits(c.Term) < descriptorBits {
 		return guards.False
 	}
 	// A cursor into a string that is only read may have been lost track of, but takes no ownership.
 	if types := d.m.Func.Unit.Types; c.Kind == memory.Param && types[c.Var.Type].ElemConst && types[types[c.Var.Type].Elem].Size == 1 {
-		return d.m.Facts.Reduce(c.Kept)
+		return d.m.Facts.Reduce(d.m.Fate(c).Kept)
 	}
-	return d.m.Facts.Reduce(c.Escaped)
+	return d.m.Facts.Reduce(d.m.Fate(c).Escaped)
 }
 
 type escapeLimit struct {
@@ -100,10 +102,10 @@ func (d *draft) escapesWithin(limit escapeLimit) (escapes []escape, shares []fil
 		if i := slices.IndexFunc(escapes, func(e escape) bool { return e.pointer == c.Term }); i >= 0 {
 			escapes[i].guard = d.b.Or(escapes[i].guard, g)
 		} else {
-			escapes = append(escapes, escape{c.Term, g, c.Kept != guards.False})
+			escapes = append(escapes, escape{c.Term, g, d.m.Fate(c).Kept != guards.False, d.m.Fate(c).Why.Approximation})
 		}
 	}
-	addShare := func(c *memory.Cell, r memory.Range, g guards.Guard) {
+	addShare := func(c *memory.Cell, r memory.Range, g guards.Guard, why *history.Mark) {
 		for c.Kind == memory.Element || !d.nameable(c, depth) {
 			c, r = c.Parent, memory.Range{Lo: c.Off, Hi: c.Off + c.Size}
 			if r.Lo == r.Hi {
@@ -117,7 +119,7 @@ func (d *draft) escapesWithin(limit escapeLimit) (escapes []escape, shares []fil
 		if i := slices.IndexFunc(shares, same); i >= 0 {
 			shares[i].guard = d.b.Or(shares[i].guard, g)
 		} else if c.Root().Kind != memory.Global || d.globals[1] != guards.True && len(shares) < maxGlobalEffects {
-			shares = append(shares, fill{Range: r, kind: shareFill, pointer: c.Term, guard: g})
+			shares = append(shares, fill{Range: r, kind: shareFill, pointer: c.Term, guard: g, why: why.Approximation})
 		}
 	}
 	for _, c := range d.m.Cells[1:] {
@@ -127,14 +129,14 @@ func (d *draft) escapesWithin(limit escapeLimit) (escapes []escape, shares []fil
 		case d.nameable(c, depth) || slices.Contains(d.objects, c):
 			addEscape(c, g)
 		case c.Interface && depth == 0:
-			addShare(c.Root(), memory.Everything, g)
+			addShare(c.Root(), memory.Everything, g, d.m.Fate(c).Why)
 		case c.Interface:
-			addShare(c.Parent, memory.Range{Lo: c.Off, Hi: c.Off + c.Size}, g)
+			addShare(c.Parent, memory.Range{Lo: c.Off, Hi: c.Off + c.Size}, g, d.m.Fate(c).Why)
 		}
 	}
 	for _, s := range d.m.Shares {
 		if g := d.m.Facts.Reduce(s.Guard); g != guards.False {
-			addShare(s.Cell, s.Range, g)
+			addShare(s.Cell, s.Range, g, s.Why)
 		}
 	}
 	return escapes, shares
@@ -152,7 +154,7 @@ func (d *draft) trustSign() {
 			continue
 		}
 		for _, o := range d.objects {
-			d.m.Escape(o.Term, d.b.And(alt.guard, negative))
+			d.m.Escape(o.Term, d.b.And(alt.guard, negative), d.omitted)
 		}
 	}
 }

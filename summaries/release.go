@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
@@ -24,7 +25,7 @@ func (c *Caller) release(r release, in *instance) {
 
 	d := doubt{Caller: c, firstTerm: in.firstTerm, bounds: map[guards.Guard][2]guards.Guard{}}
 	surely, perhaps := d.bound(condition)
-	step := memory.Trail{Act: memory.Called, Text: in.call.name(), Arg: memory.ArgumentText(in.call.Args, r.pointer), Inner: r.trail}
+	step := history.Trail{Act: history.Called, Text: in.call.name(), Arg: history.ArgumentText(in.call.Args, r.pointer), Inner: r.trail}
 	first := len(m.Releases)
 	if !d.unsure {
 		m.Release(r.pointer, r.guard, false, r.family, step)
@@ -32,11 +33,13 @@ func (c *Caller) release(r release, in *instance) {
 		m.Release(r.pointer, c.b.And(r.guard, surely), false, r.family, step)
 		m.Release(r.pointer, c.b.And(r.guard, surely.Not()), true, r.family, step)
 	}
-	knowing := len(in.summary.releases) > 1 || slices.ContainsFunc(in.summary.needs, func(n need) bool { return in.made[n.pointer] == int32(r.pointer) })
+	byDestructor := len(in.summary.releases) > 1 || slices.ContainsFunc(in.summary.needs, func(n need) bool { return in.made[n.pointer] == int32(r.pointer) })
 	for i := range m.Releases[first:] {
-		m.Releases[first+i].Knowing = knowing
+		m.Releases[first+i].ByDestructor = byDestructor
 	}
-	m.Escape(r.pointer, c.b.And(perhaps, condition.Not()))
+	if doubtful := c.b.And(perhaps, condition.Not()); doubtful != guards.False {
+		m.Escape(r.pointer, doubtful, m.Approximate(history.Summarised))
+	}
 }
 
 // A doubt examines the condition of a release.

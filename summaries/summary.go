@@ -2,6 +2,7 @@ package summaries
 
 import (
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/engine/models"
 )
@@ -42,46 +43,49 @@ type leaf struct {
 	param  int
 	name   string // the key or the family
 	zeroed bool
-	origin *memory.Trail
+	origin *history.Trail
+	why    *history.Approximation // of an unknown that was invented
 }
 
 // effects is the content of a summary. Its terms belong to a graph, or to a builder
 // while the summary is drafted or applied.
 type effects struct {
-	returns guards.Guard
-	result  guards.Term
-	beyond  guards.Guard    // a loop runs more often than it was unrolled
-	globals [2]guards.Guard // it may write any global that other files can name; any at all
+	returns    guards.Guard
+	result     guards.Term
+	beyond     guards.Guard    // a loop runs more often than it was unrolled
+	globals    [2]guards.Guard // it may write any global that other files can name; any at all
+	globalsWhy history.Approximation
 
 	releases []release
 	escapes  []escape
 	fills    []fill
 	stores   []store
 
-	needs     []need
-	doomed    []release     // on the paths that do not return
-	callbacks []guards.Term // the caller's pointers that it calls through
-	latent    []latent
+	needs         []need
+	fatalReleases []release     // on the paths that do not return
+	callbacks     []guards.Term // the caller's pointers that it calls through
+	latent        []latent
 }
 
 type need struct {
 	pointer    guards.Term
 	guard      guards.Guard
 	strictness memory.Strictness
-	trail      *memory.Trail
+	trail      *history.Trail
 }
 
 type release struct {
 	pointer guards.Term
 	guard   guards.Guard
 	family  string
-	trail   *memory.Trail
+	trail   *history.Trail
 }
 
 type escape struct {
 	pointer guards.Term
 	guard   guards.Guard
 	kept    bool // it may really be held, and was not just lost track of
+	why     history.Approximation
 }
 
 type fillKind uint8
@@ -99,8 +103,9 @@ type fill struct {
 	kind    fillKind
 	pointer guards.Term
 	guard   guards.Guard
-	source  guards.Term   // of a copy
-	origin  *memory.Trail // of zeros
+	source  guards.Term           // of a copy
+	origin  *history.Trail        // of zeros
+	why     history.Approximation // of the kinds that forget or share
 }
 
 type store struct {
@@ -167,7 +172,7 @@ const (
 func (e *effects) mapCore(term func(guards.Term) guards.Term, guard func(guards.Guard) guards.Guard) effects {
 	out := effects{
 		result: term(e.result), beyond: guard(e.beyond),
-		globals: [2]guards.Guard{guard(e.globals[0]), guard(e.globals[1])},
+		globals: [2]guards.Guard{guard(e.globals[0]), guard(e.globals[1])}, globalsWhy: e.globalsWhy,
 	}
 	for _, r := range e.releases {
 		if r.guard = guard(r.guard); r.guard != guards.False {

@@ -19,7 +19,7 @@ func (d *draft) uniteBlocks() {
 	if d.result != 0 {
 		d.result = d.unite(d.result, holder{})
 	}
-	for _, c := range d.m.Cells[1 : len(d.m.Body.Params)+1] {
+	for _, c := range d.m.Params() {
 		slots := slices.Clone(d.m.Slots(c))
 		for i, s := range slots {
 			slots[i].Value = d.unite(s.Value, holder{cell: c, off: s.Off})
@@ -45,7 +45,7 @@ func (d *draft) unite(v guards.Term, own holder) guards.Term {
 			others = append(others, alt)
 			continue
 		}
-		taken := m.Facts.Reduce(b.Or(c.Escaped, c.Released))
+		taken := m.Facts.Reduce(b.Or(m.Fate(c).Escaped, c.Released))
 		for _, h := range d.holders[c] {
 			if h.cell != own.cell || h.off != own.off {
 				taken = b.Or(taken, h.guard)
@@ -58,14 +58,14 @@ func (d *draft) unite(v guards.Term, own holder) guards.Term {
 		return v
 	}
 	for _, c := range blocks {
-		m.Share(c.Term, memory.Everything, guards.True) // a copy of the caller's memory may hold pointers after all
+		m.Share(c.Term, memory.Everything, guards.True, d.omitted) // a copy of the caller's memory may hold pointers after all
 	}
-	m.LoseTrack(v, shared)
+	m.LoseTrack(v, shared, d.omitted)
 	block := m.NewHeap(b.Bits(v), blocks[0].Family, blocks[0].Origin)
-	m.Forget(block.Term, memory.Everything, guards.True)
+	m.Forget(block.Term, memory.Everything, guards.True, d.omitted)
 	v = block.Term
 	if !d.solver.Refutes(m.When(shared)) {
-		v = b.Ite(shared, m.NewUnknown(b.Bits(v), guards.Pointer|guards.NonZero|guards.NonNegative), v)
+		v = b.Ite(shared, m.Invent(b.Bits(v), guards.Pointer|guards.NonZero|guards.NonNegative, d.omitted), v)
 		if n := b.Term(v); n.Op == guards.Ite {
 			d.united[n.G] = m.NewChoice()
 		}
@@ -111,7 +111,7 @@ func (d *draft) findHolders() {
 	for _, c := range d.m.Cells[1:] {
 		seen := guards.True
 		if c.Kind == memory.Local {
-			seen = d.m.Facts.Reduce(c.Escaped)
+			seen = d.m.Facts.Reduce(d.m.Fate(c).Escaped)
 		}
 		for _, s := range d.m.Slots(c) {
 			if s.Pointer && seen != guards.False {

@@ -12,7 +12,6 @@ import (
 	"github.com/saturnish/saturnish/checkers"
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
-	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/internal/report/finding"
@@ -30,7 +29,7 @@ type result struct {
 	incomplete string // why, if it is
 
 	queries    guards.Stats
-	limits     memory.Limits
+	limits     history.Tally
 	nodes      int
 	abstracted bool
 
@@ -57,7 +56,7 @@ func (r *result) summary() *summaries.Summary {
 
 // A rawFinding is a finding before the whole program has had its say.
 type rawFinding struct {
-	history.Story
+	history.Trace
 	checker, message, condition string
 	identity                    finding.Identity
 	low                         bool
@@ -188,7 +187,7 @@ const internalError = "internal error: "
 func (a *Analysis) record(t *task, executor *memmodel.Executor, run *memmodel.Run, c *checkers.Checker, f checkers.Finding) rawFinding {
 	e := f.Witness.Event
 	raw := rawFinding{
-		Story: executor.Story(f.Witness), checker: c.Name, message: f.Message, condition: f.Witness.Condition,
+		Trace: executor.Story(f.Witness), checker: c.Name, message: f.Message, condition: f.Witness.Condition,
 		low: f.Low || f.Witness.Doubtful, unlessHabitual: f.UnlessHabitual, ifOwned: f.IfOwned,
 	}
 	raw.identity = finding.Identity{
@@ -211,7 +210,7 @@ func (a *Analysis) mayDefer(t *task) bool {
 	return t.Decl.Static && t.Called && !t.AddressTaken && model == nil && !t.cyclic
 }
 
-func position(f *link.Symbol, site memory.Site) (file string, pos ir.Pos) {
+func position(f *link.Symbol, site history.Site) (file string, pos ir.Pos) {
 	if site.File != "" {
 		return site.File, ir.Pos{Line: site.Line, Col: site.Col}
 	}

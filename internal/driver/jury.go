@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/internal/engine/history"
-	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // A jury holds what the whole program says about single functions' findings.
@@ -23,7 +22,7 @@ type jury struct {
 
 type ownFinding struct {
 	checker string
-	at      memory.Site
+	at      history.Site
 }
 
 func (a *Analysis) jury() *jury {
@@ -52,7 +51,7 @@ func (a *Analysis) jury() *jury {
 			j.orphaned[callee] = j.orphaned[callee] || r.outline == 0
 		}
 	}
-	lapses := map[memory.Site]bool{}
+	lapses := map[history.Site]bool{}
 	for _, s := range a.Program.Funcs {
 		f := a.functions[s.ID]
 		for _, raw := range f.last().result.findings {

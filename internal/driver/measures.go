@@ -3,10 +3,12 @@ package driver
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
@@ -41,8 +43,7 @@ func (a *Analysis) measures() []finding.Measure {
 		q.Constant, q.Stored, q.Skeleton = q.Constant+r.queries.Constant, q.Stored+r.queries.Stored, q.Skeleton+r.queries.Skeleton
 		q.Blasted, q.Undecided = q.Blasted+r.queries.Blasted, q.Undecided+r.queries.Undecided
 		q.Quick += r.queries.Quick
-		total.limits.UnknownCalls += r.limits.UnknownCalls
-		total.limits.Pointers += r.limits.Pointers
+		total.limits.Add(r.limits)
 		panics += btoi(strings.HasPrefix(r.incomplete, internalError))
 		abstracted += btoi(r.abstracted)
 	}
@@ -53,12 +54,38 @@ func (a *Analysis) measures() []finding.Measure {
 		costliest = append(costliest, fmt.Sprintf("%s (%d)", t.Name(), cost(t)))
 	}
 	q := total.queries
-	return append(a.clock.phases,
+	return append(slices.Concat(a.clock.phases, a.approximations(total.limits)),
 		finding.Measure{Name: "function analyses", Value: fmt.Sprintf("%d, of which %d gave an abstracted summary and %d panicked", len(ran), abstracted, panics)},
-		finding.Measure{Name: "calls of unknown code", Value: fmt.Sprint(total.limits.UnknownCalls)},
-		finding.Measure{Name: "pointers with too many targets", Value: fmt.Sprint(total.limits.Pointers)},
 		finding.Measure{Name: "queries settled", Value: fmt.Sprintf("%d by constants, %d by a stored model, %d by a quick look, %d by the skeleton, %d by bit-blasting; %d undecided",
 			q.Constant, q.Stored, q.Quick, q.Skeleton, q.Blasted, q.Undecided)},
 		finding.Measure{Name: "costliest functions (nodes and solver work)", Value: strings.Join(costliest, ", ")},
 	)
+}
+
+// approximations ranks what the analysis made up, and where it lost sight of blocks.
+func (a *Analysis) approximations(t history.Tally) []finding.Measure {
+	made, lost, places := map[string]int{}, map[string]int{}, map[string]int{}
+	for reason, n := range t.Sites {
+		made[history.Reason(reason).String()] = n
+	}
+	for _, why := range t.Lost {
+		lost[why.Reason.String()]++
+		places[fmt.Sprint(why.Reason, " ", a.whereabouts(why))]++
+	}
+	return []finding.Measure{
+		{Name: "approximations", Value: ranked(made, len(made))},
+		{Name: "blocks not followed to their end", Value: ranked(lost, len(lost))},
+		{Name: "where most of them were lost", Value: ranked(places, costliestShown)},
+	}
+}
+
+// ranked lists the names with the highest counts.
+func ranked(counts map[string]int, limit int) string {
+	maps.DeleteFunc(counts, func(_ string, n int) bool { return n == 0 })
+	names := slices.SortedFunc(maps.Keys(counts), func(x, y string) int { return cmp.Or(counts[y]-counts[x], cmp.Compare(x, y)) })
+	names = names[:min(len(names), limit)]
+	for i, name := range names {
+		names[i] = fmt.Sprintf("%s (%d)", name, counts[name])
+	}
+	return cmp.Or(strings.Join(names, ", "), "none")
 }

@@ -3,13 +3,14 @@ package driver
 import (
 	"cmp"
 	"encoding/hex"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/saturnish/saturnish/checkers"
-	"github.com/saturnish/saturnish/internal/engine/memory"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/report/finding"
 )
@@ -64,7 +65,7 @@ func (a *Analysis) findings() []finding.Finding {
 	seen := map[place]bool{}
 	for _, s := range a.Program.Funcs {
 		f := a.functions[s.ID]
-		shown := map[[2]memory.Site]string{}
+		shown := map[[2]history.Site]string{}
 		for _, raw := range f.last().result.findings {
 			// A bug inside a callee that has the finding itself is not the caller's too.
 			if !j.stands(f, raw) || raw.Innermost != raw.At && j.own[ownFinding{raw.checker, raw.Innermost}] {
@@ -79,7 +80,7 @@ func (a *Analysis) findings() []finding.Finding {
 				found.Confidence = finding.Low
 			}
 			// One operation that two checkers object to is one finding.
-			if operation := [2]memory.Site{raw.At, raw.Innermost}; found.Confidence == finding.High && raw.UsesNull {
+			if operation := [2]history.Site{raw.At, raw.Innermost}; found.Confidence == finding.High && raw.UsesNull {
 				if first := shown[operation]; first != "" && first != raw.checker {
 					continue
 				}
@@ -114,4 +115,13 @@ func (a *Analysis) place(f *function, raw rawFinding) finding.Finding {
 		found.Trace = append(found.Trace, finding.Step{File: file, Line: int(pos.Line), Column: int(pos.Col), Depth: step.Depth, Note: step.Note})
 	}
 	return found
+}
+
+// whereabouts says where an approximation was made.
+func (a *Analysis) whereabouts(why history.Approximation) string {
+	file, pos := position(a.Program.Lookup(why.Site.Func), why.Site)
+	if why.Callee != "" {
+		return fmt.Sprintf("at %s(), %s:%d", why.Callee, file, pos.Line)
+	}
+	return fmt.Sprintf("at %s:%d", file, pos.Line)
 }

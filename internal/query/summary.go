@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/ir/shape"
@@ -197,7 +198,7 @@ func (w *watch) reads() []Effect {
 	}
 	// Library functions and copies read through pointers without loading any one scalar.
 	for _, u := range w.m.Uses {
-		if name, ok := w.theirs(u.Cell); ok && u.Trail != nil && (u.Trail.Last().Act == memory.Needed || u.At.Op == ir.Copy) &&
+		if name, ok := w.theirs(u.Cell); ok && u.Trail != nil && (u.Trail.Last().Act == history.Needed || u.At.Op == ir.Copy) &&
 			!slices.ContainsFunc(w.m.Written, func(write memory.Write) bool { return write.Cell == u.Cell }) {
 			all.add(w.m.B, "*"+name, guards.True)
 		}
@@ -238,7 +239,7 @@ func (w *watch) keeps(returns guards.Guard) []Effect {
 	var all effects
 	for _, c := range w.m.Cells[1:] {
 		if name, ok := w.theirs(c); ok && c.Kind != memory.Element && b.Term(c.Term).Traits&guards.Pointer != 0 {
-			all.add(b, name+", where it cannot be followed", c.Escaped)
+			all.add(b, name+", where it cannot be followed", w.m.Fate(c).Escaped)
 		}
 	}
 	w.stores(func(holder *memory.Cell, slot memory.Slot, place string, _ shape.Type) {

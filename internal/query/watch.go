@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/ir/shape"
@@ -115,7 +116,7 @@ func (w *watch) assumptions() []string {
 	}
 	if in := w.rough; in != nil {
 		notes = append(notes, fmt.Sprintf("the effect of %s() at line %d is known only in part", in.Call.Callee, in.Pos.Line))
-	} else if m.Limits.Pointers > 0 || w.solver.Stats().Work > maxSolverWork {
+	} else if w.approximated(history.Capped) || w.solver.Stats().Work > maxSolverWork {
 		notes = append(notes, "the function is too complex to follow exactly")
 	}
 	if a, b := w.takenApart(); a != nil {
@@ -134,7 +135,7 @@ func (w *watch) judgeCall() {
 	if s.in.Op != ir.Call {
 		return
 	}
-	unknown := s.in.A.Kind != ir.SymbolAddr && m.Limits.UnknownCalls > 0 || shape.Of(w.f.Unit.Unit, s.in.Call.Type).TakesFunction()
+	unknown := s.in.A.Kind != ir.SymbolAddr && w.approximated(history.UnknownCode) || shape.Of(w.f.Unit.Unit, s.in.Call.Type).TakesFunction()
 	if unknown || s.callsBody && collides(m.Written[s.writes:], m.Touches[s.touches:]) {
 		w.rough = s.in
 	}
@@ -157,7 +158,7 @@ func collides(writes []memory.Write, touches []memory.Touch) bool {
 // takenApart returns two cells that could be the same memory, of which the first was written.
 func (w *watch) takenApart() (written, other *memory.Cell) {
 	reachable := func(c *memory.Cell) bool {
-		return !c.Private() && (c.Kind != memory.Global || c.Symbol.AddressTaken || !c.Symbol.Decl.Static) || c.Escaped != guards.False
+		return !c.Private() && (c.Kind != memory.Global || c.Symbol.AddressTaken || !c.Symbol.Decl.Static) || w.m.Fate(c).Escaped != guards.False
 	}
 	type access struct {
 		cell *memory.Cell
@@ -188,4 +189,9 @@ func (w *watch) takenApart() (written, other *memory.Cell) {
 		}
 	}
 	return nil, nil
+}
+
+// approximated reports whether the function's own run has made an approximation of this kind so far.
+func (w *watch) approximated(reason history.Reason) bool {
+	return slices.ContainsFunc(w.m.Marks(), func(m *history.Mark) bool { return m.Reason == reason && !m.Inherited })
 }

@@ -1,27 +1,25 @@
-// Package history puts the path to a finding into words.
 package history
 
 import (
 	"fmt"
 
-	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/wire"
 )
 
-// A Story is the path to a finding. Its sites are relative to their functions.
-type Story struct {
-	At        memory.Site
-	Innermost memory.Site // the same, or the place in a callee
-	Origin    memory.Site // zero if there is none
-	Blurred   bool        // the conditions under which the callee gives NULL were abstracted
-	UsesNull  bool        // the operation at At dereferences NULL
-	Context   string      // the condition that directly controls At
-	Through   []string    // the functions below the first that the origin lies in
+// A Trace is the path to a finding. Its sites are relative to their functions.
+type Trace struct {
+	At        Site
+	Innermost Site     // the same, or the place in a callee
+	Origin    Site     // zero if there is none
+	Blurred   bool     // the conditions under which the callee gives NULL were abstracted
+	UsesNull  bool     // the operation at At dereferences NULL
+	Context   string   // the condition that directly controls At
+	Through   []string // the functions below the first that the origin lies in
 	Steps     []Step
 }
 
 // Code writes or reads s.
-func (s *Story) Code(c *wire.Codec) {
+func (s *Trace) Code(c *wire.Codec) {
 	s.At.Code(c)
 	s.Innermost.Code(c)
 	s.Origin.Code(c)
@@ -39,15 +37,15 @@ func codeSteps(c *wire.Codec, steps *[]Step) {
 	})
 }
 
-// A Step is one line of a story.
+// A Step is one line of a trace.
 type Step struct {
-	memory.Site
+	Site
 	Depth int
 	Note  string
 }
 
 // Expand appends the steps of a trail.
-func Expand(steps []Step, t *memory.Trail) []Step {
+func Expand(steps []Step, t *Trail) []Step {
 	for depth := 0; t != nil; t, depth = t.Inner, depth+1 {
 		steps = append(steps, Step{t.Site, depth, note(t)})
 	}
@@ -61,57 +59,57 @@ func quoted(name, otherwise string) string {
 	return "'" + name + "'"
 }
 
-func note(t *memory.Trail) string {
+func note(t *Trail) string {
 	switch t.Act {
-	case memory.Called:
+	case Called:
 		return callNote(t)
-	case memory.Allocated:
+	case Allocated:
 		return t.Text + "() allocates"
-	case memory.Failed:
+	case Failed:
 		return t.Text + "() fails and returns NULL"
-	case memory.NotFound:
+	case NotFound:
 		return t.Text + "() gives NULL"
-	case memory.Assigned:
+	case Assigned:
 		return quoted(t.Text, "the value") + " is set to NULL"
-	case memory.Returned:
+	case Returned:
 		return "NULL is returned"
-	case memory.Passed:
+	case Passed:
 		return fmt.Sprintf("NULL is passed to %s()", t.Text)
-	case memory.Cleared:
+	case Cleared:
 		if t.Text == "" {
 			return "the initialiser leaves the rest zero"
 		}
 		return fmt.Sprintf("%s() clears %s", t.Text, quoted(t.Arg, "the memory"))
-	case memory.Initialised:
+	case Initialised:
 		return fmt.Sprintf("'%s' is initialised with NULL here, and never changed", t.Text)
-	case memory.Declared:
+	case Declared:
 		return quoted(t.Text, "a variable") + " is declared"
-	case memory.Tested:
+	case Tested:
 		return fmt.Sprintf("the test '%s' allows for NULL", t.Text)
-	case memory.Used:
+	case Used:
 		return quoted(t.Text, "the pointer") + " is dereferenced"
-	case memory.Needed:
+	case Needed:
 		return fmt.Sprintf("%s() dereferences %s", t.Text, quoted(t.Arg, "its argument"))
-	case memory.Freed:
+	case Freed:
 		return fmt.Sprintf("%s() releases %s", t.Text, quoted(t.Arg, "its argument"))
-	case memory.Read:
+	case Read:
 		return t.Text + "() reads " + quoted(t.Arg, "the memory")
-	case memory.Wrote:
+	case Wrote:
 		return t.Text + "() writes " + quoted(t.Arg, "the memory")
-	case memory.Left:
+	case Left:
 		return "its address is left in " + quoted(t.Text, "the result")
 	default:
 		return "the last reference to " + quoted(t.Text, "it") + " is lost"
 	}
 }
 
-func callNote(t *memory.Trail) string {
+func callNote(t *Trail) string {
 	switch act := t.Last().Act; {
 	case t.Arg != "":
 		return fmt.Sprintf("'%s' is passed to %s()", t.Arg, t.Text)
-	case act == memory.Allocated:
+	case act == Allocated:
 		return t.Text + "() hands back what it allocates"
-	case act == memory.Returned || act == memory.Failed || act == memory.NotFound || act == memory.Tested:
+	case act == Returned || act == Failed || act == NotFound || act == Tested:
 		return t.Text + "() gives NULL"
 	}
 	return t.Text + "() is called"

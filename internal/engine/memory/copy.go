@@ -1,6 +1,9 @@
 package memory
 
-import "github.com/saturnish/saturnish/guards"
+import (
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
+)
 
 // A Snapshot is the contents of a range at one moment, with offsets from the pointer that it was taken at.
 type Snapshot struct {
@@ -16,7 +19,7 @@ type snapshotPart struct {
 }
 
 // Snapshot records the range r at p, for Paste.
-func (m *Machine) Snapshot(p guards.Term, r Range) Snapshot {
+func (m *Contents) Snapshot(p guards.Term, r Range) Snapshot {
 	snapshot := Snapshot{r: r}
 	for _, t := range m.Targets(p) {
 		part := snapshotPart{guard: t.Guard}
@@ -24,7 +27,7 @@ func (m *Machine) Snapshot(p guards.Term, r Range) Snapshot {
 		case c == nil:
 			continue
 		case c.Kind == Element:
-			m.Share(p, r, t.Guard)
+			m.Share(p, r, t.Guard, m.Approximate(history.VariableIndex))
 		default:
 			part.slots, part.layers = m.contents(c, r.moved(t.Off), t.Off, t.Guard)
 		}
@@ -33,7 +36,7 @@ func (m *Machine) Snapshot(p guards.Term, r Range) Snapshot {
 	return snapshot
 }
 
-func (m *Machine) contents(c *Cell, r Range, start int64, when guards.Guard) ([]Slot, []Layer) {
+func (m *Contents) contents(c *Cell, r Range, start int64, when guards.Guard) ([]Slot, []Layer) {
 	var slots []Slot
 	for _, s := range m.Slots(c) {
 		if lo, hi := max(s.Off, r.Lo), min(s.end(), r.Hi); lo < hi {
@@ -56,14 +59,14 @@ func (m *Machine) contents(c *Cell, r Range, start int64, when guards.Guard) ([]
 		layers = append(layers, Layer{Range: l.moved(-start), Guard: l.Guard, Source: l.Source, Delta: l.Delta + start})
 	}
 	if len(layers) > maxCopiedLayers {
-		m.share(c, r, when)
+		m.share(c, r, when, m.Approximate(history.Capped))
 		layers = nil
 	}
 	return slots, layers
 }
 
 // Paste writes a snapshot at p, where g holds.
-func (m *Machine) Paste(p guards.Term, from Snapshot, g guards.Guard) {
+func (m *Contents) Paste(p guards.Term, from Snapshot, g guards.Guard) {
 	for _, t := range m.Targets(p) {
 		for _, part := range from.parts {
 			when := m.B.And(g, m.B.And(t.Guard, part.guard))
@@ -71,10 +74,10 @@ func (m *Machine) Paste(p guards.Term, from Snapshot, g guards.Guard) {
 				continue
 			}
 			if t.Cell.Kind == Element || !t.Cell.Interface && !t.Cell.Private() {
-				m.escapePart(part, when)
+				m.escapePart(part, when, m.Approximate(history.Stored))
 			}
 			if t.Cell.Kind == Element {
-				m.Forget(m.Offset(t.Cell.Term, t.Off), from.r, when)
+				m.Forget(m.Offset(t.Cell.Term, t.Off), from.r, when, m.Approximate(history.VariableIndex))
 			} else {
 				m.paste(t.Cell, t.Off, from.r, part, when)
 			}
@@ -82,12 +85,12 @@ func (m *Machine) Paste(p guards.Term, from Snapshot, g guards.Guard) {
 	}
 }
 
-func (m *Machine) paste(c *Cell, at int64, r Range, part snapshotPart, when guards.Guard) {
+func (m *Contents) paste(c *Cell, at int64, r Range, part snapshotPart, when guards.Guard) {
 	if len(part.layers) == 0 {
-		m.fill(c, r.moved(at), &Layer{Source: m.newNoise()}, when)
+		m.fill(c, r.moved(at), &Layer{Source: m.newNoise(m.Approximate(history.RawBytes))}, when, nil)
 	}
 	for _, l := range part.layers {
-		m.fill(c, l.moved(at), &Layer{Source: l.Source, Delta: l.Delta - at}, m.B.And(when, l.Guard))
+		m.fill(c, l.moved(at), &Layer{Source: l.Source, Delta: l.Delta - at}, m.B.And(when, l.Guard), nil)
 	}
 	for _, s := range part.slots {
 		s.Off += at
@@ -95,18 +98,18 @@ func (m *Machine) paste(c *Cell, at int64, r Range, part snapshotPart, when guar
 	}
 }
 
-func (m *Machine) escapePart(part snapshotPart, when guards.Guard) {
+func (m *Contents) escapePart(part snapshotPart, when guards.Guard, why *history.Mark) {
 	for _, s := range part.slots {
-		m.Escape(s.Value, when)
+		m.Escape(s.Value, when, why)
 	}
 	for _, l := range part.layers {
-		m.ShareSource(l, when)
+		m.ShareSource(l, when, why)
 	}
 }
 
 // ShareSource lets the caller's pointers escape that a layer has copied.
-func (m *Machine) ShareSource(l Layer, when guards.Guard) {
+func (m *Contents) ShareSource(l Layer, when guards.Guard, why *history.Mark) {
 	if l.Source.Interface && l.Size == 0 {
-		m.noteShare(l.Source, l.moved(l.Delta), m.B.And(when, l.Guard))
+		m.noteShare(l.Source, l.moved(l.Delta), m.B.And(when, l.Guard), why)
 	}
 }

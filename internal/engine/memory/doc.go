@@ -5,7 +5,7 @@
 //
 // Every value is a term. A leaf of a term, an address or an unknown, names a
 // [Cell]: the memory that it points to. Flattening the choices in a pointer gives
-// its guarded cell set ([Machine.Targets]).
+// its guarded cell set ([Pointers.Targets]).
 //
 // A cell's contents have three levels. Slots are the scalars stored on the
 // current path; they live in the [State], and become choices where paths merge.

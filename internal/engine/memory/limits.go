@@ -20,9 +20,3 @@ const (
 	// clobberDepth is how many pointers deep unknown code is taken to write.
 	clobberDepth = 2
 )
-
-// Limits counts where the analysis met a cap or unknown code, and kept silent.
-type Limits struct {
-	Pointers     int // guarded cell sets that were blurred
-	UnknownCalls int
-}

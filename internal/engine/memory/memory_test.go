@@ -9,6 +9,7 @@ import (
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/ctest"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
@@ -47,22 +48,9 @@ func newSubject(p *link.Program) *subject {
 	return &subject{m, guards.NewSolver(m.B), input}
 }
 
-// checkSet proves the three invariants of a guarded cell set, wherever within holds.
 func (s *subject) checkSet(t *rapid.T, set []memory.Target, within guards.Guard) {
-	covered := guards.False
-	for i, member := range set {
-		if slices.ContainsFunc(set[:i], func(u memory.Target) bool {
-			return u.Cell == member.Cell && u.Off == member.Off && u.Null == member.Null
-		}) {
-			t.Fatalf("member %d repeats a place: %+v", i, set)
-		}
-		if s.solver.Solve(s.B.And(within, s.B.And(covered, member.Guard))) != guards.Unsatisfiable {
-			t.Fatalf("the guard of member %d overlaps an earlier one: %+v", i, set)
-		}
-		covered = s.B.Or(covered, member.Guard)
-	}
-	if s.solver.Solve(s.B.And(within, covered.Not())) != guards.Unsatisfiable {
-		t.Fatalf("the guards leave a case out: %+v", set)
+	if err := s.VerifySet(set, within, s.solver); err != nil {
+		t.Fatalf("%v: %+v", err, set)
 	}
 }
 
@@ -381,7 +369,7 @@ func TestBlurredSetsKeepTheInvariants(t *testing.T) {
 		s := newSubject(empty)
 		var leaves []guards.Term
 		for i := range 10 {
-			leaves = append(leaves, s.NewParam(i, &ir.Var{Bits: s.PtrBits, Pointer: true}), s.NewHeap(s.PtrBits, "memory", nil).Term, s.Null(&memory.Trail{}))
+			leaves = append(leaves, s.NewParam(i, &ir.Var{Bits: s.PtrBits, Pointer: true}), s.NewHeap(s.PtrBits, "memory", nil).Term, s.Null(&history.Trail{}))
 		}
 		index, pointer := s.NewUnknown(s.PtrBits, 0), leaves[0]
 		for _, leaf := range rapid.Permutation(slices.Concat(leaves, leaves)).Draw(t, "leaves")[:rapid.IntRange(1, 2*len(leaves)).Draw(t, "choices")] {
@@ -394,7 +382,7 @@ func TestBlurredSetsKeepTheInvariants(t *testing.T) {
 			}
 		}
 		s.checkSet(t, s.AllTargets(pointer), guards.True)
-		blurred += s.Limits.Pointers
+		blurred += s.Tally().Sites[history.Capped]
 	})
 	if blurred == 0 {
 		t.Error("no set was blurred")

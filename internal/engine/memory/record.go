@@ -4,43 +4,16 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
-// A Record is what happened during a run, in order. Every guard in it includes the statement guard.
+// A Record is what a run did with its pointers, in order. Every guard in it includes the statement guard.
 type Record struct {
-	Allocations    []Allocation
-	Uses           []Use
-	Releases       []Release
-	Faults         []Fault
-	Tests          []Test
-	Branches       []Branch
-	Crossings      []Crossing
-	Changes        []Change
-	Written        []Write
-	Shares         []Share
-	Touches        []Touch
-	GlobalClobbers []GlobalClobber
-
-	// Successes are the guards under which each allocation that may fail does not.
-	Successes []guards.Guard
-	// Again holds on the paths that come back to the head of some loop.
-	Again guards.Guard
-	// Beyond holds on the paths that run a loop more often than it was unrolled.
-	Beyond guards.Guard
-	// Resumed holds on the paths where setjmp returns again, with variables that may have changed.
-	Resumed guards.Guard
-	// Impure is set once anything may differ between two runs on the same memory.
-	Impure bool
-	Limits Limits
-}
-
-// An Allocation is the making of a heap cell.
-type Allocation struct {
-	Cell    *Cell
-	At      *ir.Instr
-	Inlined bool
-	Seq     int32
+	Uses     []Use
+	Releases []Release
+	Faults   []Fault
+	Tests    []Test
 }
 
 // Strictness says what a use needs of its pointer.
@@ -60,8 +33,8 @@ type Use struct {
 	Late       bool // as for a Fault
 	NonNull    bool // the path plainly implies that it is not null
 	Guard      guards.Guard
-	Path       guards.Guard // the statement guard alone
-	Trail      *Trail       // nil if HandedOver
+	Path       guards.Guard   // the statement guard alone
+	Trail      *history.Trail // nil if HandedOver
 	At         *ir.Instr
 	Seq        int32
 }
@@ -77,11 +50,11 @@ type Release struct {
 	// Attempt is set if Guard hangs on values that are not known here, such as a
 	// reference count. It is the guard of the call that may have released.
 	Attempt guards.Guard
-	// Knowing is set if it is done by a callee that also looks inside the cell.
-	Knowing bool
-	Trail   *Trail
-	At      *ir.Instr
-	Seq     int32
+	// ByDestructor is set if it is done by a callee that also looks inside the cell.
+	ByDestructor bool
+	Trail        *history.Trail
+	At           *ir.Instr
+	Seq          int32
 }
 
 // A FaultKind is a way in which an operation goes wrong.
@@ -102,125 +75,53 @@ const (
 type Fault struct {
 	Kind   FaultKind
 	Guard  guards.Guard
-	Path   guards.Guard // the statement guard alone
-	Holds  guards.Guard // the pointer has the faulty value
-	Late   bool         // it is in a round of a loop beyond those unrolled
-	Cell   *Cell        // nil for NullUse
-	Origin *Trail       // of the NULL
-	Trail  *Trail
+	Path   guards.Guard   // the statement guard alone
+	Holds  guards.Guard   // the pointer has the faulty value
+	Late   bool           // it is in a round of a loop beyond those unrolled
+	Cell   *Cell          // nil for NullUse
+	Origin *history.Trail // of the NULL
+	Trail  *history.Trail
 	At     *ir.Instr
 	Seq    int32
 }
 
 // A Test is the program's own comparison of a pointer with NULL.
 type Test struct {
-	Cell   *Cell  // the unknown pointer that is tested, or
-	Origin *Trail // the NULL that the tested pointer may be
-	InLoop bool   // it may be meant for a later round
-	Shared bool   // the tested pointer has other targets, which the test may be meant for
-	Used   bool   // the pointer has been dereferenced, or ruled out, on every path to the test
+	Cell   *Cell          // the unknown pointer that is tested, or
+	Origin *history.Trail // the NULL that the tested pointer may be
+	InLoop bool           // it may be meant for a later round
+	Shared bool           // the tested pointer has other targets, which the test may be meant for
+	Used   bool           // the pointer has been dereferenced, or ruled out, on every path to the test
 	Guard  guards.Guard
-	Trail  *Trail
+	Trail  *history.Trail
 	At     *ir.Instr
 	Seq    int32
-}
-
-// A Branch is one way out of a conditional jump of the function itself.
-type Branch struct {
-	Guard guards.Guard // of the paths that go this way
-	Cond  guards.Guard
-	At    *ir.Instr
-	Arm   int32 // the index of the successor
-	Seq   int32
-}
-
-// A Crossing is an integer argument or a result of a call in the function itself.
-type Crossing struct {
-	Value guards.Term
-	Guard guards.Guard
-	Seq   int32
-}
-
-// A Change is an assignment that may make or drop a reference to a heap cell.
-type Change struct {
-	Guard  guards.Guard
-	Holder *Cell // nil for a register
-	Off    int64 // in the holder; or the register
-	Value  guards.Term
-	Name   *string
-	At     *ir.Instr
-	Seq    int32
-	Ends   bool // no assignment: what Value points to is released, or goes out of scope
-}
-
-// A Write is a change to part of a cell.
-type Write struct {
-	Cell *Cell
-	Range
-}
-
-// A Share is the escape of whatever pointers the caller has in part of a cell.
-type Share struct {
-	Cell *Cell
-	Range
-	Guard guards.Guard
-}
-
-func (m *Machine) isPointer(v guards.Term) bool {
-	return v != 0 && m.B.Term(v).Traits&guards.Pointer != 0
-}
-
-func (m *Machine) noteStore(c *Cell, old []Slot, s Slot, when guards.Guard) {
-	if len(m.Allocations) == 0 {
-		return
-	}
-	from, to := overlapping(old, s.Off, s.end())
-	if m.isPointer(s.Value) || from < to && m.isPointer(old[from].Value) {
-		m.Changes = append(m.Changes, Change{m.When(when), c, s.Off, s.Value, s.Name, m.At, m.tick(), false})
-	}
-}
-
-// Assign sets a register of the state. The name is nil for one that the function's own source does not name.
-func (m *Machine) Assign(reg int32, v guards.Term, name *string) {
-	if name != nil && len(m.Allocations) > 0 && (m.isPointer(v) || m.isPointer(m.State.Regs[reg])) {
-		m.Changes = append(m.Changes, Change{m.Guard(), nil, int64(reg), v, name, m.At, m.tick(), false})
-	}
-	m.State.Regs[reg] = v
-}
-
-// NoteScopeEnd records that the local at the given address goes out of scope.
-func (m *Machine) NoteScopeEnd(address guards.Term) { m.noteEnd(address, m.Guard()) }
-
-func (m *Machine) noteEnd(address guards.Term, g guards.Guard) {
-	if len(m.Allocations) > 0 {
-		m.Changes = append(m.Changes, Change{Guard: g, Value: address, At: m.At, Seq: m.tick(), Ends: true})
-	}
 }
 
 // NoteBranch records that the paths of s left the current instruction by one of its arms.
 func (m *Machine) NoteBranch(s *State, arm int) {
-	if len(m.frames) == 0 {
-		m.Branches = append(m.Branches, Branch{s.Guard(), s.path.raw, m.At, int32(arm), m.tick()})
+	if m.InlineDepth() == 0 {
+		m.Branches = append(m.Branches, history.Branch{Guard: s.Guard(), Cond: s.path.raw, At: m.At, Arm: int32(arm), Seq: m.Now()})
 	}
 }
 
-// NoteCrossing records an argument or the result of the current call.
-func (m *Machine) NoteCrossing(v guards.Term) {
-	if n := m.B.Term(v); len(m.frames) == 0 && n.Op != guards.Const && (n.Op == guards.Ite || n.Traits&guards.Pointer == 0) {
-		m.Crossings = append(m.Crossings, Crossing{v, m.Guard(), m.tick()})
+// NoteCallValue records an argument or the result of the current call.
+func (m *Machine) NoteCallValue(v guards.Term) {
+	if n := m.B.Term(v); m.InlineDepth() == 0 && n.Op != guards.Const && (n.Op == guards.Ite || n.Traits&guards.Pointer == 0) {
+		m.CallValues = append(m.CallValues, history.CallValue{Value: v, Guard: m.Guard(), Seq: m.Now()})
 	}
 }
 
 // NoteTest records that the current instruction compares p with NULL.
 func (m *Machine) NoteTest(p guards.Term) {
-	if len(m.frames) > 0 || m.Instr.InMacro {
+	if m.InlineDepth() > 0 || m.Instr.InMacro {
 		return
 	}
 	targets := m.Targets(p)
 	for _, t := range m.AllTargets(p) {
 		// A NULL that cannot be here any more may have been dereferenced already.
 		if t.Null != 0 && len(m.Faults) > 0 && !slices.ContainsFunc(targets, t.samePlace) {
-			m.Tests = append(m.Tests, Test{Origin: m.origins[t.Null], Used: true, Trail: m.Here(Tested, m.Instr.Text), At: m.At, Seq: m.tick()})
+			m.Tests = append(m.Tests, Test{Origin: m.nulls.origins[t.Null], Used: true, Trail: m.Here(history.Tested, m.Instr.Text), At: m.At, Seq: m.Now()})
 		}
 	}
 	// If the pointer can be a plain NULL, that is what the test is for.
@@ -229,17 +130,14 @@ func (m *Machine) NoteTest(p guards.Term) {
 		test := Test{Guard: m.When(t.Guard), At: m.At}
 		switch {
 		case t.Null != 0:
-			test.Origin = m.origins[t.Null]
+			test.Origin = m.nulls.origins[t.Null]
 		case !explained && t.Off == 0 && t.Cell.Symbolic():
 			test.Shared, test.InLoop = len(targets) > 1, m.Loops > 0
 			test.Cell, test.Used, t.Cell.Tested = t.Cell, m.Facts.Reduce(t.Cell.Used) == guards.True, true
 		default:
 			continue
 		}
-		test.Trail, test.Seq = m.Here(Tested, m.Instr.Text), m.tick()
+		test.Trail, test.Seq = m.Here(history.Tested, m.Instr.Text), m.Now()
 		m.Tests = append(m.Tests, test)
 	}
 }
-
-// Now returns a number that orders what is recorded next after all that has been.
-func (m *Machine) Now() int32 { return m.tick() }

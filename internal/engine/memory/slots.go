@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
@@ -33,13 +34,13 @@ func overlapping(slots []Slot, lo, hi int64) (from, to int) {
 }
 
 // bytesOf returns the bytes [lo, hi) of a slot, in little-endian order.
-func (m *Machine) bytesOf(s Slot, lo, hi int64) guards.Term {
+func (m *Contents) bytesOf(s Slot, lo, hi int64) guards.Term {
 	shifted := m.B.Binary(guards.LShr, s.Value, m.B.Const(uint8(s.Size*8), uint64(lo-s.Off)*8))
 	return m.B.Convert(guards.ZExt, shifted, uint8((hi-lo)*8))
 }
 
 // read returns a scalar of c, given its slots.
-func (m *Machine) read(c *Cell, slots []Slot, off, size int64, isPointer bool) guards.Term {
+func (m *Contents) read(c *Cell, slots []Slot, off, size int64, isPointer bool) guards.Term {
 	from, to := overlapping(slots, off, off+size)
 	switch {
 	case from == to:
@@ -67,7 +68,7 @@ func (m *Machine) read(c *Cell, slots []Slot, off, size int64, isPointer bool) g
 }
 
 // replaced returns slots with the bytes [lo, hi) holding only the given ones. It is never nil.
-func (m *Machine) replaced(slots []Slot, lo, hi int64, with ...Slot) []Slot {
+func (m *Contents) replaced(slots []Slot, lo, hi int64, with ...Slot) []Slot {
 	from, to := overlapping(slots, lo, hi)
 	result := append(make([]Slot, 0, len(slots)-(to-from)+len(with)), slots[:from]...)
 	if from < to && slots[from].Off < lo {
@@ -83,12 +84,12 @@ func (m *Machine) replaced(slots []Slot, lo, hi int64, with ...Slot) []Slot {
 }
 
 // Initial returns what a scalar of c would hold if no slot covered it.
-func (m *Machine) Initial(c *Cell, s Slot) guards.Term {
+func (m *Contents) Initial(c *Cell, s Slot) guards.Term {
 	return m.background(c, s.Off, s.Size, s.Pointer)
 }
 
 // Load returns the scalar that p points to. It does not check p.
-func (m *Machine) Load(p guards.Term, size int64, isPointer bool) guards.Term {
+func (m *Contents) Load(p guards.Term, size int64, isPointer bool) guards.Term {
 	var value guards.Term
 	for _, t := range slices.Backward(m.Targets(p)) {
 		if t.Cell == nil && t.Null != 0 {
@@ -107,7 +108,7 @@ func (m *Machine) Load(p guards.Term, size int64, isPointer bool) guards.Term {
 	return m.Facts.Select(value)
 }
 
-func (m *Machine) loadAt(t Target, size int64, isPointer bool) guards.Term {
+func (m *Contents) loadAt(t Target, size int64, isPointer bool) guards.Term {
 	c := t.Cell
 	if c == nil {
 		return m.NewUnknown(uint8(size*8), PointerTrait(isPointer))
@@ -116,11 +117,12 @@ func (m *Machine) loadAt(t Target, size int64, isPointer bool) guards.Term {
 	value := m.read(c, slots, t.Off, size, isPointer)
 	from, to := overlapping(slots, t.Off, t.Off+size)
 	if from < to && slots[from].Pointer && size < slots[from].Size {
-		m.Escape(slots[from].Value, t.Guard) // it is being copied piece by piece
+		m.Escape(slots[from].Value, t.Guard, m.Approximate(history.RawBytes)) // it is being copied piece by piece
 	}
 	if isPointer && !c.Private() && m.stale(value) {
-		m.Escape(value, t.Guard)
-		return m.NewUnknown(m.PtrBits, guards.Pointer)
+		why := m.Approximate(history.Aliasing)
+		m.Escape(value, t.Guard, why)
+		return m.Invent(m.PtrBits, guards.Pointer, why)
 	}
 	if c.Kind != Element || from < to {
 		return value
@@ -128,7 +130,7 @@ func (m *Machine) loadAt(t Target, size int64, isPointer bool) guards.Term {
 	aliased := m.aliased(c, t.Off, size)
 	for _, s := range aliased {
 		if len(aliased) > maxAliased {
-			m.Escape(s.Value, t.Guard)
+			m.Escape(s.Value, t.Guard, m.Approximate(history.VariableIndex))
 		} else {
 			// Nothing says that the index is that of a NULL terminator.
 			value = m.B.Ite(m.hits(c, t.Off, s), m.WithoutEvidence(s.Value), value)
@@ -139,14 +141,14 @@ func (m *Machine) loadAt(t Target, size int64, isPointer bool) guards.Term {
 
 // stale reports whether a pointer found in memory is to something released, and may
 // have been replaced under another name, as when an element unlinks itself from a list.
-func (m *Machine) stale(v guards.Term) bool {
-	return len(m.Releases) > 0 && slices.ContainsFunc(m.AllTargets(v), func(t Target) bool {
+func (m *Contents) stale(v guards.Term) bool {
+	return m.anyReleased && slices.ContainsFunc(m.AllTargets(v), func(t Target) bool {
 		return t.Cell != nil && t.Cell.wild != m.wild && m.Facts.Reduce(t.Cell.Released) != guards.False
 	})
 }
 
 // aliased returns the slots of an element's whole cell that an access to the element may be.
-func (m *Machine) aliased(element *Cell, off, size int64) []Slot {
+func (m *Contents) aliased(element *Cell, off, size int64) []Slot {
 	r := m.spread(element, off, size, 0)
 	var found []Slot
 	for _, s := range m.Slots(element.Parent) {
@@ -157,13 +159,13 @@ func (m *Machine) aliased(element *Cell, off, size int64) []Slot {
 	return found
 }
 
-func (m *Machine) hits(element *Cell, off int64, s Slot) guards.Guard {
+func (m *Contents) hits(element *Cell, off int64, s Slot) guards.Guard {
 	return m.Facts.Reduce(m.B.Compare(guards.Eq, element.Index, m.B.Const(m.PtrBits, uint64(s.Off-off))))
 }
 
 // spread returns the part of its whole cell that an access to an element may touch.
 // A positive extent is the size of the array that is indexed.
-func (m *Machine) spread(element *Cell, off, size, extent int64) Range {
+func (m *Contents) spread(element *Cell, off, size, extent int64) Range {
 	r := Range{Lo: Everything.Lo, Hi: Everything.Hi, Size: size, Phase: off, Stride: m.stride(element.Index)}
 	if extent > 0 {
 		r.Lo, r.Hi = off-max(r.Stride, 1), off+extent
@@ -173,7 +175,7 @@ func (m *Machine) spread(element *Cell, off, size, extent int64) Range {
 
 // Store writes s at p+s.Off where g holds. It does not check p. A positive extent
 // is the size of the array that p indexes.
-func (m *Machine) Store(p guards.Term, s Slot, g guards.Guard, extent int64) {
+func (m *Contents) Store(p guards.Term, s Slot, g guards.Guard, extent int64) {
 	for _, t := range m.Targets(p) {
 		when := m.B.And(g, t.Guard)
 		at := s
@@ -181,13 +183,13 @@ func (m *Machine) Store(p guards.Term, s Slot, g guards.Guard, extent int64) {
 		switch c := t.Cell; {
 		case when == guards.False:
 		case c == nil: // a summary has lost the crash, or the address is a number
-			m.Escape(s.Value, when)
+			m.Escape(s.Value, when, m.Approximate(history.Stored))
 		default:
 			if c.Kind == Element {
-				m.fill(c.Parent, m.spread(c, at.Off, at.Size, extent), nil, when)
+				m.fill(c.Parent, m.spread(c, at.Off, at.Size, extent), nil, when, m.Approximate(history.VariableIndex))
 			}
 			if c.Kind == Element || !c.Interface && !c.Private() {
-				m.Escape(s.Value, when) // others may reach the same memory by another name
+				m.Escape(s.Value, when, m.Approximate(history.Stored)) // others may reach the same memory by another name
 			}
 			if s.Pointer && c.Whole().Symbolic() && c.Whole().Kind != Param {
 				m.wild++
@@ -198,10 +200,10 @@ func (m *Machine) Store(p guards.Term, s Slot, g guards.Guard, extent int64) {
 	}
 }
 
-func (m *Machine) put(c *Cell, s Slot, when guards.Guard) {
+func (m *Contents) put(c *Cell, s Slot, when guards.Guard) {
 	slots := m.Slots(c)
 	if len(slots) >= maxSlots {
-		m.fill(c, Everything, nil, guards.True)
+		m.fill(c, Everything, nil, guards.True, m.Approximate(history.Capped))
 		slots = m.Slots(c)
 	}
 	m.noteStore(c, slots, s, when)
@@ -216,9 +218,9 @@ func (m *Machine) put(c *Cell, s Slot, when guards.Guard) {
 }
 
 // SetSlots replaces what is known of c, for a summary that keeps less.
-func (m *Machine) SetSlots(c *Cell, slots []Slot) { m.State.setSlots(c, slots) }
+func (m *Contents) SetSlots(c *Cell, slots []Slot) { m.State.setSlots(c, slots) }
 
-func (m *Machine) wrote(c *Cell, r Range) {
+func (m *Contents) wrote(c *Cell, r Range) {
 	for above := c; above != nil; above = above.Parent {
 		if above.writes++; above.Kind == Global || above.Kind == Unknown || above.Kind == Vague {
 			m.writes++

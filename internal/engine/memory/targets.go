@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 )
 
 // A Target is one member of a guarded cell set: where a pointer points, and when.
@@ -19,12 +20,22 @@ func (t Target) samePlace(u Target) bool {
 	return t.Cell == u.Cell && t.Off == u.Off && t.Null == u.Null
 }
 
+// Pointers works out the guarded cell sets of a run, and keeps track of which cells have escaped.
+type Pointers struct {
+	Paths
+	// Escapes lists, for the function's own cells, the escapes that more work could remove.
+	Escapes []Escape
+
+	targets map[guards.Term][]Target
+	fates   []Fate // by cell
+}
+
 // Targets returns the guarded cell set of p, without the members that the current
 // path plainly rules out. The result must not be changed.
-func (m *Machine) Targets(p guards.Term) []Target {
+func (m *Pointers) Targets(p guards.Term) []Target {
 	all := m.AllTargets(m.Facts.Select(p))
 	for _, t := range all {
-		if t.Cell != nil && t.Cell.Whole().covers != nil && m.Facts.Reduce(t.Cell.Whole().Escaped) != guards.True {
+		if t.Cell != nil && t.Cell.Whole().covers != nil && m.Facts.Reduce(m.Fate(t.Cell.Whole()).Escaped) != guards.True {
 			m.uncover(t.Cell.Whole(), m.Guard())
 		}
 	}
@@ -44,7 +55,7 @@ func (m *Machine) Targets(p guards.Term) []Target {
 }
 
 // AllTargets returns the guarded cell set of p, whatever the path. The result must not be changed.
-func (m *Machine) AllTargets(p guards.Term) []Target {
+func (m *Pointers) AllTargets(p guards.Term) []Target {
 	set, ok := m.targets[p]
 	if !ok {
 		set = m.derive(p)
@@ -53,7 +64,7 @@ func (m *Machine) AllTargets(p guards.Term) []Target {
 	return set
 }
 
-func (m *Machine) derive(p guards.Term) []Target {
+func (m *Pointers) derive(p guards.Term) []Target {
 	n := m.B.Term(p)
 	switch {
 	case n.Op == guards.Const:
@@ -74,7 +85,7 @@ func (m *Machine) derive(p guards.Term) []Target {
 	return []Target{{Cell: m.CellOf(p), Guard: guards.True}}
 }
 
-func (m *Machine) choice(p guards.Term, cond guards.Guard, x, y []Target) []Target {
+func (m *Pointers) choice(p guards.Term, cond guards.Guard, x, y []Target) []Target {
 	set := make([]Target, 0, len(x)+len(y))
 	for _, t := range x {
 		other := guards.False
@@ -100,7 +111,7 @@ func (m *Machine) choice(p guards.Term, cond guards.Guard, x, y []Target) []Targ
 // blur shrinks a set that has grown large. Unknown pointers, of which little is known
 // anyway, become one, and escape. Past maxTargets so does everything but constants, once
 // each cell at many offsets has become that cell at an unknown offset.
-func (m *Machine) blur(p guards.Term, set []Target) []Target {
+func (m *Pointers) blur(p guards.Term, set []Target) []Target {
 	symbolic := func(t Target) bool { return t.Cell != nil && t.Cell.Whole().Symbolic() }
 	count := 0
 	for _, t := range set {
@@ -130,27 +141,11 @@ func (m *Machine) blur(p guards.Term, set []Target) []Target {
 	if rest.Guard == guards.False {
 		return kept
 	}
-	m.Limits.Pointers++
+	m.Marked(p, m.Approximate(history.Capped))
 	return append(kept, rest)
 }
 
-// uncover lets the cells that a blurred one stands for escape, on the paths where it is used.
-func (m *Machine) uncover(c *Cell, paths guards.Guard) {
-	before := c.Escaped
-	if c.Escaped = m.B.Or(before, paths); c.Escaped == before {
-		return
-	}
-	for _, t := range c.covers {
-		switch covered := t.Cell.Whole(); {
-		case covered.covers != nil && covered != c && m.Facts.Reduce(covered.Escaped) != guards.True:
-			m.uncover(covered, paths)
-		case covered.Interface || covered.Private():
-			covered.Escaped = m.B.Or(covered.Escaped, m.B.And(paths, t.Guard))
-		}
-	}
-}
-
-func (m *Machine) mergeOffsets(p guards.Term, set []Target) []Target {
+func (m *Pointers) mergeOffsets(p guards.Term, set []Target) []Target {
 	var merged []Target
 	for _, t := range set {
 		i := slices.IndexFunc(merged, func(u Target) bool {
@@ -168,7 +163,7 @@ func (m *Machine) mergeOffsets(p guards.Term, set []Target) []Target {
 }
 
 // moved adds an offset to every member of a set.
-func (m *Machine) moved(set []Target, offset guards.Term) []Target {
+func (m *Pointers) moved(set []Target, offset guards.Term) []Target {
 	index := offset
 	fixed, isConst := m.B.Signed(offset)
 	if n := m.B.Term(offset); isConst {
@@ -194,7 +189,7 @@ func (m *Machine) moved(set []Target, offset guards.Term) []Target {
 }
 
 // stride returns a number that divides every value of index.
-func (m *Machine) stride(index guards.Term) int64 {
+func (m *Pointers) stride(index guards.Term) int64 {
 	n := m.B.Term(index)
 	k, isConst := m.B.Signed(n.Y)
 	switch {
@@ -215,7 +210,7 @@ func (m *Machine) stride(index guards.Term) int64 {
 }
 
 // mayPoint reports whether v could designate a block or a handle.
-func (m *Machine) mayPoint(v guards.Term) bool {
+func (m *Pointers) mayPoint(v guards.Term) bool {
 	n := m.B.Term(v)
 	switch {
 	case n.Op == guards.Const || n.Bits < 32:
@@ -233,7 +228,7 @@ func (m *Machine) mayPoint(v guards.Term) bool {
 }
 
 // Held returns the cells that the value v keeps alive. An element stands for its whole cell.
-func (m *Machine) Held(v guards.Term, visit func(c *Cell, when guards.Guard)) {
+func (m *Pointers) Held(v guards.Term, visit func(c *Cell, when guards.Guard)) {
 	if v = m.Facts.Select(v); !m.mayPoint(v) {
 		return
 	}
@@ -245,67 +240,18 @@ func (m *Machine) Held(v guards.Term, visit func(c *Cell, when guards.Guard)) {
 }
 
 // WithoutEvidence returns v with its NULLs unlabelled, for a value that may well be another.
-func (m *Machine) WithoutEvidence(v guards.Term) guards.Term {
+func (m *Pointers) WithoutEvidence(v guards.Term) guards.Term {
 	return m.unlabel(v, 6)
 }
 
-func (m *Machine) unlabel(v guards.Term, depth int) guards.Term {
+func (m *Pointers) unlabel(v guards.Term, depth int) guards.Term {
 	switch n := m.B.Term(v); {
 	case n.Op == guards.Const:
 		return m.B.Const(n.Bits, n.Value)
 	case n.Op == guards.Ite && n.Traits&guards.Pointer != 0 && depth > 0:
 		return m.B.Ite(n.G, m.unlabel(n.X, depth-1), m.unlabel(n.Y, depth-1))
 	case n.Op == guards.Var && n.Label != 0 && m.Cells[n.Label].Kind == Uninit:
-		return m.NewUnknown(n.Bits, n.Traits)
+		return m.Invent(n.Bits, n.Traits, m.Approximate(history.VariableIndex))
 	}
 	return v
-}
-
-// unwieldy reports whether a stored value has become a choice among so many that it
-// costs more than it tells. Constants and this function's own blocks are worth more.
-func (m *Machine) unwieldy(v guards.Term) bool {
-	leaves, constant := m.B.Leaves(v)
-	switch {
-	case leaves <= maxStoredLeaves || constant:
-		return false
-	case leaves > maxOwningLeaves || m.B.Term(v).Traits&guards.Pointer == 0:
-		return true
-	}
-	return !slices.ContainsFunc(m.AllTargets(v), func(t Target) bool { return t.Cell != nil && t.Cell.Kind == Heap && t.Off == 0 })
-}
-
-// widen returns a smaller value in place of v, on the given paths. It keeps a few
-// constants, and a cursor stays inside its one cell. The rest becomes one unknown.
-func (m *Machine) widen(v guards.Term, holder *Cell, paths guards.Guard) guards.Term {
-	n := m.B.Term(v)
-	var constants, others []Target
-	for _, t := range m.AllTargets(v) {
-		if t.Cell == nil && (t.Off == 0 && t.Null == 0 || len(constants) < maxKeptConstants) {
-			constants = append(constants, t)
-		} else {
-			others = append(others, t)
-		}
-	}
-	wide := m.NewVague(n.Bits, n.Traits&guards.Pointer)
-	switch {
-	case !m.mayPoint(v) || len(others) == 0:
-	case n.Traits&guards.Pointer != 0 && !slices.ContainsFunc(others, func(t Target) bool { return t.Cell == nil || t.Cell.Whole() != others[0].Cell.Whole() }):
-		wide = m.B.Binary(guards.Add, m.B.Convert(guards.ZExt, others[0].Cell.Whole().Term, n.Bits), m.NewUnknown(n.Bits, 0))
-	default:
-		for _, t := range others {
-			if t.Cell != nil && t.Cell.Whole().covers != nil {
-				m.uncover(t.Cell.Whole(), paths)
-			}
-			if c := t.Cell; c != nil && c.Whole() != holder && (c.Whole().Private() || c.Interface) {
-				c, when := c.Whole(), m.B.And(paths, t.Guard)
-				if c.Escaped = m.B.Or(c.Escaped, when); holder.Kind != Local {
-					c.Kept = m.B.Or(c.Kept, when)
-				}
-			}
-		}
-	}
-	for _, t := range constants {
-		wide = m.B.Ite(t.Guard, m.B.Labelled(n.Bits, uint64(t.Off), t.Null), wide)
-	}
-	return wide
 }

@@ -18,8 +18,8 @@ type Touch struct {
 
 // noteTouch records all of a watched function's, and otherwise only those of a
 // callee whose result is an operand: C may leave open when that runs.
-func (m *Machine) noteTouch(t Target, size int64, value guards.Term, when guards.Guard, write bool) {
+func (m *Contents) noteTouch(t Target, size int64, value guards.Term, when guards.Guard, write bool) {
 	if t.Cell != nil && (m.Watched || m.At.Op == ir.Call && m.At.Dst != 0) {
-		m.Touches = append(m.Touches, Touch{t.Cell, t.Off, size, value, m.Guard(), when, write, m.At, m.seq})
+		m.Touches = append(m.Touches, Touch{t.Cell, t.Off, size, value, m.Guard(), when, write, m.At, m.Latest()})
 	}
 }

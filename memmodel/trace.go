@@ -7,19 +7,16 @@ import (
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
-	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
-type story = history.Story
-
 // Story returns the path of a witness, for saturnish's own driver.
-func (*Executor) Story(w *Witness) history.Story { return w.story }
+func (*Executor) Story(w *Witness) history.Trace { return w.trace }
 
 // tell reads the witness's path from the solver's model.
 func (r *Run) tell(w *Witness) {
-	e, s := &w.Event, &w.story
-	*s = story{At: e.trail.Site, Innermost: e.trail.Last().Site, Context: r.context(e.at), UsesNull: e.Kind == UseNull}
+	e, s := &w.Event, &w.trace
+	*s = history.Trace{At: e.trail.Site, Innermost: e.trail.Last().Site, Context: r.context(e.at), UsesNull: e.Kind == UseNull}
 	reasons := map[guards.Guard]bool{}
 	for _, reason := range r.solver.Reasons(e.Guard) {
 		reasons[reason] = true
@@ -53,8 +50,8 @@ func (r *Run) tell(w *Witness) {
 }
 
 // branchesThatMatter returns the branches taken between the origin and the event that the event's guard rests on.
-func (r *Run) branchesThatMatter(e *Event, reasons map[guards.Guard]bool) []memory.Branch {
-	var found []memory.Branch
+func (r *Run) branchesThatMatter(e *Event, reasons map[guards.Guard]bool) []history.Branch {
+	var found []history.Branch
 	for _, br := range slices.Backward(r.x.Branches) {
 		if br.Seq < e.start {
 			break
@@ -79,7 +76,7 @@ func (r *Run) inputs(reasons map[guards.Guard]bool) string {
 	b := r.x.B
 	mentioned := map[guards.Term]bool{}
 	for reason := range reasons {
-		r.mention(mentioned, b.Guard(reason).X, b.Guard(reason).Y)
+		r.x.Mention(mentioned, b.Guard(reason).X, b.Guard(reason).Y)
 	}
 	var parts []string
 	for _, p := range r.params {

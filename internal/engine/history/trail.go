@@ -1,9 +1,6 @@
-package memory
+package history
 
 import (
-	"slices"
-
-	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/wire"
 )
 
@@ -104,33 +101,4 @@ func (t *Trail) Length() int {
 		n++
 	}
 	return n
-}
-
-// SiteOf returns the place of pos, which lies in the function being executed.
-func (m *Machine) SiteOf(pos ir.Pos) Site {
-	f, body := m.Func, m.Body
-	if n := len(m.frames); n > 0 {
-		f, body = m.frames[n-1].callee, m.frames[n-1].body
-	}
-	if pos.File != body.Pos.File {
-		return Site{f.Key, f.Unit.Files[pos.File], pos.Line, pos.Col}
-	}
-	return Site{Func: f.Key, Line: pos.Line - body.Pos.Line, Col: pos.Col}
-}
-
-// Here returns the trail of an act at the current instruction.
-func (m *Machine) Here(act Act, text string) *Trail { return m.Step(Trail{Act: act, Text: text}) }
-
-// Step places t at the current instruction, below any calls that are being inlined.
-func (m *Machine) Step(t Trail) *Trail {
-	t.Site, t.Guess, t.InMacro = m.SiteOf(m.Instr.Pos), m.Guessing, m.Instr.InMacro
-	if t.Inner.Length() >= maxTrail {
-		t.OutOfMemory, t.Guess = t.Inner.OutOfMemory, t.Guess || t.Inner.Guess
-		t.Inner = t.Inner.Inner
-	}
-	trail := &t
-	for _, f := range slices.Backward(m.frames) {
-		trail = &Trail{Site: f.site, Act: Called, Text: f.callee.Name(), Inner: trail}
-	}
-	return trail
 }

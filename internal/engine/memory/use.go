@@ -2,6 +2,7 @@ package memory
 
 import (
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 )
 
 // nullPage bounds the offsets at which a pointer that began as NULL still counts as one.
@@ -9,13 +10,11 @@ const nullPage = 1 << 24
 
 // Use checks that p may be dereferenced where g holds, and reports whether the
 // path goes on. The step says what uses it.
-func (m *Machine) Use(p guards.Term, g guards.Guard, strictness Strictness, step Trail) bool {
-	var trail *Trail
-	here := func() *Trail {
+func (m *Machine) Use(p guards.Term, g guards.Guard, strictness Strictness, step history.Trail) bool {
+	var trail *history.Trail
+	here := func() *history.Trail {
 		if trail == nil {
-			if trail = m.Step(step); len(m.frames) > 0 {
-				trail.Arg = ArgumentText(m.frames[0].args, p)
-			}
+			trail = m.StepOn(p, step)
 		}
 		return trail
 	}
@@ -28,7 +27,7 @@ func (m *Machine) Use(p guards.Term, g guards.Guard, strictness Strictness, step
 			crash = m.B.Or(crash, m.useCell(t, when, strictness, here))
 		case strictness == Dereferenced && t.Off > -nullPage && t.Off < nullPage:
 			if t.Null != 0 {
-				m.fault(Fault{Kind: NullUse, Holds: m.IsNull(p), Origin: m.origins[t.Null], Trail: here()}, when)
+				m.fault(Fault{Kind: NullUse, Holds: m.IsNull(p), Origin: m.nulls.origins[t.Null], Trail: here()}, when)
 			}
 			crash = m.B.Or(crash, when)
 		}
@@ -48,7 +47,7 @@ func (m *Machine) IsNull(p guards.Term) guards.Guard {
 }
 
 // useCell returns the guard under which the use ends the path.
-func (m *Machine) useCell(t Target, when guards.Guard, strictness Strictness, here func() *Trail) guards.Guard {
+func (m *Machine) useCell(t Target, when guards.Guard, strictness Strictness, here func() *history.Trail) guards.Guard {
 	c := t.Cell.Whole()
 	if c.Kind == Uninit {
 		m.fault(Fault{Kind: UninitUse, Holds: t.Guard, Cell: c, Trail: here()}, when)
@@ -62,7 +61,7 @@ func (m *Machine) useCell(t Target, when guards.Guard, strictness Strictness, he
 	}
 	if first := m.B.And(when, m.Facts.Reduce(c.Used).Not()); first != guards.False {
 		nonNull := m.B.And(when, m.Facts.Reduce(m.B.IsZero(c.Term))) == guards.False
-		m.Uses = append(m.Uses, Use{c, strictness, m.Late, nonNull, m.When(when), m.ownPath(), here(), m.At, m.tick()})
+		m.Uses = append(m.Uses, Use{c, strictness, m.Late, nonNull, m.When(when), m.OwnPath(m.Guard()), here(), m.At, m.Now()})
 		if strictness == Dereferenced {
 			c.Used = m.B.Or(c.Used, m.When(when))
 		}
@@ -74,19 +73,19 @@ func (m *Machine) useCell(t Target, when guards.Guard, strictness Strictness, he
 func (m *Machine) HandOver(p guards.Term) {
 	for _, t := range m.Targets(p) {
 		if c := t.Cell; c != nil && c.Symbolic() && t.Off == 0 && m.Facts.Reduce(c.Used) != guards.True {
-			m.Uses = append(m.Uses, Use{Cell: c, Strictness: HandedOver, Guard: m.When(t.Guard), At: m.At, Seq: m.tick()})
+			m.Uses = append(m.Uses, Use{Cell: c, Strictness: HandedOver, Guard: m.When(t.Guard), At: m.At, Seq: m.Now()})
 		}
 	}
 }
 
 func (m *Machine) fault(f Fault, when guards.Guard) {
-	f.Guard, f.Path, f.Late, f.At, f.Seq = m.When(when), m.ownPath(), m.Late, m.At, m.tick()
+	f.Guard, f.Path, f.Late, f.At, f.Seq = m.When(when), m.OwnPath(m.Guard()), m.Late, m.At, m.Now()
 	m.Faults = append(m.Faults, f)
 }
 
 // Release frees or closes p where g holds. Unsure says that g hangs on values that
 // are not known here. An empty family matches any.
-func (m *Machine) Release(p guards.Term, g guards.Guard, unsure bool, family string, step Trail) {
+func (m *Machine) Release(p guards.Term, g guards.Guard, unsure bool, family string, step history.Trail) {
 	for _, t := range m.Targets(p) {
 		when := m.B.And(g, t.Guard)
 		if t.Cell == nil || when == guards.False {
@@ -106,13 +105,13 @@ func (m *Machine) Release(p guards.Term, g guards.Guard, unsure bool, family str
 		if again := m.B.And(when, m.Facts.Reduce(c.Released)); again != guards.False && !unsure {
 			m.fault(Fault{Kind: ReleasedAgain, Holds: t.Guard, Cell: c, Trail: trail}, again)
 		}
-		release := Release{Cell: t.Cell, Off: t.Off, Family: family, Guard: m.When(when), Tried: tried, Trail: trail, At: m.At, Seq: m.tick()}
+		release := Release{Cell: t.Cell, Off: t.Off, Family: family, Guard: m.When(when), Tried: tried, Trail: trail, At: m.At, Seq: m.Now()}
 		if unsure {
 			release.Attempt = m.When(t.Guard)
 		}
 		m.Releases = append(m.Releases, release)
 		c.Released = m.B.Or(c.Released, release.Guard)
-		m.Impure = true
+		m.Impure, m.anyReleased = true, true
 		m.noteEnd(c.Term, release.Guard)
 	}
 }
@@ -141,67 +140,4 @@ func misrelease(t Target, family string) (kind FaultKind, wrong bool) {
 	default:
 		return WrongFamily, family != "" && c.Family != "" && family != c.Family
 	}
-}
-
-// Escape notes that, where g holds, something unseen may keep or release what v points to.
-func (m *Machine) Escape(v guards.Term, g guards.Guard) { m.EscapeFrom(nil, v, g) }
-
-// EscapeFrom is Escape for a value that is dropped from a holder. A pointer to the
-// holder itself, as in an empty circular list, gives nobody a new way to it.
-func (m *Machine) EscapeFrom(holder *Cell, v guards.Term, g guards.Guard) {
-	m.escape(holder, v, g, true)
-}
-
-// LoseTrack is Escape where nothing is known to keep v: the analysis can no longer tell.
-func (m *Machine) LoseTrack(v guards.Term, g guards.Guard) { m.escape(nil, v, g, false) }
-
-func (m *Machine) escape(holder *Cell, v guards.Term, g guards.Guard, kept bool) {
-	if g == guards.False {
-		return
-	}
-	m.Held(v, func(c *Cell, when guards.Guard) {
-		if c == holder || !c.Private() && (!c.Interface || c.Kind == Global) {
-			return
-		}
-		if m.Facts.Reduce(c.Escaped) != guards.True {
-			c.Escaped = m.B.Or(c.Escaped, m.When(m.B.And(g, when)))
-		}
-		if kept && m.Facts.Reduce(c.Kept) != guards.True {
-			c.Kept = m.B.Or(c.Kept, m.When(m.B.And(g, when)))
-		}
-	})
-}
-
-// Pass is Escape for a value that a callee keeps.
-func (m *Machine) Pass(v guards.Term, g guards.Guard) {
-	m.Escape(v, g)
-	m.Held(v, func(c *Cell, _ guards.Guard) { c.Passed = true })
-}
-
-// Share lets the pointers in a range at p escape, where g holds.
-func (m *Machine) Share(p guards.Term, r Range, g guards.Guard) {
-	m.ranges(p, r, g, func(c *Cell, r Range, _ bool, when guards.Guard) { m.share(c, r, when) })
-}
-
-func (m *Machine) share(c *Cell, r Range, when guards.Guard) {
-	for _, s := range m.Slots(c) {
-		if r.touches(s.Off, s.Size) {
-			m.escape(c, s.Value, when, false)
-		}
-	}
-	for _, l := range c.layers {
-		if l.Lo < r.Hi && r.Lo < l.Hi {
-			m.ShareSource(l, when)
-		}
-	}
-	if c.Interface {
-		m.noteShare(c, r, when)
-	}
-}
-
-func (m *Machine) noteShare(c *Cell, r Range, when guards.Guard) {
-	if c.Kind == Global && !c.Symbol.Mutable() || r.Size > 0 && r.Size < 4 {
-		return
-	}
-	m.Shares = append(m.Shares, Share{c, r, m.When(when)})
 }

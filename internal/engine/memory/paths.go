@@ -43,6 +43,17 @@ type State struct {
 	chunks []*chunk
 }
 
+// Clone returns a copy of s that later changes to either leave alone.
+func (s *State) Clone() *State {
+	clone := &State{Regs: slices.Clone(s.Regs), path: s.path, chunks: slices.Clone(s.chunks)}
+	for _, c := range s.chunks {
+		if c != nil && c.owner == s {
+			c.owner = nil
+		}
+	}
+	return clone
+}
+
 // Guard returns the statement guard.
 func (s *State) Guard() guards.Guard { return s.path.guard }
 
@@ -67,22 +78,31 @@ func (s *State) setSlots(c *Cell, slots []Slot) {
 	s.chunks[i].slots[c.ID%chunkSize] = slots
 }
 
+// Paths keeps the current path of a run, with what it implies, and splits it at branches.
+type Paths struct {
+	*Table
+	Facts *guards.Facts // what the current path implies
+	State *State        // its guard is False once the path has ended
+
+	entered []enteredPath
+}
+
 // Slots returns what is stored in c on the current path, by rising offset.
-func (m *Machine) Slots(c *Cell) []Slot { return m.State.slots(c) }
+func (m *Paths) Slots(c *Cell) []Slot { return m.State.slots(c) }
 
 // Guard returns the current statement guard.
-func (m *Machine) Guard() guards.Guard { return m.State.path.guard }
+func (m *Paths) Guard() guards.Guard { return m.State.path.guard }
 
 // When returns the guard for "here, and g holds".
-func (m *Machine) When(g guards.Guard) guards.Guard { return m.B.And(m.Guard(), g) }
+func (m *Paths) When(g guards.Guard) guards.Guard { return m.B.And(m.Guard(), g) }
 
 // Enter makes s the current state.
-func (m *Machine) Enter(s *State) {
+func (m *Paths) Enter(s *State) {
 	m.State = s
 	m.enterPath(s.path)
 }
 
-func (m *Machine) enterPath(p *path) {
+func (m *Paths) enterPath(p *path) {
 	if int(p.depth) >= len(m.entered) || m.entered[p.depth].path != p {
 		if p.parent != nil {
 			m.enterPath(p.parent)
@@ -99,7 +119,7 @@ func (m *Machine) enterPath(p *path) {
 	}
 }
 
-func (m *Machine) extend(p *path, cond, raw guards.Guard) *path {
+func (m *Paths) extend(p *path, cond, raw guards.Guard) *path {
 	if cond == guards.True {
 		return p
 	}
@@ -107,7 +127,7 @@ func (m *Machine) extend(p *path, cond, raw guards.Guard) *path {
 }
 
 // Assume narrows the current path to where g holds, and reports whether anything is left.
-func (m *Machine) Assume(g guards.Guard) bool {
+func (m *Paths) Assume(g guards.Guard) bool {
 	m.State.path = m.extend(m.State.path, m.Facts.Reduce(g), g)
 	m.enterPath(m.State.path)
 	return m.Guard() != guards.False
@@ -115,7 +135,7 @@ func (m *Machine) Assume(g guards.Guard) bool {
 
 // Split ends the current state and returns one for each condition, or nil where
 // the path rules it out. The conditions must be disjoint and cover every case.
-func (m *Machine) Split(conds ...guards.Guard) []*State {
+func (m *Paths) Split(conds ...guards.Guard) []*State {
 	from, arms := m.State, make([]*State, len(conds))
 	whole := &split{}
 	for i, raw := range conds {
@@ -156,62 +176,16 @@ func commonPath(p, q *path) *path {
 }
 
 // since returns the conditions of p below its ancestor.
-func (m *Machine) since(p, ancestor *path) guards.Guard {
+func (m *Paths) since(p, ancestor *path) guards.Guard {
 	if p == ancestor {
 		return guards.True
 	}
 	return m.B.And(m.since(p.parent, ancestor), p.cond)
 }
 
-// Merge joins states, of which there must be some, and enters the result. Those
-// that parted last are joined first, so that their conditions cancel.
-func (m *Machine) Merge(states []*State) {
-	stack := states[:1]
-	for _, next := range states[1:] {
-		for n := len(stack); n > 1; n-- {
-			if commonPath(stack[n-2].path, stack[n-1].path).depth < commonPath(stack[n-1].path, next.path).depth {
-				break
-			}
-			stack = append(stack[:n-2], m.join(stack[n-2], stack[n-1]))
-		}
-		stack = append(stack, next)
-	}
-	for n := len(stack); n > 1; n-- {
-		stack[n-2] = m.join(stack[n-2], stack[n-1])
-	}
-	m.Enter(stack[0])
-}
-
-// join merges b into a.
-func (m *Machine) join(a, b *State) *State {
-	ancestor := commonPath(a.path, b.path)
-	m.enterPath(ancestor)
-	inA, inB := m.since(a.path, ancestor), m.since(b.path, ancestor)
-	isA := m.selector(a.path, b.path, ancestor, inA, inB)
-	for i, v := range b.Regs {
-		if a.Regs[i] == 0 {
-			a.Regs[i] = v
-		} else if v != 0 && v != a.Regs[i] {
-			a.Regs[i] = m.B.Ite(isA, a.Regs[i], v)
-		}
-	}
-	m.joinMemory(a, b, isA)
-	p, q := a.path, b.path
-	siblings := p.split != nil && p.split == q.split
-	if siblings && p.arms+q.arms == p.split.arms {
-		a.path = ancestor
-		return a
-	}
-	either := m.B.Or(inA, inB)
-	if a.path = m.extend(ancestor, either, either); siblings && a.path != ancestor {
-		a.path.split, a.path.arms = p.split, p.arms+q.arms
-	}
-	return a
-}
-
 // selector returns a small guard that holds on p and fails on q: where it can, just
 // the condition on which they parted, without what either has learnt since.
-func (m *Machine) selector(p, q, ancestor *path, inP, inQ guards.Guard) guards.Guard {
+func (m *Paths) selector(p, q, ancestor *path, inP, inQ guards.Guard) guards.Guard {
 	if p == ancestor || q == ancestor {
 		return inP
 	}
@@ -234,54 +208,4 @@ func (m *Machine) selector(p, q, ancestor *path, inP, inQ guards.Guard) guards.G
 		return inQ.Not()
 	}
 	return inP
-}
-
-func (m *Machine) joinMemory(a, b *State, isA guards.Guard) {
-	chunkAt := func(s *State, i int) *chunk {
-		if i < len(s.chunks) {
-			return s.chunks[i]
-		}
-		return nil
-	}
-	for i := range max(len(a.chunks), len(b.chunks)) {
-		if chunkAt(a, i) == chunkAt(b, i) {
-			continue
-		}
-		for _, c := range m.Cells[max(i*chunkSize, 1):min((i+1)*chunkSize, len(m.Cells))] {
-			switch x, y := a.slots(c), b.slots(c); {
-			case c.Private() && y == nil: // it was made on one side, and does not exist on the other
-			case c.Private() && x == nil:
-				a.setSlots(c, y)
-			case !slices.Equal(x, y):
-				a.setSlots(c, m.joinSlots(c, x, y, isA, a, b))
-			}
-		}
-	}
-}
-
-func (m *Machine) joinSlots(c *Cell, x, y []Slot, isA guards.Guard, a, b *State) []Slot {
-	joined := make([]Slot, 0, max(len(x), len(y)))
-	for restX, restY := x, y; len(restX)+len(restY) > 0; {
-		var s Slot
-		if len(restY) == 0 || len(restX) > 0 && (restX[0].Off < restY[0].Off || restX[0].Off == restY[0].Off && restX[0].Size >= restY[0].Size) {
-			s = restX[0]
-		} else {
-			s = restY[0]
-		}
-		if n := len(joined); n > 0 && s.Off < joined[n-1].end() {
-			s = Slot{Off: joined[n-1].end(), Size: s.end() - joined[n-1].end()}
-		}
-		s.Value = m.B.Ite(isA, m.read(c, x, s.Off, s.Size, s.Pointer), m.read(c, y, s.Off, s.Size, s.Pointer))
-		if m.unwieldy(s.Value) {
-			s.Value = m.widen(s.Value, c, m.B.Or(a.Guard(), b.Guard()))
-		}
-		joined = append(joined, s)
-		for len(restX) > 0 && restX[0].end() <= s.end() {
-			restX = restX[1:]
-		}
-		for len(restY) > 0 && restY[0].end() <= s.end() {
-			restY = restY[1:]
-		}
-	}
-	return joined
 }
