@@ -113,7 +113,7 @@ func functionDigest(in finding.Incomplete, o *outlines) string {
 	text := []string{in.Function}
 	for _, b := range bodies {
 		for _, t := range b.tokens {
-			text = append(text, t.text)
+			text = append(text, t.Text)
 		}
 	}
 	return digest(strings.Join(text, " "))

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/saturnish/saturnish/internal/frontend/lexer"
 	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
@@ -38,18 +39,19 @@ func ignores(src string) []ignore {
 			found[running].below = below
 		}
 	}
-	for t := range lex(src) {
+	for t := lexer.Pieces(src); t.Next(); {
+		line := int(t.Line)
 		// A long reason runs on through the comments under it.
-		if t.kind != comment && running < len(found) && t.line > found[running].line {
-			settle(min(t.line, end+1))
-		} else if t.line > end+1 {
+		if !t.IsComment() && running < len(found) && line > found[running].line {
+			settle(min(line, end+1))
+		} else if line > end+1 {
 			settle(end + 1)
 		}
-		if t.kind == comment {
-			end = t.line + strings.Count(t.text, "\n")
-			if text, ok := cutIgnoreWord(t.text); ok {
+		if t.IsComment() {
+			end = line + strings.Count(t.Text, "\n")
+			if text, ok := cutIgnoreWord(t.Text); ok {
 				checkers, err := parseIgnore(text)
-				found = append(found, ignore{line: t.line, checkers: checkers, err: err})
+				found = append(found, ignore{line: line, checkers: checkers, err: err})
 			}
 		}
 	}

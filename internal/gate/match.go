@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/saturnish/saturnish/internal/frontend/lexer"
 	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
@@ -154,7 +155,7 @@ func renamed(before, after string, b *body) bool {
 		return false
 	}
 	for i := range old {
-		if old[i].text != now[i].text && (old[i].kind != word || now[i].kind != word || b.words[wordKey(old, i)]) {
+		if old[i].Text != now[i].Text && (old[i].Kind != lexer.Word || now[i].Kind != lexer.Word || b.words[wordKey(old, i)]) {
 			return false
 		}
 	}

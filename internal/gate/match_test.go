@@ -155,7 +155,7 @@ func TestFingerprints(t *testing.T) {
 	}
 }
 
-func TestOutline(t *testing.T) {
+func TestFindBodies(t *testing.T) {
 	const src = `#define OPEN {
 extern "C" {
 int declared(void);
@@ -172,7 +172,7 @@ EXPORT(int) wrapped(void) { for (;;) { } }
 }
 `
 	var got []string
-	for _, b := range outline(code(src)) {
+	for _, b := range findBodies(code(src)) {
 		got = append(got, strings.Join(b.names, "+"))
 	}
 	if want := []string{"split", "", "old", "EXPORT+wrapped"}; !slices.Equal(got, want) {

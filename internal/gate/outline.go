@@ -5,6 +5,8 @@ import (
 	"hash/fnv"
 	"slices"
 
+	"github.com/saturnish/saturnish/internal/frontend/lexer"
+	"github.com/saturnish/saturnish/internal/frontend/statements"
 	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
@@ -12,8 +14,8 @@ import (
 // a loop is a statement of its own. Inner braces are left out, because formatters
 // add and remove them.
 type body struct {
-	names      []string // what could be its name: each word before "(" in its head
-	tokens     []token  // from "{" to "}"
+	names      []string      // what could be its name: each word before "(" in its head
+	tokens     []lexer.Token // from "{" to "}"
 	statements []statement
 	words      map[string]bool // see wordKey
 	count      map[mark]int
@@ -41,7 +43,7 @@ func newOutlines(sources finding.Sources) *outlines {
 func (o *outlines) of(file string) []*body {
 	bodies, ok := o.files[file]
 	if !ok {
-		bodies = outline(code(o.sources(file)))
+		bodies = findBodies(code(o.sources(file)))
 		o.files[file] = bodies
 	}
 	return bodies
@@ -51,11 +53,11 @@ func (o *outlines) of(file string) []*body {
 // function that a macro defines.
 func (o *outlines) at(file string, line, col int) (*body, int) {
 	for _, b := range o.of(file) {
-		if line < b.tokens[0].line {
+		if line < int(b.tokens[0].Line) {
 			break
 		}
-		i, _ := slices.BinarySearchFunc(b.tokens, token{line: line, col: col}, func(a, b token) int {
-			return cmp.Or(cmp.Compare(a.line, b.line), cmp.Compare(a.col, b.col))
+		i, _ := slices.BinarySearchFunc(b.tokens, lexer.Token{Line: int32(line), Col: int32(col)}, func(a, b lexer.Token) int {
+			return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Col, b.Col))
 		})
 		if i < len(b.tokens) {
 			b.split()
@@ -81,8 +83,8 @@ func (o *outlines) named(file, name string) []*body {
 	return found
 }
 
-// outline returns the outermost brace groups of a file.
-func outline(tokens []token) []*body {
+// findBodies returns the outermost brace groups of a file.
+func findBodies(tokens []lexer.Token) []*body {
 	var (
 		bodies      []*body
 		open        *body
@@ -90,19 +92,19 @@ func outline(tokens []token) []*body {
 		staleNames  bool // a ";" followed them: they stay only for a K&R definition
 		depth       int
 		depthAtIf   []int
-		previous    token
-		previousCPP token
+		previous    lexer.Token
+		previousCPP lexer.Token
 	)
 	for _, t := range tokens {
-		if t.directive {
+		if t.Directive {
 			// Each branch of an #if may open the same brace.
-			if previousCPP.text == "#" {
+			if previousCPP.Text == "#" {
 				switch last := len(depthAtIf) - 1; {
-				case t.text == "if" || t.text == "ifdef" || t.text == "ifndef":
+				case t.Text == "if" || t.Text == "ifdef" || t.Text == "ifndef":
 					depthAtIf = append(depthAtIf, depth)
-				case last >= 0 && (t.text == "else" || t.text == "elif"):
+				case last >= 0 && (t.Text == "else" || t.Text == "elif"):
 					depth = depthAtIf[last]
-				case last >= 0 && t.text == "endif":
+				case last >= 0 && t.Text == "endif":
 					depthAtIf = depthAtIf[:last]
 				}
 			}
@@ -110,19 +112,19 @@ func outline(tokens []token) []*body {
 			continue
 		}
 		switch {
-		case depth == 0 && t.text == "{" && previous.text != `"C"`:
-			open = &body{names: names, tokens: []token{t}}
+		case depth == 0 && t.Text == "{" && previous.Text != `"C"`:
+			open = &body{names: names, tokens: []lexer.Token{t}}
 			bodies, names, depth = append(bodies, open), nil, 1
-		case depth == 0 && t.text == "(" && previous.kind == word:
+		case depth == 0 && t.Text == "(" && previous.Kind == lexer.Word:
 			if staleNames {
 				names, staleNames = nil, false
 			}
-			names = append(names, previous.text)
+			names = append(names, previous.Text)
 		case depth == 0:
-			staleNames = staleNames || t.text == ";"
+			staleNames = staleNames || t.Text == ";"
 		default:
 			open.tokens = append(open.tokens, t)
-			switch t.text {
+			switch t.Text {
 			case "{":
 				depth++
 			case "}":
@@ -140,41 +142,24 @@ func (b *body) split() {
 		return
 	}
 	b.words, b.count = map[string]bool{}, map[mark]int{}
-	last := len(b.tokens) - 1
-	first, parens := 0, 0
+	spellings := make([]string, len(b.tokens))
 	for i, t := range b.tokens {
-		if t.kind == word {
+		if spellings[i] = t.Text; t.Kind == lexer.Word {
 			b.words[wordKey(b.tokens, i)] = true
 		}
-		end := false
-		switch head := b.tokens[first].text; t.text {
-		case "{", "}":
-			b.add(first, i)
-			if i == 0 || i == last {
-				b.add(i, i+1)
-			}
-			first, parens = i+1, 0
-		case "(":
-			parens++
-		case ")":
-			parens--
-			end = parens == 0 && (head == "if" || head == "while" || head == "for" || head == "switch")
-		case ";":
-			end = parens <= 0
-		case ":":
-			end = head == "case" || i == first+1
-		case "else", "do":
-			end = true
-		}
-		if end {
-			b.add(first, i+1)
-			first, parens = i+1, 0
+	}
+	for _, s := range statements.Fragments(spellings) {
+		isBrace := s.Kind == statements.Open || s.Kind == statements.Close
+		// A body that the file ends in the middle of has no last statement.
+		unfinished := s.Kind == statements.Unended && s.End == len(b.tokens)
+		if !unfinished && (!isBrace || s.First == 0 || s.End == len(b.tokens)) {
+			b.add(s.First, s.End)
 		}
 	}
 }
 
 // tokensOf returns the tokens of a statement, and any braces after it.
-func (b *body) tokensOf(at int) []token {
+func (b *body) tokensOf(at int) []lexer.Token {
 	if at+1 == len(b.statements) {
 		return b.tokens[b.statements[at].first:]
 	}
@@ -182,12 +167,9 @@ func (b *body) tokensOf(at int) []token {
 }
 
 func (b *body) add(first, end int) {
-	if first == end {
-		return
-	}
 	tokens := b.tokens[first:end]
 	s := statement{mark: markOf(tokens), first: first}
-	switch tokens[0].text {
+	switch tokens[0].Text {
 	case "return", "goto", "break", "continue", "}":
 		s.jump = true
 	}
@@ -196,13 +178,13 @@ func (b *body) add(first, end int) {
 }
 
 // markOf is part of the baseline's format: changing it needs a new version.
-func markOf(tokens []token) mark {
+func markOf(tokens []lexer.Token) mark {
 	shape, text := fnv.New32a(), fnv.New32a()
 	for i, t := range tokens {
-		spelling := []byte(t.text + " ")
+		spelling := []byte(t.Text + " ")
 		text.Write(spelling)
-		called := i+1 < len(tokens) && tokens[i+1].text == "("
-		if t.kind == word && !called && !isMember(tokens, i) && (i > 0 || !startsStatement(t.text)) {
+		called := i+1 < len(tokens) && tokens[i+1].Text == "("
+		if t.Kind == lexer.Word && !called && !isMember(tokens, i) && (i > 0 || !startsStatement(t.Text)) {
 			spelling = []byte("_ ")
 		}
 		shape.Write(spelling)
@@ -220,9 +202,9 @@ func startsStatement(word string) bool {
 }
 
 // wordKey keeps the member "buf" apart from the variable "buf".
-func wordKey(tokens []token, i int) string {
+func wordKey(tokens []lexer.Token, i int) string {
 	if isMember(tokens, i) {
-		return "." + tokens[i].text
+		return "." + tokens[i].Text
 	}
-	return tokens[i].text
+	return tokens[i].Text
 }

@@ -3,6 +3,8 @@ package gate
 import (
 	"slices"
 	"strings"
+
+	"github.com/saturnish/saturnish/internal/frontend/lexer"
 )
 
 // A later release may describe the same bug differently. This file says which
@@ -33,11 +35,11 @@ func reworded(old, now *party) bool {
 }
 
 // words returns the names in an expression: "c", "tls" for "(*c).tls".
-func words(tokens []token) []string {
+func words(tokens []lexer.Token) []string {
 	var all []string
 	for _, t := range tokens {
-		if t.kind == word {
-			all = append(all, t.text)
+		if t.Kind == lexer.Word {
+			all = append(all, t.Text)
 		}
 	}
 	return all

@@ -4,14 +4,13 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/saturnish/saturnish/internal/frontend/statements"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
 // An outline is the statements of a function, found from its tokens alone. Macros can
 // hide structure, so it offers a place for an annotation only where that is plain.
 type outline struct {
-	tokens     []token
-	at         int
 	statements []statement
 	blocks     [][2]ir.Pos // from brace to brace, inner ones first
 }
@@ -40,16 +39,50 @@ func (src *source) outline(f *ir.Func) *outline {
 	if f.End.File != f.Pos.File || end == len(src.tokens) || start >= end || src.tokens[end].text != "}" {
 		return nil
 	}
-	o := &outline{tokens: src.tokens[start : end+1]}
-	for o.peek(0) != "{" && o.peek(0) != "" {
-		o.skip()
-	}
-	if o.peek(0) == "" || !o.block() || o.at != len(o.tokens) {
+	tokens := src.tokens[start : end+1]
+	open := slices.IndexFunc(tokens, func(t token) bool { return t.text == "{" })
+	if open < 0 {
 		return nil
 	}
-	last := o.tokens[len(o.tokens)-1:]
-	o.statements = append(o.statements, statement{tokens: last, runs: last, free: !o.tokens[len(o.tokens)-2].isDirective()})
-	return o
+	return outlineOf(tokens[open:])
+}
+
+// outlineOf returns nil unless the tokens are one block.
+func outlineOf(tokens []token) *outline {
+	spellings := make([]string, len(tokens))
+	for i, t := range tokens {
+		spellings[i] = t.text
+	}
+	o := &outline{}
+	var open []ir.Pos
+	free := true // the next statement is not the body of an if or a loop, nor behind a macro or directive
+	for _, s := range statements.Split(spellings) {
+		own := tokens[s.First:s.End]
+		switch s.Kind {
+		case statements.Open:
+			open = append(open, own[0].pos)
+		case statements.Close:
+			o.blocks, open = append(o.blocks, [2]ir.Pos{open[len(open)-1], own[0].pos}), open[:len(open)-1]
+			if len(open) > 0 {
+				break
+			}
+			if s.End < len(tokens) {
+				return nil
+			}
+			o.statements = append(o.statements, statement{tokens: own, runs: own, free: !tokens[s.First-1].isDirective()})
+			return o
+		case statements.Head:
+			// The while of a do cannot be told from a loop without a body.
+			endsDo := own[0].text == "while" && s.End < len(tokens) && tokens[s.End].text == ";"
+			o.add(own, tokens[s.First-1], free && !endsDo)
+		case statements.Simple, statements.Unended:
+			o.add(own, tokens[s.First-1], free && s.Kind == statements.Simple)
+		case statements.Label:
+			continue
+		}
+		free = s.Kind == statements.Simple || s.Kind == statements.Open || s.Kind == statements.Close
+	}
+	return nil
 }
 
 // statementAt numbers the statement that pos lies in.
@@ -67,94 +100,8 @@ func (o *outline) scopeEnd(pos ir.Pos) ir.Pos {
 	return pos
 }
 
-func (o *outline) peek(ahead int) string {
-	if o.at+ahead >= len(o.tokens) {
-		return ""
-	}
-	return o.tokens[o.at+ahead].text
-}
-
-// skip passes one token, or all up to the bracket that closes it.
-func (o *outline) skip() {
-	for depth := 0; o.at < len(o.tokens); {
-		switch o.peek(0) {
-		case "(", "[", "{":
-			depth++
-		case ")", "]", "}":
-			depth--
-		}
-		if o.at++; depth <= 0 {
-			return
-		}
-	}
-}
-
-func (o *outline) block() bool {
-	open := o.tokens[o.at].pos
-	o.at++
-	for free := true; o.peek(0) != "}"; {
-		if o.peek(0) == "" {
-			return false
-		}
-		free = o.item(free)
-	}
-	o.blocks = append(o.blocks, [2]ir.Pos{open, o.tokens[o.at].pos})
-	o.at++
-	return true
-}
-
-// item passes a statement, label or head, and reports whether what follows stands on its own.
-func (o *outline) item(free bool) bool {
-	start := o.at
-	switch t := o.tokens[start]; {
-	case t.text == "{":
-		return o.block()
-	case t.isDirective() || t.text == "else" || t.text == "do":
-		o.at++
-		return false
-	case t.text == "case" || t.isWord() && o.peek(1) == ":":
-		for o.peek(0) != ":" && o.peek(0) != "" && o.peek(0) != "}" {
-			o.skip()
-		}
-		if o.peek(0) == ":" {
-			o.at++
-		}
-		return free
-	case slices.Contains([]string{"if", "switch", "while", "for"}, t.text) && o.peek(1) == "(":
-		o.at++
-		o.skip()
-		// The while of a do cannot be told from a loop without a body.
-		o.add(start, free && (t.text != "while" || o.peek(0) != ";"))
-		return false
-	}
-	plain := o.simple()
-	o.add(start, free && plain)
-	return plain
-}
-
-// simple passes a statement up to its semicolon. It reports false if it ends otherwise, as a macro for a loop does.
-func (o *outline) simple() bool {
-	declares := false
-	for start := o.at; ; o.skip() {
-		switch o.peek(0) {
-		case ";":
-			o.at++
-			return true
-		case "=", "struct", "union", "enum", "return":
-			declares = true
-		case "{":
-			// A compound literal follows a type in parentheses, and not a name with its arguments.
-			if !declares && o.tokens[start].isWord() {
-				return false
-			}
-		case "}", "":
-			return false
-		}
-	}
-}
-
-func (o *outline) add(start int, free bool) {
-	s := statement{tokens: o.tokens[start:o.at], afterBrace: o.tokens[start-1].text == "}"}
+func (o *outline) add(tokens []token, previous token, free bool) {
+	s := statement{tokens: tokens, afterBrace: previous.text == "}"}
 	s.runs, s.free = s.tokens, free && !slices.ContainsFunc(s.tokens, token.isDirective)
 	if s.tokens[0].text == "for" {
 		s.runs = s.tokens[:1]

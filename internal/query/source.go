@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
+	"github.com/saturnish/saturnish/internal/frontend/lexer"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/project/textfile"
 )
@@ -29,7 +29,7 @@ type token struct {
 }
 
 func (t token) isDirective() bool { return strings.HasPrefix(t.text, "#") }
-func (t token) isWord() bool      { return t.text != "" && isWordByte(t.text[0]) }
+func (t token) isWord() bool      { return t.text != "" && lexer.IsWordByte(t.text[0]) }
 
 // directive returns the name of a directive.
 func (t token) directive() string {
@@ -41,10 +41,6 @@ func (t token) directive() string {
 		return ""
 	}
 	return rest
-}
-
-func isWordByte(c byte) bool {
-	return c == '_' || c == '$' || c >= utf8.RuneSelf || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z'
 }
 
 const byteOrderMark = "\xef\xbb\xbf"
@@ -66,79 +62,29 @@ func (p *Program) source(file string) (*source, error) {
 }
 
 func lex(text string) *source {
-	src, isUTF8 := &source{text: text}, utf8.ValidString(text)
-	pos, blank, fresh, depth := ir.Pos{Line: 1, Col: 1}, true, true, 0
-	for i := len(text) - len(strings.TrimPrefix(text, byteOrderMark)); i < len(text); {
-		n, isToken := measure(text[i:], fresh)
-		piece := text[i : i+n]
-		if isToken {
-			t := token{piece, i, pos, blank, depth > 0}
-			if name := t.directive(); strings.HasPrefix(name, "if") {
-				depth++
-			} else if name == "endif" {
-				depth--
-			}
-			src.tokens = append(src.tokens, t)
+	src := &source{text: text}
+	code := strings.TrimPrefix(text, byteOrderMark)
+	for l := lexer.AsSaved(code); l.Next(); {
+		offset := len(text) - len(code) + l.Offset
+		switch {
+		case l.IsComment():
+		case l.Directive && !l.LineStart:
+			directive := &src.tokens[len(src.tokens)-1]
+			directive.text = text[directive.offset : offset+len(l.Text)]
+		default:
+			before := strings.TrimRight(code[:l.Offset], " \t\r\f\v")
+			first := l.LineStart && (before == "" || strings.HasSuffix(before, "\n"))
+			src.tokens = append(src.tokens, token{text: l.Text, offset: offset, pos: ir.Pos{Line: l.Line, Col: l.Col}, first: first})
 		}
-		blank, fresh = piece == "\n" || blank && strings.TrimSpace(piece) == "", piece == "\n" || fresh && !isToken
-		for _, c := range []byte(piece) {
-			if c == '\n' {
-				pos.Line, pos.Col = pos.Line+1, 1
-			} else if !isUTF8 || utf8.RuneStart(c) {
-				pos.Col++
-			}
+	}
+	depth := 0
+	for i, t := range src.tokens {
+		src.tokens[i].nested = depth > 0
+		if name := t.directive(); strings.HasPrefix(name, "if") {
+			depth++
+		} else if name == "endif" {
+			depth--
 		}
-		i += n
 	}
 	return src
-}
-
-func splice(text string) int {
-	for _, s := range []string{"\\\n", "\\\r\n"} {
-		if strings.HasPrefix(text, s) {
-			return len(s)
-		}
-	}
-	return 0
-}
-
-// measure returns the length of what text starts with, and whether that is more than space.
-func measure(text string, lineStart bool) (n int, isToken bool) {
-	switch c := text[0]; {
-	case splice(text) > 0:
-		return splice(text), false
-	case c <= ' ':
-		return 1, false
-	case strings.HasPrefix(text, "/*"):
-		if end := strings.Index(text[2:], "*/"); end >= 0 {
-			return end + 4, false
-		}
-		return len(text), false
-	case strings.HasPrefix(text, "//"):
-		for n < len(text) && text[n] != '\n' {
-			n += max(1, splice(text[n:]))
-		}
-		return n, false
-	case c == '#' && lineStart:
-		for n = 1; n < len(text) && text[n] != '\n'; {
-			more, _ := measure(text[n:], false)
-			n += more
-		}
-	case c == '"' || c == '\'':
-		for n = 1; n < len(text) && text[n] != c && text[n] != '\n'; n++ {
-			if text[n] == '\\' {
-				n += max(1, splice(text[n:])-1)
-			}
-		}
-		if n < len(text) && text[n] == c {
-			n++
-		}
-	case strings.HasPrefix(text, "->"):
-		n = 2
-	default:
-		for n = 1; isWordByte(c) && n < len(text) && isWordByte(text[n]); {
-			n++
-		}
-	}
-	return min(n, len(text)), true
 }

@@ -249,10 +249,10 @@ func closingParen(toks []Token, open int) int {
 }
 
 func (c *call) paste(left, right Token) Token {
-	l := lexer{src: append([]byte(left.Sym.String()), right.Sym.String()...)}
-	c.charge(c.use, len(l.src))
-	sym, kind := l.token(false)
-	if l.off != len(l.src) {
+	text := left.Sym.String() + right.Sym.String()
+	c.charge(c.use, len(text))
+	sym, kind, ok := lexOne(text)
+	if !ok {
 		c.failf(c.use, "pasting %.40s and %.40s in macro %s does not give a token", left.Sym, right.Sym, c.macro.name)
 	}
 	return c.use.supply(Token{Sym: sym, Kind: kind, flags: left.flags})

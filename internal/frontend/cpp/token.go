@@ -1,6 +1,9 @@
 package cpp
 
-import "sync"
+import (
+	"strings"
+	"sync"
+)
 
 // A Sym is an interned spelling. That of a single ASCII character is the character,
 // so tok.Sym == '(' is a test for a parenthesis. Other values vary from run to run.
@@ -16,21 +19,19 @@ var spellings struct {
 }
 
 // Intern returns the Sym for a spelling.
-func Intern(s string) Sym { return intern([]byte(s)) }
-
-func intern(b []byte) Sym {
-	if len(b) == 1 && b[0] < 128 {
-		return Sym(b[0])
+func Intern(s string) Sym {
+	if len(s) == 1 && s[0] < 128 {
+		return Sym(s[0])
 	}
 	spellings.RLock()
-	sym, ok := spellings.index[string(b)]
+	sym, ok := spellings.index[s]
 	spellings.RUnlock()
 	if ok {
 		return sym
 	}
 	spellings.Lock()
 	defer spellings.Unlock()
-	if sym, ok := spellings.index[string(b)]; ok {
+	if sym, ok := spellings.index[s]; ok {
 		return sym
 	}
 	if spellings.index == nil {
@@ -40,7 +41,7 @@ func intern(b []byte) Sym {
 	if spellings.chunks[sym/chunkSize] == nil {
 		spellings.chunks[sym/chunkSize] = new([chunkSize]string)
 	}
-	s := string(b)
+	s = strings.Clone(s) // a slice would keep its whole file in memory
 	spellings.chunks[sym/chunkSize][sym%chunkSize] = s
 	spellings.index[s] = sym
 	return sym
