@@ -31,10 +31,10 @@ type Baseline struct {
 // baselineFile is the stored form. It holds no line numbers, so that it changes
 // only where the code near a finding does.
 type baselineFile struct {
-	Version    int      `json:"version"`
-	Findings   []record `json:"findings"`
-	Failures   []unseen `json:"failures"`
-	Incomplete []unseen `json:"incomplete"`
+	Version    int          `json:"version"`
+	Findings   []record     `json:"findings"`
+	Failures   []unanalysed `json:"failures"`
+	Incomplete []unanalysed `json:"incomplete"`
 }
 
 type record struct {
@@ -51,16 +51,16 @@ type record struct {
 	Site        site               `json:"site"`
 }
 
-// unseen is a file or function that was not analysed, and the digest of its code.
-type unseen struct {
+// unanalysed is a file or function that was not analysed, and the digest of its code.
+type unanalysed struct {
 	File     string `json:"file"`
 	Function string `json:"function,omitempty"`
 	Digest   string `json:"digest"`
 }
 
-// newBaseline records findings, and what the report's check left unseen.
-func newBaseline(findings []finding.Finding, report *finding.Report, o *outlines) *Baseline {
-	file := baselineFile{baselineVersion, []record{}, []unseen{}, []unseen{}}
+// newBaseline records findings, and what the report's check could not analyse.
+func newBaseline(findings []finding.Finding, report *finding.Report, o *bodyIndex) *Baseline {
+	file := baselineFile{baselineVersion, []record{}, []unanalysed{}, []unanalysed{}}
 	for _, f := range findings {
 		id := f.Identity
 		file.Findings = append(file.Findings, record{
@@ -70,16 +70,16 @@ func newBaseline(findings []finding.Finding, report *finding.Report, o *outlines
 		})
 	}
 	for _, f := range report.Failures {
-		file.Failures = append(file.Failures, unseen{File: f.File, Digest: fileDigest(o.sources(f.File))})
+		file.Failures = append(file.Failures, unanalysed{File: f.File, Digest: fileDigest(o.sources(f.File))})
 	}
 	for _, in := range report.Incomplete {
-		file.Incomplete = append(file.Incomplete, unseen{in.File, in.Function, functionDigest(in, o)})
+		file.Incomplete = append(file.Incomplete, unanalysed{in.File, in.Function, functionDigest(in, o)})
 	}
 	slices.SortFunc(file.Findings, func(a, b record) int {
 		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Function, b.Function),
 			cmp.Compare(a.Checker, b.Checker), cmp.Compare(a.Fingerprint, b.Fingerprint))
 	})
-	slices.SortFunc(file.Incomplete, func(a, b unseen) int {
+	slices.SortFunc(file.Incomplete, func(a, b unanalysed) int {
 		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Function, b.Function), cmp.Compare(a.Digest, b.Digest))
 	})
 	return &Baseline{file: file}
@@ -105,7 +105,7 @@ func fileDigest(src string) string {
 
 // functionDigest prefers the source's text to the analysis's own digest, which may
 // differ in the next build of saturnish, while a baseline stays.
-func functionDigest(in finding.Incomplete, o *outlines) string {
+func functionDigest(in finding.Incomplete, o *bodyIndex) string {
 	bodies := o.named(in.File, in.Function)
 	if len(bodies) == 0 {
 		return in.Digest
@@ -119,8 +119,8 @@ func functionDigest(in finding.Incomplete, o *outlines) string {
 	return digest(strings.Join(text, " "))
 }
 
-func holds(list []unseen, digest string) bool {
-	return digest != "" && slices.ContainsFunc(list, func(u unseen) bool { return u.Digest == digest })
+func hasDigest(list []unanalysed, digest string) bool {
+	return digest != "" && slices.ContainsFunc(list, func(u unanalysed) bool { return u.Digest == digest })
 }
 
 // Encode returns the contents of a baseline file.
@@ -196,7 +196,7 @@ func (file *baselineFile) decode(text string) (line int, err error) {
 			return 0, fmt.Errorf(`finding %d lacks its "checker", "file" or "fingerprint"`, i+1)
 		}
 	}
-	// A report has the same outline, and would match nothing.
+	// A JSON report has the same top-level keys, and would match nothing.
 	var report struct {
 		Stats json.RawMessage `json:"stats"`
 	}

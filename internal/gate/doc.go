@@ -12,9 +12,8 @@
 //     statement at the finding, and the condition that controls that statement;
 //   - its site, from the source: hashes of the few statements around it.
 //
-// The identity alone would do if nobody edited it and no two findings shared it.
-// The site tells twins apart, and it settles the hard question: when an old
-// finding is gone and a similar one has appeared, was the code edited or moved, or
-// was one bug fixed and another made? If the old site can still be found, and
-// elsewhere than at the new finding, it is the second.
+// The site tells apart findings with the same identity, such as two exits that both
+// read "if (err) return -1;". It also decides what happened when an old finding is
+// gone and a similar one has appeared. If the old site is still there, away from the
+// new finding, one bug was fixed and another made. Otherwise the code was edited or moved.
 package gate

@@ -16,7 +16,7 @@ import (
 // every alert that a user has dismissed.
 func fingerprint(findings []finding.Finding) {
 	seen := map[string]int{}
-	// High first: a finding that is not shown must not renumber one that is.
+	// High confidence is numbered first, so that a hidden finding cannot renumber a shown one.
 	for _, low := range []bool{false, true} {
 		for i := range findings {
 			f := &findings[i]

@@ -32,20 +32,20 @@ func ignores(src string) []ignore {
 	var (
 		found   []ignore
 		end     int // the last line of the latest comment
-		running int // found[running:] have only comments after them so far
+		pending int // found[pending:] have only comments after them so far
 	)
-	settle := func(below int) {
-		for ; running < len(found); running++ {
-			found[running].below = below
+	setLineBelow := func(below int) {
+		for ; pending < len(found); pending++ {
+			found[pending].below = below
 		}
 	}
 	for t := lexer.Pieces(src); t.Next(); {
 		line := int(t.Line)
-		// A long reason runs on through the comments under it.
-		if !t.IsComment() && running < len(found) && line > found[running].line {
-			settle(min(line, end+1))
+		// A long reason may continue in the comments below.
+		if !t.IsComment() && pending < len(found) && line > found[pending].line {
+			setLineBelow(min(line, end+1))
 		} else if line > end+1 {
-			settle(end + 1)
+			setLineBelow(end + 1)
 		}
 		if t.IsComment() {
 			end = line + strings.Count(t.Text, "\n")
@@ -59,7 +59,7 @@ func ignores(src string) []ignore {
 }
 
 // cutIgnoreWord returns what follows the word, if a line of the comment starts
-// with it. Prose that mentions the word is no request.
+// with it. A comment that only mentions the word silences nothing.
 func cutIgnoreWord(comment string) (string, bool) {
 	before, after, ok := strings.Cut(strings.TrimSuffix(comment, "*/"), ignoreWord)
 	lineStart := before[strings.LastIndexByte(before, '\n')+1:]
@@ -98,7 +98,7 @@ func (j *judge) applyIgnores() (ignored []bool, notices []Notice) {
 	}
 	ignored = make([]bool, len(findings))
 	for _, file := range j.files {
-		for _, c := range ignores(j.outlines.sources(file)) {
+		for _, c := range ignores(j.bodies.sources(file)) {
 			notice := func(message string) {
 				notices = append(notices, Notice{file, c.line, "this " + ignoreWord + " comment " + message})
 			}
@@ -106,7 +106,7 @@ func (j *judge) applyIgnores() (ignored []bool, notices []Notice) {
 				notice(fmt.Sprintf("%v, so it has no effect; %s", c.err, ignoreUsage))
 			}
 			for _, checker := range c.checkers {
-				// One comment, one line: the next line's finding may be a new one.
+				// A comment covers its own line or the next, never both: that could hide a new finding.
 				covered := at[place{checker, file, c.line}]
 				if len(covered) == 0 {
 					covered = at[place{checker, file, c.below}]
@@ -117,7 +117,7 @@ func (j *judge) applyIgnores() (ignored []bool, notices []Notice) {
 				switch {
 				case !slices.Contains(j.Known, checker):
 					notice(fmt.Sprintf("names '%s', which is not a checker", checker))
-				case len(covered) == 0 && slices.Contains(j.Enabled, checker) && j.sawLine(file, c.line):
+				case len(covered) == 0 && slices.Contains(j.Enabled, checker) && j.analysedLine(file, c.line):
 					notice(fmt.Sprintf("matches no %s finding; remove it", checker))
 				}
 			}
@@ -126,9 +126,9 @@ func (j *judge) applyIgnores() (ignored []bool, notices []Notice) {
 	return ignored, notices
 }
 
-// sawLine reports whether the check would have found a bug at a line.
-func (j *judge) sawLine(file string, line int) bool {
-	b, _ := j.outlines.at(file, line, 1)
+// analysedLine reports whether the check would have found a bug at a line.
+func (j *judge) analysedLine(file string, line int) bool {
+	b, _ := j.bodies.at(file, line, 1)
 	return !j.failed(file) && !slices.ContainsFunc(j.report.Incomplete, func(in finding.Incomplete) bool {
 		return in.File == file && b != nil && slices.Contains(b.names, in.Function)
 	})

@@ -45,7 +45,7 @@ type Verdict struct {
 // FailsOn reports whether a finding is one that fails the check.
 func (v *Verdict) FailsOn(f finding.Finding) bool { return slices.Contains(v.FailOn, f.Checker) }
 
-// SawNothing reports whether every file failed. No flag and no baseline excuses that.
+// SawNothing reports whether every file failed. Such a check never passes.
 func (v *Verdict) SawNothing() bool {
 	return len(v.Failures) > 0 && v.Stats.FilesFailed >= v.Stats.Files
 }
@@ -66,9 +66,9 @@ type Comparison struct {
 
 type judge struct {
 	Policy
-	report   *finding.Report
-	files    []string // sorted
-	outlines *outlines
+	report *finding.Report
+	files  []string // sorted
+	bodies *bodyIndex
 }
 
 func newJudge(c Check, p Policy) *judge {
@@ -78,7 +78,7 @@ func newJudge(c Check, p Policy) *judge {
 		files = append(files, f.File)
 	}
 	slices.Sort(files)
-	return &judge{p, c.Report, slices.Compact(files), newOutlines(c.Sources)}
+	return &judge{p, c.Report, slices.Compact(files), newBodyIndex(c.Sources)}
 }
 
 // Record returns the baseline of a check: every finding that no comment covers.
@@ -92,7 +92,7 @@ func Record(c Check) *Baseline {
 			kept = append(kept, f)
 		}
 	}
-	return newBaseline(kept, c.Report, j.outlines)
+	return newBaseline(kept, c.Report, j.bodies)
 }
 
 // Judge applies a policy to a check. It fills in the findings' fingerprints.
@@ -102,18 +102,18 @@ func Judge(c Check, p Policy) *Verdict {
 	var ignored []bool
 	ignored, v.Notices = j.applyIgnores()
 
-	// Every finding takes part in the matching, shown or not: one that gains a
-	// comment or loses confidence is not fixed, and keeps its record to itself.
+	// Hidden and ignored findings are matched too. Otherwise their records would
+	// count as fixed, or make a new finding look known.
 	records := make([]*record, len(j.report.Findings))
-	unseenFiles := len(v.Failures) > 0
+	newFailures := len(v.Failures) > 0
 	if p.Baseline != nil {
-		records = match(p.Baseline, j.report.Findings, j.outlines)
+		records = match(p.Baseline, j.report.Findings, j.bodies)
 		v.Comparison = &Comparison{With: p.Baseline.Label, Fixed: j.countFixed(records)}
 		v.Incomplete = slices.DeleteFunc(slices.Clone(v.Incomplete), func(in finding.Incomplete) bool {
-			return holds(p.Baseline.file.Incomplete, functionDigest(in, j.outlines))
+			return hasDigest(p.Baseline.file.Incomplete, functionDigest(in, j.bodies))
 		})
-		unseenFiles = slices.ContainsFunc(v.Failures, func(f finding.Failure) bool {
-			return !holds(p.Baseline.file.Failures, fileDigest(c.Sources(f.File)))
+		newFailures = slices.ContainsFunc(v.Failures, func(f finding.Failure) bool {
+			return !hasDigest(p.Baseline.file.Failures, fileDigest(c.Sources(f.File)))
 		})
 	}
 
@@ -131,12 +131,12 @@ func Judge(c Check, p Policy) *Verdict {
 			v.Findings = append(v.Findings, f)
 		}
 	}
-	v.Notices = append(v.Notices, j.blindSpots(v.Findings)...)
+	v.Notices = append(v.Notices, j.notAnalysedBefore(v.Findings)...)
 
 	switch {
 	case slices.ContainsFunc(v.Findings, v.FailsOn):
 		v.Status = Fail
-	case unseenFiles && !p.AllowPartial || v.SawNothing():
+	case newFailures && !p.AllowPartial || v.SawNothing():
 		v.Status = Partial
 	}
 	return v
@@ -151,7 +151,7 @@ func (j *judge) madeCertain(r *record, f finding.Finding) bool {
 	if j.shows(r.Confidence) {
 		return false
 	}
-	return r.Doubt != "" || !r.Site.equal(siteAt(j.outlines.at(f.File, f.Line, f.Column)))
+	return r.Doubt != "" || !r.Site.equal(siteAt(j.bodies.at(f.File, f.Line, f.Column)))
 }
 
 func (j *judge) failed(file string) bool {
@@ -171,7 +171,7 @@ func (j *judge) countFixed(paired []*record) int {
 			continue
 		}
 		_, checked := slices.BinarySearch(j.files, r.File)
-		leftOut := !checked && path.Ext(r.File) == ".c" && j.outlines.sources(r.File) != ""
+		leftOut := !checked && path.Ext(r.File) == ".c" && j.bodies.sources(r.File) != ""
 		incomplete := slices.ContainsFunc(j.report.Incomplete, func(in finding.Incomplete) bool {
 			return in.File == r.File && in.Function == r.Function
 		})
@@ -182,8 +182,8 @@ func (j *judge) countFixed(paired []*record) int {
 	return fixed
 }
 
-// blindSpots explains new findings in code that the baseline could not see.
-func (j *judge) blindSpots(shown []finding.Finding) []Notice {
+// notAnalysedBefore explains new findings in code that the baseline could not see.
+func (j *judge) notAnalysedBefore(shown []finding.Finding) []Notice {
 	if j.Baseline == nil {
 		return nil
 	}

@@ -8,30 +8,30 @@ import (
 	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
-// Thresholds on the likeness of sites.
+// Thresholds on the similarity of sites.
 const (
 	// A finding whose statement or condition was edited must keep this much of
 	// its site. Renaming every variable keeps half.
-	likeWhenEdited = 0.35
+	minSimilarityEdited = 0.35
 
 	// So must one in a function of another name.
-	likeWhenRenamed = 0.4
+	minSimilarityRenamed = 0.4
 
-	// A function that keeps this much of a site has not given it away.
-	likeWhenStillHome = 0.4
+	// If the old function still has this much of the site, the finding elsewhere is a copy.
+	minSimilarityOriginal = 0.4
 
-	// Another statement of the function is taken for the old site if its likeness
-	// is this many times that of the finding. An unchanged identity has the
-	// benefit of the doubt, and an edited one does not.
-	rivalOfSame   = 1.25
-	rivalOfEdited = 0.7
+	// Another statement of the function is taken for the old site if its similarity
+	// is this many times that of the finding. That needs more evidence if the
+	// finding's statement and condition still read as recorded.
+	elsewhereIfUnchanged = 1.25
+	elsewhereIfEdited    = 0.7
 )
 
-// A party is a finding, recorded or of today, that waits for its partner.
-type party struct {
+// An entry is a finding, recorded or of today, in the form in which it is matched.
+type entry struct {
 	checker, file, function string
 	id                      finding.Identity // canonical
-	partner                 *party
+	partner                 *entry
 
 	record *record // of a recorded finding
 
@@ -39,44 +39,44 @@ type party struct {
 	at   int
 }
 
-// A spot is a statement where a checker reports on a pointer.
-type spot struct {
+// A reportKey is a statement where a checker reports on a pointer today.
+type reportKey struct {
 	checker, subject string
 	body             *body
 	at               int
 }
 
 type matcher struct {
-	outlines *outlines
-	old, now []*party
-	reported map[spot]bool
+	bodies   *bodyIndex
+	old, now []*entry
+	reported map[reportKey]bool
 }
 
 // match returns the record that each finding is paired with, or nil.
-func match(b *Baseline, findings []finding.Finding, o *outlines) []*record {
+func match(b *Baseline, findings []finding.Finding, o *bodyIndex) []*record {
 	records := b.file.Findings
-	m := matcher{outlines: o, reported: map[spot]bool{}}
+	m := matcher{bodies: o, reported: map[reportKey]bool{}}
 	for i, r := range records {
 		id := canonicalIdentity(finding.Identity{Subject: r.Subject, Origin: r.Origin, Sink: r.Sink, Context: r.Context})
-		m.old = append(m.old, &party{checker: bugKind(r.Checker), file: r.File, function: r.Function, id: id, record: &records[i]})
+		m.old = append(m.old, &entry{checker: bugKind(r.Checker), file: r.File, function: r.Function, id: id, record: &records[i]})
 	}
 	for _, f := range findings {
-		p := &party{checker: bugKind(f.Checker), file: f.File, function: f.Function, id: canonicalIdentity(f.Identity)}
+		p := &entry{checker: bugKind(f.Checker), file: f.File, function: f.Function, id: canonicalIdentity(f.Identity)}
 		p.body, p.at = o.at(f.File, f.Line, f.Column)
-		m.reported[spot{p.checker, p.id.Subject, p.body, p.at}] = true
+		m.reported[reportKey{p.checker, p.id.Subject, p.body, p.at}] = true
 		m.now = append(m.now, p)
 	}
 
 	// The surest pairs are made first, so that a copy cannot take the record of
 	// its original.
-	m.pairWithin(couldBecome, func(p *party) group { return group{p.checker, p.file, p.function, p.id} })
-	m.pairWithin(couldBecome, func(p *party) group { return group{checker: p.checker, file: p.file, function: p.function} })
-	m.pairWithin(couldBecome, func(p *party) group { return group{checker: p.checker, function: p.function} })
-	m.pairWithin(couldBecome, func(p *party) group { return group{checker: p.checker, id: p.id} })
-	m.pairWithin(couldBecome, func(p *party) group { return group{checker: p.checker} })
+	m.pairWithin(couldBeEditedInto, func(p *entry) group { return group{p.checker, p.file, p.function, p.id} })
+	m.pairWithin(couldBeEditedInto, func(p *entry) group { return group{checker: p.checker, file: p.file, function: p.function} })
+	m.pairWithin(couldBeEditedInto, func(p *entry) group { return group{checker: p.checker, function: p.function} })
+	m.pairWithin(couldBeEditedInto, func(p *entry) group { return group{checker: p.checker, id: p.id} })
+	m.pairWithin(couldBeEditedInto, func(p *entry) group { return group{checker: p.checker} })
 	if !b.sameAnalysis {
-		m.pairWithin(func(old, now *party, _ float64) bool { return reworded(old, now) },
-			func(p *party) group { return group{checker: p.checker, function: p.function} })
+		m.pairWithin(func(old, now *entry, _ float64) bool { return reworded(old, now) },
+			func(p *entry) group { return group{checker: p.checker, function: p.function} })
 	}
 
 	paired := make([]*record, len(findings))
@@ -93,18 +93,18 @@ type group struct {
 	id                      finding.Identity
 }
 
-// pairWithin pairs parties of equal group that have no partner yet, those with
-// the likest sites first.
-func (m *matcher) pairWithin(fits func(old, now *party, likeness float64) bool, groupOf func(*party) group) {
-	waiting := map[group][]*party{}
+// pairWithin pairs the entries of each group that fit and have no partner yet, those
+// with the most similar sites first.
+func (m *matcher) pairWithin(fits func(old, now *entry, similarity float64) bool, groupOf func(*entry) group) {
+	waiting := map[group][]*entry{}
 	for _, old := range m.old {
 		if old.partner == nil {
 			waiting[groupOf(old)] = append(waiting[groupOf(old)], old)
 		}
 	}
 	type candidate struct {
-		old, now *party
-		likeness float64
+		old, now   *entry
+		similarity float64
 	}
 	var candidates []candidate
 	for _, now := range m.now {
@@ -112,35 +112,35 @@ func (m *matcher) pairWithin(fits func(old, now *party, likeness float64) bool, 
 			continue
 		}
 		for _, old := range waiting[groupOf(now)] {
-			if likeness := old.record.Site.likeness(now.body, now.at); fits(old, now, likeness) {
-				candidates = append(candidates, candidate{old, now, likeness})
+			if similarity := old.record.Site.similarity(now.body, now.at); fits(old, now, similarity) {
+				candidates = append(candidates, candidate{old, now, similarity})
 			}
 		}
 	}
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.likeness, a.likeness) })
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.similarity, a.similarity) })
 	for _, c := range candidates {
-		if c.old.partner == nil && c.now.partner == nil && !m.stillHome(c.old, c.now) && !m.hasRival(c.old, c.now, c.likeness) {
+		if c.old.partner == nil && c.now.partner == nil && !m.originalRemains(c.old, c.now) && !m.siteIsElsewhere(c.old, c.now, c.similarity) {
 			c.old.partner, c.now.partner = c.now, c.old
 		}
 	}
 }
 
-// couldBecome reports whether an edit that made no new bug could turn old into now.
-func couldBecome(old, now *party, likeness float64) bool {
+// couldBeEditedInto reports whether an edit that made no new bug could turn old into now.
+func couldBeEditedInto(old, now *entry, similarity float64) bool {
 	a, b := old.id, now.id
 	if old.function == now.function {
-		return (sameExit(old, now) || likeness >= likeWhenEdited) && renamed(a.Subject, b.Subject, now.body)
+		return (sameExit(old, now) || similarity >= minSimilarityEdited) && renamed(a.Subject, b.Subject, now.body)
 	}
 	if len(old.record.Site.at) == 0 && now.body == nil {
 		return a == b
 	}
 	// Unrelated functions share much boilerplate, so here only names may change.
-	return likeness >= likeWhenRenamed &&
+	return similarity >= minSimilarityRenamed &&
 		renamed(a.Subject, b.Subject, now.body) && renamed(a.Origin, b.Origin, now.body) &&
 		renamed(a.Sink, b.Sink, now.body) && renamed(a.Context, b.Context, now.body)
 }
 
-func sameExit(old, now *party) bool {
+func sameExit(old, now *entry) bool {
 	return old.id.Sink == now.id.Sink && old.id.Context == now.id.Context
 }
 
@@ -162,15 +162,15 @@ func renamed(before, after string, b *body) bool {
 	return true
 }
 
-// stillHome reports whether the old site remains in the function where it was
+// originalRemains reports whether the old site remains in the function where it was
 // recorded, although now is in another. Then now is a copy, not the same code moved.
-func (m *matcher) stillHome(old, now *party) bool {
+func (m *matcher) originalRemains(old, now *entry) bool {
 	if old.file == now.file && old.function == now.function {
 		return false
 	}
-	for _, home := range m.outlines.named(old.file, old.function) {
-		for at := range home.statements {
-			if home != now.body && old.record.Site.likeness(home, at) >= likeWhenStillHome {
+	for _, original := range m.bodies.named(old.file, old.function) {
+		for at := range original.statements {
+			if original != now.body && old.record.Site.similarity(original, at) >= minSimilarityOriginal {
 				return true
 			}
 		}
@@ -178,24 +178,27 @@ func (m *matcher) stillHome(old, now *party) bool {
 	return false
 }
 
-// hasRival reports whether the old site is better found at another statement of
-// now's function, one without the finding. Then old was fixed, and now is new.
-func (m *matcher) hasRival(old, now *party, likeness float64) bool {
+// siteIsElsewhere reports whether the old site is better found at another statement of
+// now's function, one without the finding. Then old was fixed, and now is new:
+//
+//	if (first(p)) { free(p); return -1; } // leaked when recorded
+//	if (second(p)) { return -1; }         // leaks today
+func (m *matcher) siteIsElsewhere(old, now *entry, similarity float64) bool {
 	if now.body == nil || len(old.record.Site.at) == 0 || old.record.Site.equal(siteAt(now.body, now.at)) {
 		return false
 	}
 	was, is := old.record.Site.at[0], now.body.statements[now.at]
-	bar := likeness * rivalOfEdited
+	bar := similarity * elsewhereIfEdited
 	if sameExit(old, now) {
-		if was != is.mark {
-			return false // not a twin: the text around an unchanged expression was edited
+		if was != is.hash {
+			return false // the same expression in an edited statement, not a look-alike
 		}
-		bar = likeness * rivalOfSame
+		bar = similarity * elsewhereIfUnchanged
 	}
 	for at, s := range now.body.statements {
 		// A fix often turns "return" into "goto".
-		couldBeIt := s.mark == was || s.jump && is.jump
-		if couldBeIt && !m.reported[spot{now.checker, now.id.Subject, now.body, at}] && old.record.Site.likeness(now.body, at) > bar {
+		couldBeIt := s.hash == was || s.jump && is.jump
+		if couldBeIt && !m.reported[reportKey{now.checker, now.id.Subject, now.body, at}] && old.record.Site.similarity(now.body, at) > bar {
 			return true
 		}
 	}

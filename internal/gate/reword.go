@@ -26,7 +26,7 @@ func bugKind(checker string) string {
 
 // reworded reports whether now is the bug of old with another subject. It must be in
 // unchanged code, since an edit may have fixed one pointer and broken another.
-func reworded(old, now *party) bool {
+func reworded(old, now *entry) bool {
 	if old.function != now.function || !old.record.Site.equal(siteAt(now.body, now.at)) {
 		return false
 	}
@@ -56,7 +56,7 @@ func startsOrEnds(path, part []string) bool {
 //	char *line = strdup(text);
 //	char *colon = strchr(line, ':');
 //	return 0; // "colon" and "line" name one leak
-func namedByAlias(old, now *party) bool {
+func namedByAlias(old, now *entry) bool {
 	subject, origin := strings.TrimSpace(old.id.Subject), strings.TrimSpace(old.id.Origin)
 	if now.body == nil || old.id.Origin != now.id.Origin || len(code(subject)) != 1 || !now.body.words[origin] {
 		return false

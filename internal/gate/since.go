@@ -30,7 +30,7 @@ func Since(ctx context.Context, ref string, p *project.Project, exclude []string
 	if err != nil {
 		return nil, err
 	}
-	s, err := newShadow(repo.Top)
+	s, err := newBaseTree(repo.Top)
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +38,7 @@ func Since(ctx context.Context, ref string, p *project.Project, exclude []string
 	if err := s.list(ctx, repo, commit, ""); err != nil {
 		return nil, err
 	}
-	old, err := rewind(ctx, s, p, exclude)
+	old, err := projectAtBase(ctx, s, p, exclude)
 	if err != nil {
 		return nil, err
 	}
@@ -51,32 +51,32 @@ func Since(ctx context.Context, ref string, p *project.Project, exclude []string
 	// Findings that comments covered are recorded too: one whose comment is lost
 	// or displaced is not a new bug.
 	c := NewCheck(old, s.path("."), report, exclude)
-	b := newBaseline(report.Findings, report, newOutlines(c.Sources))
+	b := newBaseline(report.Findings, report, newBodyIndex(c.Sources))
 	b.Label, b.sameAnalysis = ref, true
 	return b, nil
 }
 
-// A rewinder makes the project of a shadow from the project of the working tree.
-type rewinder struct {
-	*shadow
+// A projectMapper makes the project of a base tree from the project of the working tree.
+type projectMapper struct {
+	*baseTree
 	now    *project.Project
 	prefix string // the project's root, from the top
 }
 
-func rewind(ctx context.Context, s *shadow, p *project.Project, exclude []string) (*project.Project, error) {
+func projectAtBase(ctx context.Context, s *baseTree, p *project.Project, exclude []string) (*project.Project, error) {
 	realRoot, err := filepath.EvalSymlinks(p.Root)
 	if err != nil {
 		return nil, err
 	}
-	r := rewinder{shadow: s, now: p}
+	r := projectMapper{baseTree: s, now: p}
 	r.prefix, _ = project.Within(s.top, realRoot)
 	if !slices.ContainsFunc(p.Files, r.hasHistory) {
 		return nil, fmt.Errorf("git ignores every file to be checked in %s, so there is nothing to compare them with", p.Root)
 	}
 
-	gone := r.gone()
+	deleted := r.deleted()
 	var wanted []string
-	for _, rel := range gone {
+	for _, rel := range deleted {
 		wanted = append(wanted, path.Base(rel))
 	}
 	for _, f := range p.Files {
@@ -93,54 +93,54 @@ func rewind(ctx context.Context, s *shadow, p *project.Project, exclude []string
 	}
 
 	old := &project.Project{Root: r.dir(p.Root)}
-	var arrived []project.File
+	var newFiles []project.File
 	for _, f := range p.Files {
 		rel, _ := r.fromTop(f.Path)
 		moved := r.file(f)
-		if _, err := os.Stat(moved.Path); err == nil && s.items[rel].origin != added {
+		if _, err := os.Stat(moved.Path); err == nil && s.files[rel].origin != added {
 			old.Files = append(old.Files, moved)
 		} else {
-			arrived = append(arrived, moved)
+			newFiles = append(newFiles, moved)
 		}
 	}
-	if len(gone) > 0 {
-		r.restore(old, gone, arrived, exclude)
+	if len(deleted) > 0 {
+		r.addDeleted(old, deleted, newFiles, exclude)
 	}
 	slices.SortFunc(old.Files, func(a, b project.File) int { return strings.Compare(a.Path, b.Path) })
 	return old, nil
 }
 
-func (r rewinder) hasHistory(f project.File) bool {
+func (r projectMapper) hasHistory(f project.File) bool {
 	rel, ok := r.fromTop(f.Path)
-	return ok && r.items[rel].origin != generated
+	return ok && r.files[rel].origin != generated
 }
 
-// gone lists the C files and headers that have been deleted or renamed.
-func (r rewinder) gone() []string {
-	var gone []string
-	for _, rel := range slices.Sorted(maps.Keys(r.items)) {
+// deleted lists the C files and headers that have been deleted or renamed.
+func (r projectMapper) deleted() []string {
+	var deleted []string
+	for _, rel := range slices.Sorted(maps.Keys(r.files)) {
 		if ext := path.Ext(rel); ext == ".c" || ext == ".h" {
 			if _, err := os.Lstat(filepath.Join(r.top, filepath.FromSlash(rel))); err != nil {
-				gone = append(gone, rel)
+				deleted = append(deleted, rel)
 			}
 		}
 	}
-	return gone
+	return deleted
 }
 
-// restore adds what today's project cannot know of: the C files that are gone,
+// addDeleted adds what today's project cannot know of: the C files that are gone,
 // and the directories from which headers have moved.
-func (r rewinder) restore(old *project.Project, gone []string, arrived []project.File, exclude []string) {
-	// The shadow has no compile database, so this infers include directories.
+func (r projectMapper) addDeleted(old *project.Project, deleted []string, newFiles []project.File, exclude []string) {
+	// The base tree has no compile database, so this infers include directories.
 	inferred := map[string][]string{}
 	if bare, err := project.Find(project.Options{Paths: []string{old.Root}, Exclude: exclude}); err == nil {
 		for _, f := range bare.Files {
 			inferred[f.Path] = f.Flags
 		}
 	}
-	donors := slices.Concat(arrived, old.Files)
+	candidates := slices.Concat(newFiles, old.Files)
 	var headerDirs []string
-	for _, rel := range gone {
+	for _, rel := range deleted {
 		file := r.path(rel)
 		if path.Ext(rel) == ".h" {
 			if dir := "-idirafter" + filepath.Dir(file); !slices.Contains(headerDirs, dir) {
@@ -150,17 +150,17 @@ func (r rewinder) restore(old *project.Project, gone []string, arrived []project
 		}
 		_, belongs := inferred[file]
 		// One from outside the root counts if it has moved in.
-		movedIn := slices.ContainsFunc(arrived, func(f project.File) bool { return filepath.Base(f.Path) == path.Base(rel) })
+		movedIn := slices.ContainsFunc(newFiles, func(f project.File) bool { return filepath.Base(f.Path) == path.Base(rel) })
 		if _, inside := project.Within(old.Root, file); belongs || movedIn && !inside {
-			f := likest(donors, len(arrived), file)
+			f := closestFile(candidates, len(newFiles), file)
 			f.Path = file
 			old.Files = append(old.Files, f)
 		}
 	}
 	for i := range old.Files {
 		f := &old.Files[i]
-		// Other files keep their flags, and so their place in the cache.
-		if _, wasGone := slices.BinarySearch(gone, r.shadowRel(f.Path)); !wasGone && len(headerDirs) == 0 {
+		// Other files keep their flags, so that their cache entries stay valid.
+		if _, wasDeleted := slices.BinarySearch(deleted, r.baseRel(f.Path)); !wasDeleted && len(headerDirs) == 0 {
 			continue
 		}
 		f.Flags = slices.Clone(f.Flags)
@@ -172,10 +172,10 @@ func (r rewinder) restore(old *project.Project, gone []string, arrived []project
 	}
 }
 
-// likest returns the file whose flags a vanished one most likely had. It prefers
+// closestFile returns the file whose flags a vanished one most likely had. It prefers
 // the first n, which are new and may be that very file under another name; then
 // one of the same name; then a near one.
-func likest(files []project.File, n int, file string) project.File {
+func closestFile(files []project.File, n int, file string) project.File {
 	if n > 0 {
 		files = files[:n]
 	}
@@ -189,13 +189,13 @@ func likest(files []project.File, n int, file string) project.File {
 	return slices.MinFunc(files, func(a, b project.File) int { return cmp.Compare(distance(a), distance(b)) })
 }
 
-func (r rewinder) shadowRel(file string) string {
+func (r projectMapper) baseRel(file string) string {
 	rel, _ := project.Within(r.root.Name(), file)
 	return rel
 }
 
 // fromTop returns an absolute path as git would name it, if it is in the working tree.
-func (r rewinder) fromTop(name string) (string, bool) {
+func (r projectMapper) fromTop(name string) (string, bool) {
 	if rel, ok := project.Within(r.now.Root, name); ok {
 		return path.Join(r.prefix, rel), true
 	}
@@ -206,9 +206,9 @@ func (r rewinder) fromTop(name string) (string, bool) {
 	return project.Within(r.top, resolved)
 }
 
-// moved returns the shadow's counterpart of a path. What is relative, or outside
+// moved returns the base tree's counterpart of a path. What is relative, or outside
 // the working tree, stays as it is.
-func (r rewinder) moved(name string) string {
+func (r projectMapper) moved(name string) string {
 	if rel, ok := r.fromTop(name); ok && filepath.IsAbs(name) {
 		return r.path(rel)
 	}
@@ -216,15 +216,15 @@ func (r rewinder) moved(name string) string {
 }
 
 // dir is like moved, and makes the directory, since "dir/../x.h" needs even an empty one.
-func (r rewinder) dir(name string) string {
+func (r projectMapper) dir(name string) string {
 	moved := r.moved(name)
 	if moved != name {
-		_ = r.root.MkdirAll(r.shadowRel(moved), 0o700) // if it is missed, that is reported
+		_ = r.root.MkdirAll(r.baseRel(moved), 0o700) // if it is missed, that is reported
 	}
 	return moved
 }
 
-func (r rewinder) file(f project.File) project.File {
+func (r projectMapper) file(f project.File) project.File {
 	f.Path, f.Dir, f.Flags = r.moved(f.Path), r.dir(f.Dir), slices.Clone(f.Flags)
 	for i, flag := range f.Flags {
 		if option, name := cutPathFlag(flag); slices.Contains(project.PathOptions, option) {

@@ -23,27 +23,27 @@ const (
 	// finding before the neighbour stops counting: about one new error check.
 	maxDrift = 6
 
-	markSize = 4
+	hashSize = 4
 )
 
 // A site is the statement at a finding and its neighbours. The zero site belongs
 // to a finding whose function is not in the source.
 type site struct {
-	before []mark // nearest first
-	at     []mark // one, or none
-	after  []mark
+	before []statementHash // nearest first
+	at     []statementHash // one, or none
+	after  []statementHash
 }
 
 func siteAt(b *body, at int) site {
 	if b == nil {
 		return site{}
 	}
-	s := site{at: []mark{b.statements[at].mark}}
+	s := site{at: []statementHash{b.statements[at].hash}}
 	for i := at - 1; i >= max(0, at-len(weightsBefore)); i-- {
-		s.before = append(s.before, b.statements[i].mark)
+		s.before = append(s.before, b.statements[i].hash)
 	}
 	for i := at + 1; i < min(len(b.statements), at+1+len(weightsAfter)); i++ {
-		s.after = append(s.after, b.statements[i].mark)
+		s.after = append(s.after, b.statements[i].hash)
 	}
 	return s
 }
@@ -52,17 +52,17 @@ func (s site) equal(t site) bool {
 	return slices.Equal(s.before, t.before) && slices.Equal(s.at, t.at) && slices.Equal(s.after, t.after)
 }
 
-// likeness says how much of s is found around a statement of b, from 0 to 1.
-func (s site) likeness(b *body, at int) float64 {
+// similarity says how much of s is found around a statement of b, from 0 to 1.
+func (s site) similarity(b *body, at int) float64 {
 	if b == nil || len(s.at) == 0 {
 		return 0
 	}
 	var found, sought float64
-	seek := func(m mark, weight float64, distance, direction int) {
-		// A statement that the function repeats is a poor landmark.
+	seek := func(m statementHash, weight float64, distance, direction int) {
+		// A statement that the function repeats says little about the position.
 		weight /= float64(max(1, b.count[m]))
 		sought += weight
-		found += weight * b.credit(m, at, distance, direction)
+		found += weight * b.scoreNear(m, at, distance, direction)
 	}
 	seek(s.at[0], weightAt, 0, 0)
 	for i, m := range s.before {
@@ -74,9 +74,9 @@ func (s site) likeness(b *body, at int) float64 {
 	return found / sought
 }
 
-// credit is 1 if m stands at the distance from a statement where it used to. It is
+// scoreNear is 1 if m stands at the distance from a statement where it used to. It is
 // less the further m has drifted, and half if only its shape is left.
-func (b *body) credit(m mark, at, distance, direction int) float64 {
+func (b *body) scoreNear(m statementHash, at, distance, direction int) float64 {
 	best := 0.0
 	for d := min(distance, 1); d <= distance+maxDrift; d++ {
 		i := at + d*direction
@@ -84,7 +84,7 @@ func (b *body) credit(m mark, at, distance, direction int) float64 {
 			break
 		}
 		closeness := 2 / float64(2+max(d-distance, distance-d))
-		switch other := b.statements[i].mark; {
+		switch other := b.statements[i].hash; {
 		case other == m:
 			best = max(best, closeness)
 		case other.shape == m.shape && b.count[m] == 0:
@@ -94,12 +94,12 @@ func (b *body) credit(m mark, at, distance, direction int) float64 {
 	return best
 }
 
-// MarshalText writes s as "before-at-after", eight hexadecimal digits to a mark.
+// MarshalText writes s as "before-at-after", eight hexadecimal digits to a hash.
 func (s site) MarshalText() ([]byte, error) {
 	var groups []string
-	for _, marks := range [][]mark{s.before, s.at, s.after} {
+	for _, hashes := range [][]statementHash{s.before, s.at, s.after} {
 		var raw []byte
-		for _, m := range marks {
+		for _, m := range hashes {
 			raw = binary.BigEndian.AppendUint16(binary.BigEndian.AppendUint16(raw, m.shape), m.text)
 		}
 		groups = append(groups, hex.EncodeToString(raw))
@@ -110,18 +110,18 @@ func (s site) MarshalText() ([]byte, error) {
 func (s *site) UnmarshalText(text []byte) error {
 	*s = site{}
 	groups := strings.Split(string(text), "-")
-	lists := []*[]mark{&s.before, &s.at, &s.after}
+	lists := []*[]statementHash{&s.before, &s.at, &s.after}
 	limits := []int{len(weightsBefore), 1, len(weightsAfter)}
 	if len(groups) != len(lists) {
 		return fmt.Errorf("%q is not a site", text)
 	}
 	for i, group := range groups {
 		raw, err := hex.DecodeString(group)
-		if err != nil || len(raw)%markSize != 0 || len(raw) > markSize*limits[i] {
+		if err != nil || len(raw)%hashSize != 0 || len(raw) > hashSize*limits[i] {
 			return fmt.Errorf("%q is not a site", text)
 		}
-		for ; len(raw) > 0; raw = raw[markSize:] {
-			*lists[i] = append(*lists[i], mark{binary.BigEndian.Uint16(raw), binary.BigEndian.Uint16(raw[2:])})
+		for ; len(raw) > 0; raw = raw[hashSize:] {
+			*lists[i] = append(*lists[i], statementHash{binary.BigEndian.Uint16(raw), binary.BigEndian.Uint16(raw[2:])})
 		}
 	}
 	return nil

@@ -26,8 +26,8 @@ type Check struct {
 // NewCheck joins the report on a project to the project's files. The project lies
 // in the working tree at top.
 //
-// Excluded headers are analysed with the files that include them, so it is here
-// that their findings go.
+// Excluded headers are analysed with the files that include them, so their
+// findings are dropped here.
 func NewCheck(p *project.Project, top string, report *finding.Report, exclude []string) Check {
 	makePortable(report, p.Root, top)
 	excluded := func(file string) bool { return config.Excludes(exclude, file) }

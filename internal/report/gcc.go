@@ -10,7 +10,7 @@ import (
 // writeGCC prints diagnostics in the form of the GNU coding standards, which editors read.
 func writeGCC(out *bytes.Buffer, v *gate.Verdict, o Options) error {
 	diagnostic := func(file string, line, column int, text string) {
-		fmt.Fprintln(out, Printable(position(from(o.FromWorkingDir, file), line, column)+": "+text))
+		fmt.Fprintln(out, Printable(position(joinRelative(o.FromWorkingDir, file), line, column)+": "+text))
 	}
 	for _, f := range v.Findings {
 		diagnostic(f.File, f.Line, f.Column, fmt.Sprintf("warning: %s [%s]", problem(f), f.Checker))

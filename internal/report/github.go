@@ -13,7 +13,7 @@ func writeGitHub(out *bytes.Buffer, v *gate.Verdict, o Options) error {
 	data := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
 	property := strings.NewReplacer("%", "%25", ":", "%3A", ",", "%2C")
 	annotate := func(level, file string, line, column int, title string, message ...string) {
-		fmt.Fprintf(out, "::%s file=%s", level, property.Replace(Printable(from(o.FromTop, file))))
+		fmt.Fprintf(out, "::%s file=%s", level, property.Replace(Printable(joinRelative(o.FromTop, file))))
 		if line > 0 {
 			fmt.Fprintf(out, ",line=%d", line)
 		}
@@ -32,7 +32,7 @@ func writeGitHub(out *bytes.Buffer, v *gate.Verdict, o Options) error {
 		}
 		message := []string{problem(f)}
 		for i, s := range f.Trace {
-			message = append(message, fmt.Sprintf("%d. %s: %s", i+1, location(from(o.FromTop, s.File), s.Line), s.Note))
+			message = append(message, fmt.Sprintf("%d. %s: %s", i+1, location(joinRelative(o.FromTop, s.File), s.Line), s.Note))
 		}
 		annotate(level, f.File, f.Line, f.Column, f.Checker+" in "+f.Function, message...)
 	}

@@ -24,11 +24,11 @@ type gitlabIssue struct {
 func writeGitLab(out *bytes.Buffer, v *gate.Verdict, o Options) error {
 	issues := make([]gitlabIssue, len(v.Findings))
 	for i, f := range v.Findings {
-		issue := gitlabIssue{Description: visible(problem(f)), CheckName: f.Checker, Fingerprint: f.Fingerprint, Severity: "major"}
+		issue := gitlabIssue{Description: escapeControls(problem(f)), CheckName: f.Checker, Fingerprint: f.Fingerprint, Severity: "major"}
 		if f.Confidence == finding.Low {
 			issue.Severity = "minor"
 		}
-		issue.Location.Path, issue.Location.Lines.Begin = from(o.FromTop, f.File), max(f.Line, 1)
+		issue.Location.Path, issue.Location.Lines.Begin = joinRelative(o.FromTop, f.File), max(f.Line, 1)
 		issues[i] = issue
 	}
 	return encode(out, issues)

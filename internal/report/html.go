@@ -44,7 +44,7 @@ type pageFinding struct {
 	Passages []passage
 }
 
-// A passage is a stretch of one function that the path runs down through.
+// A passage is an excerpt of one function, with consecutive steps of the path.
 type passage struct {
 	File  string
 	Depth int

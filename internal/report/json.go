@@ -33,7 +33,7 @@ func writeJSON(out *bytes.Buffer, v *gate.Verdict, _ Options) error {
 	})
 }
 
-// orEmpty spares readers a null where they expect a list.
+// orEmpty makes a nil list encode as [], not null.
 func orEmpty[T any](list []T) []T {
 	if list == nil {
 		return []T{}
@@ -54,7 +54,7 @@ func encode[T any](out *bytes.Buffer, document T) error {
 	}
 	previous := ' '
 	for _, r := range raw.String() {
-		if r > '~' && hidden(r) || r == '#' && previous == '#' {
+		if r > '~' && isControl(r) || r == '#' && previous == '#' {
 			fmt.Fprintf(out, `\u%04x`, r)
 		} else {
 			out.WriteRune(r)

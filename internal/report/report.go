@@ -27,8 +27,8 @@ type Options struct {
 	Terminal
 
 	// Findings name files from the project's root. CI services want them from the
-	// top of the repository, and editors from the working directory: these lead
-	// from there to the root.
+	// top of the repository, and editors from the working directory: these are
+	// the paths from those two to the root.
 	FromTop, FromWorkingDir string
 }
 
@@ -96,8 +96,8 @@ func steps(f finding.Finding) []finding.Step {
 	return append(slices.Clip(f.Trace), finding.Step{File: f.File, Line: f.Line, Column: f.Column, Note: f.Message})
 }
 
-// from puts dir before a file's name, unless that is absolute.
-func from(dir, file string) string {
+// joinRelative puts dir before a file's name, unless that is absolute.
+func joinRelative(dir, file string) string {
 	if isAbsolute(file) {
 		return file
 	}

@@ -239,7 +239,7 @@ func TestTextStaysText(t *testing.T) {
 	outputs["narrow table"] = render(t, "table", v, o)
 
 	for name, out := range outputs {
-		if !utf8.ValidString(out) || strings.Contains(out, "##[") || strings.ContainsFunc(out, func(r rune) bool { return r != '\n' && hidden(r) }) {
+		if !utf8.ValidString(out) || strings.Contains(out, "##[") || strings.ContainsFunc(out, func(r rune) bool { return r != '\n' && isControl(r) }) {
 			t.Errorf("%s has something raw:\n%q", name, out)
 		}
 		commands, want := 0, 0

@@ -127,7 +127,7 @@ func writeSARIF(out *bytes.Buffer, v *gate.Verdict, o Options) error {
 	call := invocation{ExecutionSuccessful: !v.SawNothing()}
 	for _, warning := range warnings(v) {
 		where := []sarifLocation{w.location(warning.File, warning.Line, 1)}
-		call.Notifications = append(call.Notifications, notification{"warning", plain(warning.Text()), where})
+		call.Notifications = append(call.Notifications, notification{"warning", plainMessage(warning.Text()), where})
 	}
 	run.Invocations = []invocation{call}
 	return encode(out, sarifLog{sarifSchema, "2.1.0", []sarifRun{run}})
@@ -138,8 +138,8 @@ func describeRule(r Rule) reportingDescriptor {
 	help := fmt.Sprintf("%s\n\nExample:\n\n%s\n\nFix: %s", strings.Join(doc, "\n\n"), indented(r.Example), fix)
 	d := reportingDescriptor{
 		ID:               r.Name,
-		ShortDescription: plain(r.Summary),
-		FullDescription:  plain(fit(doc[0], maxDescription)),
+		ShortDescription: plainMessage(r.Summary),
+		FullDescription:  plainMessage(truncate(doc[0], maxDescription)),
 		// Viewers show help as it is, and doubled braces would spoil the example.
 		Help: message{help, help},
 	}
@@ -153,7 +153,7 @@ func (w sarifWriter) result(f finding.Finding, fails bool) result {
 	var flow threadFlow
 	for _, s := range steps(f) {
 		step := w.location(s.File, s.Line, s.Column)
-		step.Message = plain(s.Note)
+		step.Message = plainMessage(s.Note)
 		flow.Locations = append(flow.Locations, threadFlowLocation{step, s.Depth})
 	}
 	level := "warning"
@@ -164,7 +164,7 @@ func (w sarifWriter) result(f finding.Finding, fails bool) result {
 		RuleID:              f.Checker,
 		RuleIndex:           slices.IndexFunc(w.Rules, func(r Rule) bool { return r.Name == f.Checker }),
 		Level:               level,
-		Message:             plain(problem(f)),
+		Message:             plainMessage(problem(f)),
 		Locations:           []sarifLocation{where},
 		PartialFingerprints: map[string]string{"saturnish/v1": f.Fingerprint},
 		CodeFlows:           []codeFlow{{[]threadFlow{flow}}},
@@ -175,7 +175,7 @@ func (w sarifWriter) result(f finding.Finding, fails bool) result {
 // location spans from the column to the end of its line.
 func (w sarifWriter) location(file string, line, column int) sarifLocation {
 	var l sarifLocation
-	uri := url.URL{Path: from(w.FromTop, file)}
+	uri := url.URL{Path: joinRelative(w.FromTop, file)}
 	if isAbsolute(file) {
 		uri.Scheme, uri.Path = "file", "/"+strings.TrimPrefix(file, "/")
 	} else {
@@ -190,12 +190,12 @@ func (w sarifWriter) location(file string, line, column int) sarifLocation {
 	return l
 }
 
-// plain keeps text from being read as a placeholder, "{0}", or as a link, which
+// plainMessage keeps text from being read as a placeholder, "{0}", or as a link, which
 // is what C's "table[i](x)" looks like.
-func plain(text string) message {
+func plainMessage(text string) message {
 	escapes := []string{"{", "{{", "}", "}}"}
 	if strings.Contains(text, "](") {
 		escapes = append(escapes, `\`, `\\`, "[", `\[`, "]", `\]`)
 	}
-	return message{Text: strings.NewReplacer(escapes...).Replace(visible(text))}
+	return message{Text: strings.NewReplacer(escapes...).Replace(escapeControls(text))}
 }

@@ -14,20 +14,20 @@ const (
 	tabWidth     = 4
 )
 
-// hidden reports whether a character acts on a display instead of showing on it.
-func hidden(r rune) bool {
+// isControl reports whether a character controls a display, as escape and right-to-left override do.
+func isControl(r rune) bool {
 	return unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }
 
-// visible spells out control characters, and bytes that are not UTF-8, as C would.
-func visible(text string) string {
+// escapeControls spells out control characters, and bytes that are not UTF-8, as C would.
+func escapeControls(text string) string {
 	var b strings.Builder
 	for len(text) > 0 {
 		r, n := utf8.DecodeRuneInString(text)
 		switch {
-		case n == 1 && (r == utf8.RuneError || hidden(r)):
+		case n == 1 && (r == utf8.RuneError || isControl(r)):
 			fmt.Fprintf(&b, `\x%02x`, text[0])
-		case hidden(r):
+		case isControl(r):
 			fmt.Fprintf(&b, `\u%04x`, r)
 		default:
 			b.WriteString(text[:n])
@@ -40,7 +40,7 @@ func visible(text string) string {
 // Printable makes text safe for a terminal and for the log of a CI job, whose
 // runner obeys "::" at the start of a line, and "##[" or "##vso[" anywhere.
 func Printable(text string) string {
-	text = strings.ReplaceAll(visible(text), "##[", `##\x5b`)
+	text = strings.ReplaceAll(escapeControls(text), "##[", `##\x5b`)
 	text = strings.ReplaceAll(text, "##vso[", `##vso\x5b`)
 	if strings.HasPrefix(strings.TrimSpace(text), "::") {
 		return strings.Replace(text, ":", `\x3a`, 1)
@@ -62,7 +62,7 @@ func wrap(text string, width int) []string {
 			out = append(out, line)
 		}
 		for line = word; ; {
-			head := fit(line, width)
+			head := truncate(line, width)
 			if head == line {
 				break
 			}
@@ -76,8 +76,8 @@ func wrap(text string, width int) []string {
 	return out
 }
 
-// fit returns as much of text as fits in width columns, and at least one character.
-func fit(text string, width int) string {
+// truncate returns as much of text as fits in width columns, and at least one character.
+func truncate(text string, width int) string {
 	for i, r := range text {
 		if width -= runeWidth(r); width < 0 && i > 0 {
 			return text[:i]
@@ -113,7 +113,7 @@ func excerpt(line string, col, width int) (text string, before int) {
 			b.WriteString("…")
 			break
 		}
-		shown := visible(string(runes[i]))
+		shown := escapeControls(string(runes[i]))
 		if runes[i] == '\t' {
 			shown = strings.Repeat(" ", tabWidth-used%tabWidth)
 		}

@@ -18,29 +18,29 @@ type body struct {
 	tokens     []lexer.Token // from "{" to "}"
 	statements []statement
 	words      map[string]bool // see wordKey
-	count      map[mark]int
+	count      map[statementHash]int
 }
 
 type statement struct {
-	mark  mark
+	hash  statementHash
 	first int  // index of its first token
 	jump  bool // return, goto, break, continue, or the function's end
 }
 
-// A mark is the hash of a statement. Its shape survives renaming variables.
-type mark struct{ shape, text uint16 }
+// A statementHash has two parts. That of the shape survives renaming variables.
+type statementHash struct{ shape, text uint16 }
 
-// outlines finds the functions of a project's files, reading each file once.
-type outlines struct {
+// A bodyIndex finds the functions of a project's files, reading each file once.
+type bodyIndex struct {
 	sources finding.Sources
 	files   map[string][]*body
 }
 
-func newOutlines(sources finding.Sources) *outlines {
-	return &outlines{sources, map[string][]*body{}}
+func newBodyIndex(sources finding.Sources) *bodyIndex {
+	return &bodyIndex{sources, map[string][]*body{}}
 }
 
-func (o *outlines) of(file string) []*body {
+func (o *bodyIndex) of(file string) []*body {
 	bodies, ok := o.files[file]
 	if !ok {
 		bodies = findBodies(code(o.sources(file)))
@@ -51,7 +51,7 @@ func (o *outlines) of(file string) []*body {
 
 // at returns the function and the statement at a position. There is none for a
 // function that a macro defines.
-func (o *outlines) at(file string, line, col int) (*body, int) {
+func (o *bodyIndex) at(file string, line, col int) (*body, int) {
 	for _, b := range o.of(file) {
 		if line < int(b.tokens[0].Line) {
 			break
@@ -72,7 +72,7 @@ func (o *outlines) at(file string, line, col int) (*body, int) {
 
 // named returns the functions of a file that have a name. Branches of #if may
 // hold several.
-func (o *outlines) named(file, name string) []*body {
+func (o *bodyIndex) named(file, name string) []*body {
 	var found []*body
 	for _, b := range o.of(file) {
 		if slices.Contains(b.names, name) {
@@ -141,7 +141,7 @@ func (b *body) split() {
 	if b.count != nil {
 		return
 	}
-	b.words, b.count = map[string]bool{}, map[mark]int{}
+	b.words, b.count = map[string]bool{}, map[statementHash]int{}
 	spellings := make([]string, len(b.tokens))
 	for i, t := range b.tokens {
 		if spellings[i] = t.Text; t.Kind == lexer.Word {
@@ -168,17 +168,17 @@ func (b *body) tokensOf(at int) []lexer.Token {
 
 func (b *body) add(first, end int) {
 	tokens := b.tokens[first:end]
-	s := statement{mark: markOf(tokens), first: first}
+	s := statement{hash: hashStatement(tokens), first: first}
 	switch tokens[0].Text {
 	case "return", "goto", "break", "continue", "}":
 		s.jump = true
 	}
 	b.statements = append(b.statements, s)
-	b.count[s.mark]++
+	b.count[s.hash]++
 }
 
-// markOf is part of the baseline's format: changing it needs a new version.
-func markOf(tokens []lexer.Token) mark {
+// hashStatement is part of the baseline's format: changing it needs a new version.
+func hashStatement(tokens []lexer.Token) statementHash {
 	shape, text := fnv.New32a(), fnv.New32a()
 	for i, t := range tokens {
 		spelling := []byte(t.Text + " ")
@@ -190,7 +190,7 @@ func markOf(tokens []lexer.Token) mark {
 		shape.Write(spelling)
 	}
 	fold := func(h uint32) uint16 { return uint16(h>>16 ^ h) }
-	return mark{fold(shape.Sum32()), fold(text.Sum32())}
+	return statementHash{fold(shape.Sum32()), fold(text.Sum32())}
 }
 
 func startsStatement(word string) bool {

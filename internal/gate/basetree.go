@@ -15,32 +15,32 @@ import (
 	"github.com/saturnish/saturnish/internal/project/textfile"
 )
 
-// A shadow is a private copy of a working tree as it would be at another commit:
+// A baseTree is a private copy of a working tree as it would be at another commit:
 // that commit's files, with today's untracked ones, among which are the headers
 // that a build generates. It holds only what the preprocessor could ask for.
-type shadow struct {
+type baseTree struct {
 	top   string   // of the working tree
 	root  *os.Root // of the copy; no path or link of a commit leads a write out of it
-	items map[string]item
+	files map[string]baseFile
 	blobs []*git.Blobs
 }
 
-// An item is a file that the shadow could hold, under its path from the top.
-type item struct {
-	origin itemOrigin
+// A baseFile is a file that the base tree could hold, under its path from the top.
+type baseFile struct {
+	origin fileOrigin
 	link   bool
 	read   func() ([]byte, error) // the contents, or a link's target
 }
 
-type itemOrigin uint8
+type fileOrigin uint8
 
 const (
-	committed itemOrigin = iota
+	committed fileOrigin = iota
 	generated            // untracked and ignored: taken to have been there all along
 	added                // untracked and not ignored: new work
 )
 
-func newShadow(top string) (*shadow, error) {
+func newBaseTree(top string) (*baseTree, error) {
 	dir, err := os.MkdirTemp("", "saturnish-base-")
 	if err != nil {
 		return nil, err
@@ -49,10 +49,10 @@ func newShadow(top string) (*shadow, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &shadow{top: top, root: root, items: map[string]item{}}, nil
+	return &baseTree{top: top, root: root, files: map[string]baseFile{}}, nil
 }
 
-func (s *shadow) remove() {
+func (s *baseTree) remove() {
 	for _, b := range s.blobs {
 		b.Close()
 	}
@@ -60,13 +60,13 @@ func (s *shadow) remove() {
 	_ = os.RemoveAll(s.root.Name()) // it is only a temporary directory
 }
 
-// path returns where the shadow has a path from the top.
-func (s *shadow) path(rel string) string {
+// path returns where the base tree has a path from the top.
+func (s *baseTree) path(rel string) string {
 	return filepath.Join(s.root.Name(), filepath.FromSlash(rel))
 }
 
-// list finds the items of a repository that, at the commit, stood at prefix.
-func (s *shadow) list(ctx context.Context, repo *git.Repo, commit, prefix string) error {
+// list finds the files of a repository that, at the commit, stood at prefix.
+func (s *baseTree) list(ctx context.Context, repo *git.Repo, commit, prefix string) error {
 	entries, err := repo.Tree(ctx, commit)
 	if err != nil {
 		return err
@@ -79,12 +79,12 @@ func (s *shadow) list(ctx context.Context, repo *git.Repo, commit, prefix string
 	for _, e := range entries {
 		rel := path.Join(prefix, e.Path)
 		if e.Kind != git.Submodule {
-			s.items[rel] = item{committed, e.Kind == git.Link, func() ([]byte, error) { return blobs.Read(e, maxSourceSize) }}
+			s.files[rel] = baseFile{committed, e.Kind == git.Link, func() ([]byte, error) { return blobs.Read(e, maxSourceSize) }}
 		} else if err := s.listSubmodule(ctx, repo, e, rel); err != nil {
 			return err
 		}
 	}
-	for _, origin := range []itemOrigin{generated, added} {
+	for _, origin := range []fileOrigin{generated, added} {
 		names, err := repo.Untracked(ctx, origin == generated)
 		if err != nil {
 			return err
@@ -96,7 +96,7 @@ func (s *shadow) list(ctx context.Context, repo *git.Repo, commit, prefix string
 	return nil
 }
 
-func (s *shadow) listSubmodule(ctx context.Context, parent *git.Repo, e git.Entry, prefix string) error {
+func (s *baseTree) listSubmodule(ctx context.Context, parent *git.Repo, e git.Entry, prefix string) error {
 	current, err := parent.Submodules(ctx)
 	if err != nil {
 		return err
@@ -128,7 +128,7 @@ func (s *shadow) listSubmodule(ctx context.Context, parent *git.Repo, e git.Entr
 }
 
 // listUntracked adds a file, or the files of a repository that is not a submodule.
-func (s *shadow) listUntracked(top, name, prefix string, origin itemOrigin) {
+func (s *baseTree) listUntracked(top, name, prefix string, origin fileOrigin) {
 	// What cannot be read now cannot be part of today's check either.
 	_ = filepath.WalkDir(filepath.Join(top, filepath.FromSlash(name)), func(file string, d fs.DirEntry, err error) error {
 		if err == nil && d.IsDir() && d.Name() == ".git" {
@@ -136,9 +136,9 @@ func (s *shadow) listUntracked(top, name, prefix string, origin itemOrigin) {
 		}
 		rel, _ := project.Within(top, file)
 		rel = path.Join(prefix, rel)
-		if _, taken := s.items[rel]; err == nil && !d.IsDir() && !taken {
+		if _, taken := s.files[rel]; err == nil && !d.IsDir() && !taken {
 			link := d.Type()&fs.ModeSymlink != 0
-			s.items[rel] = item{origin, link, func() ([]byte, error) {
+			s.files[rel] = baseFile{origin, link, func() ([]byte, error) {
 				if link {
 					target, _ := os.Readlink(file)
 					return []byte(target), nil
@@ -153,9 +153,9 @@ func (s *shadow) listUntracked(top, name, prefix string, origin itemOrigin) {
 
 // fill copies every header and link, the files with the wanted base names, and
 // whatever else those name on a preprocessor line.
-func (s *shadow) fill(ctx context.Context, wanted []string) error {
+func (s *baseTree) fill(ctx context.Context, wanted []string) error {
 	byName := map[string][]string{}
-	for rel, it := range s.items {
+	for rel, it := range s.files {
 		name := path.Base(rel)
 		byName[name] = append(byName[name], rel)
 		if it.link || path.Ext(name) == ".h" {
@@ -175,10 +175,10 @@ func (s *shadow) fill(ctx context.Context, wanted []string) error {
 	return ctx.Err()
 }
 
-// copy writes one item, and returns the base names of the files that it refers to.
-func (s *shadow) copy(rel string) ([]string, error) {
-	it := s.items[rel]
-	if it.origin != committed && s.displaced(rel) {
+// copy writes one file, and returns the base names of the files that it refers to.
+func (s *baseTree) copy(rel string) ([]string, error) {
+	it := s.files[rel]
+	if it.origin != committed && s.belowCommittedFile(rel) {
 		return nil, nil
 	}
 	data, err := it.read()
@@ -203,20 +203,20 @@ func (s *shadow) copy(rel string) ([]string, error) {
 	return names, nil
 }
 
-// displaced reports whether the commit has a file or link where today's untracked
+// belowCommittedFile reports whether the commit has a file or link where today's untracked
 // file at rel has a directory.
-func (s *shadow) displaced(rel string) bool {
+func (s *baseTree) belowCommittedFile(rel string) bool {
 	for dir := path.Dir(rel); dir != "."; dir = path.Dir(dir) {
-		if _, ok := s.items[dir]; ok {
+		if _, ok := s.files[dir]; ok {
 			return true
 		}
 	}
 	return false
 }
 
-// retarget makes a link lead into the shadow if it led into the working tree, and
+// retarget makes a link lead into the base tree if it led into the working tree, and
 // otherwise to where it did lead.
-func (s *shadow) retarget(link, target string) string {
+func (s *baseTree) retarget(link, target string) string {
 	if !filepath.IsAbs(target) {
 		target = filepath.Join(s.top, filepath.Dir(link), target)
 	}
