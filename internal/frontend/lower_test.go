@@ -133,6 +133,63 @@ func TestAssertIsAssumedUnderNDEBUGWhereThatIsSafe(t *testing.T) {
 	}
 }
 
+func TestCompiledOutAssertionsAreAssumed(t *testing.T) {
+	const macros = `
+#define DEBUGASSERT(x) do {} while (0)
+#define Assert(x, why)
+#define my_assert(...) ((void)0)
+#define SIZED_ASSERT(x) ((void)sizeof(!(x)))
+#define DEAD_ASSERT(x) ((void)(0 && (x)))
+#define LOGGED_ASSERT(x) ((x) || g(0))
+#define CONTEXT_ASSERT(context, x) {}
+#define ASSERT_NULL(x)
+#define ASSERT_FALSE(x)
+#define ASSERT_NOT_NULL(x) DEBUGASSERT((x) != NULL)
+`
+	for body, want := range map[string]int{
+		"DEBUGASSERT(p);":                         1,
+		"Assert(p, \"why\");":                     1,
+		"my_assert(i > 0, \"%d\", i);":            1,
+		"SIZED_ASSERT(p != NULL);":                1,
+		"DEAD_ASSERT(!IS_NULL(p));":               1,
+		"CONTEXT_ASSERT(p, i < 4);":               1,
+		"ASSERT_NOT_NULL(p);":                     1,
+		"DEBUGASSERT(i == 1 || i == 2);":          1,
+		"DEBUGASSERT(p->n == 0 || p->next);":      2, // and that p is not NULL
+		"DEBUGASSERT(p && g(p) && i && \"why\");": 2,
+		"DEBUGASSERT(debug_only > 0 && i);":       1,
+		"DEBUGASSERT((debug_t *)p && i);":         1,
+		"assert(g(p) && i);":                      1,
+		"DEBUGASSERT(p); if (i) return 0;":        1,
+		"if (i) DEBUGASSERT(p); else g(0);":       1,
+
+		"LOGGED_ASSERT(p);":                      0,
+		"CONTEXT_ASSERT(p, i);":                  0,
+		"ASSERT_NULL(p);":                        0,
+		"ASSERT_FALSE(i < 0);":                   0,
+		"DEBUGASSERT(0);":                        0,
+		"DEBUGASSERT(i && !\"why\");":            0,
+		"DEBUGASSERT(i++);":                      0,
+		"DEBUGASSERT(undeclared(p));":            0,
+		"DEBUGASSERT(&i != NULL);":               0,
+		"DEBUGASSERT(!p || p->n);":               0,
+		"DEBUGASSERT(({ goto out; 1; }));":       0,
+		"DEBUGASSERT(NEXT(p, too, many));":       0,
+		"DEBUGASSERT(not C [ at all);":           0,
+		"DEBUGASSERT(); DEBUGASSERT(&&);":        0,
+		"DEBUGASSERT(p); if (!p) return 0;":      0,
+		"DEBUGASSERT(p->n); if (!p) return 0;":   0,
+		"DEBUGASSERT(i < p->n); if (i >= p->n);": 0,
+		"if (i) DEBUGASSERT(p);":                 0, // it would change the fingerprints of what follows
+	} {
+		u, f := lowerBody(t, macros+body+"\nreturn NEXT(p);", "-DNDEBUG")
+		assumed := slices.DeleteFunc(instrs(f, ir.Branch), func(in ir.Instr) bool { return in.Text != "" || !in.InMacro })
+		if len(assumed) != want || len(f.Locals) > 0 || len(instrs(f, ir.Call)) != strings.Count(body, "LOGGED")+strings.Count(body, "else") {
+			t.Errorf("%s: want %d assumptions and no effect in\n%s", body, want, u)
+		}
+	}
+}
+
 func TestLibraryCallsAreNotHidden(t *testing.T) {
 	u, f := lowerBody(t, "strcpy(p->name, \"a\"); return memset(p, atoi(p->name), i);", "-O2", "-D_FORTIFY_SOURCE=2")
 	wantContains(t, listing(u, f), "call @strcpy(", "call @atoi(", "call @memset(")

@@ -79,6 +79,8 @@ const (
 	// Branch is "branch cmp a, b, b1, b2": to Succs[0] if the comparison holds, else to
 	// Succs[1]. &&, ||, ! and ?: become branches, __builtin_expect is seen through,
 	// and "if (p)" is "ne p, null". Text is C that is true exactly on the way to Succs[0].
+	// A Branch without Text is an assumption that the program does not test: Succs[1] is
+	// Unreachable.
 	Branch
 	// Switch is "switch a, ...": Cases[i] leads to Succs[i], anything else to the last
 	// successor. If it is over an enum, has no default and covers all its constants, Size

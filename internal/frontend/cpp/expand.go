@@ -116,6 +116,9 @@ func (r *run) call(m *macro, use Token) []Token {
 	c := call{run: r, macro: m, use: use, raw: r.buffer(), expanded: r.buffer()}
 	c.args = c.collect(room[:0])
 	toks := c.substitute(r.buffer(), m.body)
+	if m.assertion != notAssertion && r.depth == 0 { // inside an argument, its place in the output is not known
+		c.noteAssertion()
+	}
 	r.release(c.raw)
 	r.release(c.expanded)
 	return toks

@@ -20,6 +20,8 @@ const (
 	maxNesting = 1000
 	// maxSpelled bounds the bytes that # and ## make, which can double at each step.
 	maxSpelled = 32 << 20
+	// maxAsserted bounds the tokens of an assertion that is noted. A longer one is no simple invariant.
+	maxAsserted = 512
 	// maxQuestions bounds the distinct uses of __has_attribute and its like, each of
 	// which may cost a run of the compiler. Linux has about 40.
 	maxQuestions = 500

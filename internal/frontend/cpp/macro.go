@@ -4,13 +4,14 @@ import "slices"
 
 // A macro is a parsed #define. It is immutable.
 type macro struct {
-	name     Sym
-	params   int // the variadic one included
-	function bool
-	variadic bool
-	plain    bool // object-like and without ##, so that its body is its expansion
-	body     []Token
-	builtin  func(r *run, name Token) Token // computes the expansion instead
+	name      Sym
+	params    int // the variadic one included
+	function  bool
+	variadic  bool
+	plain     bool // object-like and without ##, so that its body is its expansion
+	assertion assertionKind
+	body      []Token
+	builtin   func(r *run, name Token) Token // computes the expansion instead
 }
 
 var (
@@ -33,6 +34,7 @@ func parseMacro(toks []Token) *macro {
 		if !ok {
 			return nil
 		}
+		m.assertion = assertionKindOf(m.name)
 		m.function, m.body = true, slices.Clone(m.body[end+1:])
 		for i, t := range m.body {
 			if n, ok := numbers[t.Sym]; ok {

@@ -12,6 +12,9 @@ type Output struct {
 	Sum     [sha256.Size]byte // of the main file
 	Reads   []Read
 	Weak    []Sym // the names in #pragma weak
+	// Assertions holds the conditions of assertion macros, each split at &&, by the
+	// token that stands where the macro was used. They are not part of Tokens.
+	Assertions map[int][][]Token
 
 	packs []packing
 }

@@ -113,7 +113,7 @@ func (r *run) translate(path string) {
 	for _, name := range r.cfg.Macros {
 		r.force(name)
 	}
-	r.out.Tokens = r.out.Tokens[:0]
+	r.out.Tokens, r.out.Assertions = r.out.Tokens[:0], nil
 	for _, name := range r.cfg.Includes {
 		r.force(name)
 	}

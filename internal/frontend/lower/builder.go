@@ -26,6 +26,8 @@ type builder struct {
 	computed computedGoto
 	statics  map[string]int // how often each name of a static local is taken
 
+	assumptions []assumption
+
 	// addressed holds the declarations whose address is taken. If that happens to a
 	// register, again is set and the function is lowered once more.
 	addressed map[int]bool

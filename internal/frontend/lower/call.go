@@ -70,6 +70,9 @@ func (l *lowerer) namedCallee(name cpp.Sym, token int) value {
 }
 
 func (l *lowerer) implicitFunction(name cpp.Sym, t *ctype.Type, src span) value {
+	if l.uncompiled {
+		l.failf(src.First, "%s is not declared", name)
+	}
 	e := l.linked(name, t, src.First)
 	if _, known := librarySignatures[name.String()]; known {
 		e.symbol.InSystem = true

@@ -78,6 +78,7 @@ func (l *lowerer) function(e *entity) bool {
 			l.body(tree.Root.FunctionDefinition)
 		}
 		f.End = l.pos(l.file.Decls[e.body].To - 1)
+		l.placeAssumptions(entry)
 		l.finish(f, entry)
 	})
 	if err != nil {

@@ -20,4 +20,8 @@ const (
 	maxWork = 200 << 20
 	// entryCost is the work of one entry of an initialiser.
 	entryCost = 32
+	// maxRetestBlocks is how far behind an assertion a test of the same thing is looked for.
+	maxRetestBlocks = 16
+	// maxJumpChain bounds a walk over empty blocks, which may form a cycle.
+	maxJumpChain = 256
 )

@@ -35,7 +35,17 @@ func (l *lowerer) blockItem(item *cc.BlockItem) {
 }
 
 func (l *lowerer) statement(n *cc.Statement) {
-	switch n = l.skipLabels(n); n.Case {
+	if n = l.skipLabels(n); len(l.file.Assertions) > 0 && !l.silent {
+		if start := l.tree.Start(n); l.file.Assertions[start] != nil {
+			l.assertionStatement(n, start, l.file.Assertions[start])
+			return
+		}
+	}
+	l.plainStatement(n)
+}
+
+func (l *lowerer) plainStatement(n *cc.Statement) {
+	switch n.Case {
 	case cc.StatementCompound:
 		l.openScope()
 		l.blockItems(n.CompoundStatement.BlockItemList)

@@ -48,18 +48,19 @@ type lowerer struct {
 
 // A site is where the lowerer is. It is saved and restored around every excursion.
 type site struct {
-	tree     *syntax.Tree
-	position int // the top-level declaration; later ones are not yet visible
-	scope    *scope
-	block    int32     // where instructions go
-	live     *variable // the innermost local in scope
-	last     int       // the furthest token seen
-	silent   bool      // the instructions will be thrown away
-	static   bool      // in a constant expression or the initialiser of a static
-	assumed  bool      // in the argument of assert
-	breaks   exit
-	repeats  exit
-	cases    *caseList
+	tree       *syntax.Tree
+	position   int // the top-level declaration; later ones are not yet visible
+	scope      *scope
+	block      int32     // where instructions go
+	live       *variable // the innermost local in scope
+	last       int       // the furthest token seen
+	silent     bool      // the instructions will be thrown away
+	static     bool      // in a constant expression or the initialiser of a static
+	assumed    bool      // in the argument of assert
+	uncompiled bool      // in an assertion that the compiler never saw, which must leave no trace
+	breaks     exit
+	repeats    exit
+	cases      *caseList
 }
 
 // Unit lowers what a file defines and all that this reaches. A fault is a

@@ -136,6 +136,9 @@ func (l *lowerer) addressOf(v value) value {
 	case computed:
 		l.failf(v.src.First, "cannot take the address of this expression")
 	case inRegister:
+		if l.uncompiled {
+			l.failf(v.src.First, "the build never takes this address")
+		}
 		if !l.silent {
 			l.addressed[v.object.token], l.again = true, true
 		}

@@ -74,6 +74,21 @@ func (f *File) ParseArgument(arg Span, isTypedef func(cpp.Sym) bool) (*Tree, cc.
 	return tree, tree.Root.Declaration.InitDeclaratorList.InitDeclarator.Initializer.AssignmentExpression, nil
 }
 
+// ParseCondition parses tokens that are not part of the file, such as an assertion that was
+// compiled out. It adds them behind the file's own, so that the tree can refer to them.
+func (f *File) ParseCondition(toks []cpp.Token, isTypedef func(cpp.Sym) bool) (*Tree, cc.ExpressionNode, error) {
+	first := len(f.Tokens)
+	// Braces could declare names and labels, or hold statements.
+	if len(toks) == 0 || slices.ContainsFunc(toks, func(t cpp.Token) bool { return t.Sym == '{' || t.Sym == ';' }) {
+		return nil, nil, &Error{first - 1, "this is not a plain expression"}
+	}
+	f.Tokens = append(f.Tokens, toks...)
+	for _, closing := range matchBrackets(toks) {
+		f.closing = append(f.closing, int32(first)+closing)
+	}
+	return f.ParseArgument(Span{First: first, Last: len(f.Tokens) - 1}, isTypedef)
+}
+
 func (f *File) newMender(tokens int, isTypedef func(cpp.Sym) bool) *mender {
 	tokens = min(max(tokens, 0), maxTokens) + 4
 	return &mender{
