@@ -36,9 +36,9 @@ func (r *Run) tell(w *Witness) {
 		}
 	}
 	var conditions []string
-	branches := r.branchesThatMatter(e, reasons)
+	branches := slices.DeleteFunc(r.branchesThatMatter(e, reasons), func(br history.Branch) bool { return history.Condition(br.At, int(br.Arm)) == "" })
 	for _, br := range branches[max(0, len(branches)-maxTraceBranches):] {
-		text := history.ArmText(br.At, int(br.Arm))
+		text := history.Condition(br.At, int(br.Arm))
 		s.Steps = append(s.Steps, history.Step{Site: r.x.SiteOf(br.At.Pos), Note: "taking the branch where " + text})
 		conditions = append(slices.DeleteFunc(conditions, func(c string) bool { return c == text }), text)
 	}

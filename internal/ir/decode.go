@@ -200,6 +200,9 @@ func (d *decoder) instr(in *Instr) {
 			d.flags(&arg.Pointer, &arg.ByValue)
 		})
 	}
+	if parts&hasWording != 0 {
+		in.Wording = &Wording{Text: d.text(), Arms: [2]Verdict{Verdict(d.number()), Verdict(d.number())}, Partial: d.number() != 0}
+	}
 	if parts&hasCases != 0 {
 		in.Cases = decodeList(d, func(c *Case) { *c = Case{d.number(), d.number(), d.text()} })
 	}

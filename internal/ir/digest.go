@@ -123,6 +123,10 @@ func (d *digester) instr(in *Instr) {
 		d.numbers(c.Lo, c.Hi)
 		d.text(c.Text)
 	}
+	if w := in.Wording; w != nil {
+		d.text(w.Text)
+		d.numbers(int64(w.Arms[0]), int64(w.Arms[1]), flagBits(w.Partial))
+	}
 	if a := in.Access; a != nil {
 		d.text(a.Base)
 		d.text(a.Source)

@@ -23,6 +23,7 @@ const (
 	hasRange // Off and Size
 	hasFile
 	hasType
+	hasWording
 )
 
 // Encode returns u as bytes. Equal units give equal bytes.
@@ -158,7 +159,7 @@ func (e *encoder) function(f *Func) {
 
 func (e *encoder) instr(in *Instr) {
 	parts := flagBits(in.InMacro, in.Dst != 0, in.Text != "", in.Access != nil, in.Call != nil, in.Cmp != 0,
-		len(in.Cases) > 0, in.Off != 0 || in.Size != 0, in.Pos.File != e.last.File, in.Type != 0)
+		len(in.Cases) > 0, in.Off != 0 || in.Size != 0, in.Pos.File != e.last.File, in.Type != 0, in.Wording != nil)
 	e.numbers(int64(in.Op), parts, int64(in.Pos.Line-e.last.Line), int64(in.Pos.Col))
 	e.last = in.Pos
 	e.operand(in.A)
@@ -195,6 +196,10 @@ func (e *encoder) instr(in *Instr) {
 			e.text(arg.Text)
 			e.numbers(arg.Extent, int64(arg.Type), flagBits(arg.Pointer, arg.ByValue))
 		})
+	}
+	if w := in.Wording; w != nil {
+		e.text(w.Text)
+		e.numbers(int64(w.Arms[0]), int64(w.Arms[1]), flagBits(w.Partial))
 	}
 	if parts&hasCases != 0 {
 		encodeList(e, in.Cases, func(c *Case) {

@@ -107,7 +107,30 @@ type Instr struct {
 	Access  *Access
 	Call    *CallSite
 	Cases   []Case
+	Wording *Wording
 }
+
+// A Wording tells people of a Branch or Switch whose Text does not suit them, because
+// it is cut short or comes from the body of a macro. Text stays what identifies the test.
+type Wording struct {
+	// Text is the test in full, or the use of the macro that it is in. It is empty if
+	// the test cannot be told without names that only the macro knows.
+	Text string
+	Arms [2]Verdict // of a Branch: what taking each successor says about Text
+	// Partial is set if other branches help to decide Text, which then may be as Arms
+	// says without this branch being taken.
+	Partial bool
+}
+
+// A Verdict is what is known of a condition.
+type Verdict uint8
+
+// The verdicts.
+const (
+	Undecided Verdict = iota
+	Holds
+	Fails
+)
 
 // Access describes the memory operands of Load, Store, Copy, Zero and Havoc.
 type Access struct {

@@ -30,7 +30,7 @@ func sample() *Unit {
 				{Instrs: []Instr{
 					{Op: Load, Dst: 2, A: p, Off: 4, Size: 4, Pos: pos, Text: "p->n", Access: &Access{Base: "p", Field: "s.n"}},
 					{Op: Call, A: self, Pos: pos, Call: &CallSite{Type: 1, Args: []Arg{{Value: Operand{Kind: LocalAddr, Bits: 64, Value: 4}, Type: 2}}}},
-					{Op: Switch, A: n, Pos: pos, Cases: []Case{{Lo: -1, Hi: 3, Text: "A"}}},
+					{Op: Switch, A: n, Pos: pos, Cases: []Case{{Lo: -1, Hi: 3, Text: "A"}}, Wording: &Wording{Text: "N(p)", Arms: [2]Verdict{Holds, Fails}, Partial: true}},
 				}, Succs: []int32{1, 2}},
 				{Instrs: []Instr{{Op: Return, Pos: pos}}},
 			},
@@ -86,6 +86,8 @@ func fill(v reflect.Value, n *int64) {
 		}
 	case reflect.Slice:
 		v.Set(reflect.MakeSlice(v.Type(), 2, 2))
+		fallthrough
+	case reflect.Array:
 		fill(v.Index(0), n)
 		fill(v.Index(1), n)
 	case reflect.Pointer:

@@ -156,6 +156,8 @@ func (v verifier) instr(in *Instr, last bool, succs int, assigned []Op) string {
 		return "a terminator must end its block"
 	case (in.Access != nil) != (in.Op >= Load && in.Op <= Havoc) || (in.Call != nil) != (in.Op == Call):
 		return "Access or Call is missing or misplaced"
+	case in.Wording != nil && in.Op != Branch && in.Op != Switch:
+		return "only a test has a Wording"
 	case !v.shape(in, succs):
 		return "its operands, widths or successors do not fit"
 	case in.Dst == 0:

@@ -20,17 +20,11 @@ const complicated = "on some paths"
 func (w *watch) learnBranches() {
 	for _, br := range w.m.Branches[w.branches:] {
 		in, cond := br.At, br.Cond
-		text := in.Text
-		switch {
-		case in.Op == ir.Branch && br.Arm == 1:
-			cond = cond.Not()
-		case in.Op == ir.Branch:
-		case int(br.Arm) < len(in.Cases) && in.Cases[br.Arm].Lo == in.Cases[br.Arm].Hi:
-			text = history.Operand(in.Text) + " == " + in.Cases[br.Arm].Text
-		default:
-			continue
+		taken, notTaken := history.ExactCondition(in, int(br.Arm))
+		if in.Op == ir.Branch && br.Arm == 1 {
+			cond, taken, notTaken = cond.Not(), notTaken, taken
 		}
-		if w.texts[cond] != "" || cond == guards.True || cond == guards.False {
+		if taken == "" || notTaken == "" || w.texts[cond] != "" || cond == guards.True || cond == guards.False {
 			continue
 		}
 		// On a later round of a loop, the same words mean other values.
@@ -43,7 +37,7 @@ func (w *watch) learnBranches() {
 		} else {
 			w.tested[in] = cond
 		}
-		w.texts[cond], w.texts[cond.Not()] = text+suffix, history.Negate(text)+suffix
+		w.texts[cond], w.texts[cond.Not()] = taken+suffix, notTaken+suffix
 	}
 	w.branches = len(w.m.Branches)
 }
@@ -259,7 +253,7 @@ func (s *speller) term(t guards.Term, depth int) string {
 		// Only a library function's result is one unknown; a summary may make many.
 		if in := s.maker(t); in != nil && in.Op == ir.Call && in.Dst != 0 && s.m.Body.Regs[in.Dst].Bits == n.Bits && !s.callsBody(in) {
 			s.exact = false
-			return in.Text
+			return history.ShortenCalls(in.Text)
 		}
 	case n.Op == guards.ZExt || n.Op == guards.SExt || n.Op == guards.Trunc:
 		return s.term(n.X, depth)

@@ -5,10 +5,9 @@ import (
 	"strings"
 )
 
-// outside calls visit with each byte of a C expression that stands outside all brackets
-// and literals, and with each bracket that leads back there.
-func outside(text string, visit func(i int)) {
-	depth, quote := 0, byte(0)
+// unquoted calls visit with each byte of a C expression that is not part of a literal.
+func unquoted(text string, visit func(i int)) {
+	quote := byte(0)
 	for i := 0; i < len(text); i++ {
 		switch c := text[i]; {
 		case quote != 0 && c == '\\':
@@ -19,17 +18,27 @@ func outside(text string, visit func(i int)) {
 			}
 		case c == '"' || c == '\'':
 			quote = c
-		case c == '(' || c == '[' || c == '{':
-			depth++
-		case c == ')' || c == ']' || c == '}':
-			depth--
-			fallthrough
 		default:
-			if depth == 0 {
-				visit(i)
-			}
+			visit(i)
 		}
 	}
+}
+
+// outside calls visit with each byte of a C expression that stands outside all brackets
+// and literals, and with each bracket that leads back there.
+func outside(text string, visit func(i int)) {
+	depth := 0
+	unquoted(text, func(i int) {
+		switch text[i] {
+		case '(', '[', '{':
+			depth++
+		case ')', ']', '}':
+			depth--
+		}
+		if depth == 0 {
+			visit(i)
+		}
+	})
 }
 
 // operators returns the outermost operators of a C expression. It relies on the IR's

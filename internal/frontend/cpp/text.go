@@ -10,8 +10,10 @@ import (
 const (
 	// maxText is the length in bytes at which Text cuts, so that a message fits a line or two.
 	maxText = 80
-	// maxPieces is more tokens than maxText can hold, before any are simplified away.
-	maxPieces = 2 * maxText
+	// maxSpelling is where Spell cuts. Its users shorten the text by its meaning.
+	maxSpelling = 1000
+	// piecesPerByte gives more tokens than a text can hold, before any are simplified away.
+	piecesPerByte = 2
 	// maxScan is how far Text walks through one expansion.
 	maxScan = 4096
 )
@@ -21,10 +23,31 @@ const (
 // source does not change the result, and outer parentheses are dropped.
 func (o *Output) Text(first, last int) string {
 	if first == last && !o.Tokens[first].InMacro() {
-		return shorten(o.Tokens[first].Sym.String())
+		return shorten(o.Tokens[first].Sym.String(), maxText)
 	}
 	var room [32]Token
-	pieces, whole := o.written(room[:0], first, last)
+	pieces, _ := o.pieces(room[:0], first, last, piecesPerByte*maxText)
+	return format(pieces, maxText)
+}
+
+// A Spelling is a text, with what is known of who wrote it.
+type Spelling struct {
+	Text         string
+	AsWritten    bool // no part of it comes from the body of a macro
+	PrivateNames bool // such a part has a name in it, which the programmer may never have seen
+}
+
+// Spell is like Text, but cuts far later.
+func (o *Output) Spell(first, last int) Spelling {
+	var room [32]Token
+	pieces, whole := o.pieces(room[:0], first, last, piecesPerByte*maxSpelling)
+	private := slices.ContainsFunc(pieces, func(t Token) bool { return t.InMacro() && t.Kind == Ident && t.Sym != sizeof && !typeWords[t.Sym] })
+	return Spelling{format(pieces, maxSpelling), whole, private}
+}
+
+// pieces returns about limit of the tokens that a text is made of, and whether all macro uses could be folded back.
+func (o *Output) pieces(room []Token, first, last, limit int) ([]Token, bool) {
+	pieces, whole := o.written(room, first, last, limit)
 	// A macro's body is usually in parentheses that the expression itself lacks.
 	for from, to := first-1, last+1; !whole && from >= 0 && to < len(o.Tokens); from, to = from-1, to+1 {
 		left, right := o.Tokens[from], o.Tokens[to]
@@ -32,7 +55,7 @@ func (o *Output) Text(first, last int) string {
 			break
 		}
 		if o.covers(from, to, left) {
-			pieces, whole = o.written(room[:0], from, to)
+			pieces, whole = o.written(room, from, to, limit)
 		}
 	}
 	if !whole {
@@ -41,7 +64,7 @@ func (o *Output) Text(first, last int) string {
 	for len(pieces) > 2 && closingParen(pieces, 0) == len(pieces)-1 && pieces[1].Sym != '{' {
 		pieces = pieces[1 : len(pieces)-1]
 	}
-	return format(pieces)
+	return pieces, whole
 }
 
 // contains reports whether t stems from within the macro use that use stands for.
@@ -56,9 +79,9 @@ func (o *Output) covers(first, last int, use Token) bool {
 
 // written appends the tokens from first to last with macro uses folded back, and
 // reports whether all of them could be.
-func (o *Output) written(pieces []Token, first, last int) ([]Token, bool) {
+func (o *Output) written(pieces []Token, first, last, limit int) ([]Token, bool) {
 	whole := true
-	for i := first; i <= last && len(pieces) < maxPieces; i++ {
+	for i := first; i <= last && len(pieces) < limit; i++ {
 		tok := o.Tokens[i]
 		if !tok.InMacro() || !o.covers(first, last, tok) {
 			pieces, whole = append(pieces, tok), whole && !tok.InMacro()
@@ -67,7 +90,7 @@ func (o *Output) written(pieces []Token, first, last int) ([]Token, bool) {
 		for len(pieces) > 0 && tok.contains(pieces[len(pieces)-1]) {
 			pieces = pieces[:len(pieces)-1]
 		}
-		for _, t := range o.Sources[tok.File].file.toks[tok.At:min(tok.End+1, tok.At+maxPieces)] {
+		for _, t := range o.Sources[tok.File].file.toks[tok.At:min(tok.End+1, tok.At+int32(limit))] {
 			t.File = tok.File
 			pieces = append(pieces, t)
 		}
@@ -136,7 +159,7 @@ func isTypeName(t Token) bool {
 }
 
 // format spaces tokens in one fixed style.
-func format(pieces []Token) string {
+func format(pieces []Token, limit int) string {
 	var room [maxText + 32]byte
 	text := room[:0]
 	operand := false // the last token ended an operand, so an operator here is binary
@@ -171,11 +194,11 @@ func format(pieces []Token) string {
 			text = append(text, ' ')
 		}
 		spelled := tok.Sym.String()
-		if text = append(text, spelled[:min(len(spelled), maxText+1)]...); len(text) > maxText {
+		if text = append(text, spelled[:min(len(spelled), limit+1)]...); len(text) > limit {
 			break
 		}
 	}
-	return shorten(string(text))
+	return shorten(string(text), limit)
 }
 
 // isCast reports whether the open parenthesis before the end of pieces follows no name.
@@ -188,11 +211,11 @@ func isCast(pieces []Token) bool {
 	return false
 }
 
-func shorten(text string) string {
-	if len(text) <= maxText {
+func shorten(text string, limit int) string {
+	if len(text) <= limit {
 		return text
 	}
-	n := maxText - len("...")
+	n := limit - len("...")
 	for n > 0 && !utf8.RuneStart(text[n]) {
 		n--
 	}

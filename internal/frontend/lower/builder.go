@@ -26,7 +26,9 @@ type builder struct {
 	computed computedGoto
 	statics  map[string]int // how often each name of a static local is taken
 
-	assumptions []assumption
+	assumptions  []assumption
+	bodyBranches []bodyBranch // those that no use of a macro has worded yet
+	branches     int          // how many were emitted
 
 	// addressed holds the declarations whose address is taken. If that happens to a
 	// register, again is set and the function is lowered once more.

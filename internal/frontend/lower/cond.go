@@ -131,14 +131,15 @@ func (l *lowerer) branch(c test, yes, no int32) outcomes {
 	case canFail:
 		l.jump(no, c.src.First)
 	default:
-		l.terminate(l.instruction(ir.Branch, c), c.src.First, yes, no)
+		in := l.instruction(ir.Branch, c)
+		l.wordBranch(&in, c.src, yes, no)
+		l.terminate(in, c.src.First, yes, no)
 	}
 	return o
 }
 
-// condition lowers e as a jump to yes or to no. A plain value is tested on behalf of
-// the token asker. It returns the ways that e can go, and its span.
-func (l *lowerer) condition(e cc.ExpressionNode, yes, no int32, asker int) (outcomes, span) {
+// branchOn is condition, without the wording of its branches.
+func (l *lowerer) branchOn(e cc.ExpressionNode, yes, no int32, asker int) (outcomes, span) {
 	switch n := e.(type) {
 	case *cc.PrimaryExpression:
 		if n.Case == cc.PrimaryExpressionExpr {

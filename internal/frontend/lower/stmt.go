@@ -138,6 +138,7 @@ type caseList struct {
 	cases    []ir.Case
 	succs    []int32
 	fallback int32
+	private  bool // a label has a name that only a macro knows
 }
 
 func (l *lowerer) switchStatement(n *cc.SelectionStatement) {
@@ -159,6 +160,9 @@ func (l *lowerer) switchStatement(n *cc.SelectionStatement) {
 		l.jump(list.taken(extend(v.op, v.typ.Signed)), keyword)
 	} else {
 		in := ir.Instr{Op: ir.Switch, A: v.op, Cases: list.cases, Text: l.text(v.src), InMacro: l.inMacro(keyword)}
+		if in.Wording, _ = l.wording(in.Text, v.src); list.private {
+			in.Wording = &ir.Wording{}
+		}
 		if list.fallback == done && len(values) <= len(list.cases) && !slices.ContainsFunc(values, func(n int64) bool { return list.taken(n) == done }) {
 			in.Size = int64(len(values))
 		}
@@ -193,6 +197,7 @@ func (l *lowerer) caseLabel(n *cc.LabeledStatement) {
 	}
 	bound := func(v value) int64 { return extend(constant(l.integerValue(v), list.typ.Bits()), list.typ.Signed) }
 	c := ir.Case{Lo: bound(lo), Hi: bound(hi), Text: l.text(between(lo.src.First, hi.src.Last))}
+	list.private = list.private || l.inMacro(keyword) && l.file.Spell(lo.src.First, hi.src.Last).PrivateNames
 	if list.typ.Signed && c.Lo <= c.Hi || !list.typ.Signed && uint64(c.Lo) <= uint64(c.Hi) {
 		list.cases, list.succs = append(list.cases, c), append(list.succs, l.block)
 	}
