@@ -14,16 +14,12 @@ import (
 //	case SET_TICKER: c->tick = va_arg(ap, ticker *); break;
 //
 // The graph does not know which case a call selects, so types decide: a variable argument
-// goes to the va_args that name a type like the one it is passed as.
+// goes to the va_args that name the type that is most like the one it is passed as.
 
 // A taker stands for all the va_args of the program that name one type.
 type taker struct {
 	pointee shape.Type // a signature, or void
 	value   holder
-}
-
-func (t taker) expects(signature shape.Type) bool {
-	return t.pointee.Kind == ir.Signature && resembles(t.pointee, signature)
 }
 
 // takeArgument adds a va_arg of type t. All of them are added before any call is bound.
@@ -47,21 +43,34 @@ func (g *fieldGraph) passArgument(value holder, t shape.Type) {
 		g.connect(value, g.untyped)
 		return
 	}
-	// A function that no va_arg expects, such as fclose for a destructor, is still meant
-	// for one of them, and most likely for one with as many parameters.
-	expected := slices.ContainsFunc(g.takers, func(to taker) bool { return to.expects(t.Inner()) })
-	for _, to := range g.takers {
-		if to.pointee.Kind == ir.Void || to.expects(t.Inner()) || !expected && len(to.pointee.Params) == len(t.Inner().Params) {
-			g.connect(value, to.value)
-		}
+	for _, to := range g.takersOf(t.Inner(), shape.Type.Same, resembles, sameArity) {
+		g.connect(value, to)
 	}
 }
 
 // sortUntyped hands on a function that was passed as a void pointer, by its own type.
+// Most that arrive there were never really passed, so a loose likeness is not enough.
 func (g *fieldGraph) sortUntyped(f *link.Symbol) {
-	for _, to := range g.takers {
-		if to.pointee.Kind == ir.Void || to.expects(f.Type()) {
-			g.send(to.value, f.ID)
-		}
+	for _, to := range g.takersOf(f.Type(), shape.Type.Same, resembles) {
+		g.send(to, f.ID)
 	}
 }
+
+// takersOf returns the va_args that a function of the given signature may be meant for: those
+// that name a void pointer, and those with the first of the likenesses that any has.
+func (g *fieldGraph) takersOf(signature shape.Type, likenesses ...func(a, b shape.Type) bool) (found []holder) {
+	for i := 0; i < len(likenesses) && len(found) == 0; i++ {
+		for _, to := range g.takers {
+			if to.pointee.Kind == ir.Signature && likenesses[i](to.pointee, signature) {
+				found = append(found, to.value)
+			}
+		}
+	}
+	if i := slices.IndexFunc(g.takers, func(t taker) bool { return t.pointee.Kind == ir.Void }); i >= 0 {
+		found = append(found, g.takers[i].value)
+	}
+	return found
+}
+
+// sameArity is the last resort, as for fclose where a destructor without a result is expected.
+func sameArity(a, b shape.Type) bool { return len(a.Params) == len(b.Params) }

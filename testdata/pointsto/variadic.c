@@ -8,6 +8,7 @@ struct options {
 	void (*tick)(struct job *, void *);
 	void (*note)(struct log *, void *);
 	long (*size)(void);
+	void (*log)(struct log *, char *);
 };
 
 static void take(struct options *o, int what, va_list ap)
@@ -17,6 +18,7 @@ static void take(struct options *o, int what, va_list ap)
 	case 1: o->tick = va_arg(ap, void (*)(struct job *, void *)); break;
 	case 2: o->note = va_arg(ap, void (*)(struct log *, void *)); break;
 	case 3: o->size = (long (*)(void))va_arg(ap, void *); break;
+	case 4: o->log = va_arg(ap, void (*)(struct log *, char *)); break;
 	}
 }
 
@@ -47,6 +49,7 @@ void run(struct options *o)
 	o->tick(0, 0); // calls tick_cast tick_exact unknown
 	o->note(0, 0); // calls note_exact unknown
 	o->size(); // calls size_exact unknown
+	o->log(0, ""); // calls unknown
 }
 
 /* No va_arg names a type like this one's, so it is offered to those with as many parameters. */
