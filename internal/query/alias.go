@@ -62,7 +62,7 @@ func (p *Program) Alias(file string, line int, a, b string) (*Alias, error) {
 	}
 	inRegister := x.root.Kind == ir.None || y.root.Kind == ir.None
 	_, err = p.execute(at.f, reset, func(w *watch, here point) {
-		if here != at.point || !w.possible(w.m.Guard(), guards.True) {
+		if here != at.point || !w.possible(w.path(), guards.True) {
 			return
 		}
 		if answer.Reached = true; !inRegister {
@@ -83,7 +83,7 @@ func (p *Program) Alias(file string, line int, a, b string) (*Alias, error) {
 
 // alias returns the condition under which x and y alias at this visit.
 func (w *watch) alias(x, y expr, answer *Alias) string {
-	b, path := w.m.B, w.m.Guard()
+	b, path := w.m.B, w.path()
 	same := guards.False
 	theirs := w.choices(y.term(w), path, y.typ.Inner())
 	for _, c := range w.choices(x.term(w), path, x.typ.Inner()) {

@@ -160,7 +160,7 @@ func (p *Program) comments(src *source, spots []spot, a *Annotation) []insertion
 	var doubtful []bool
 	reset := func() { tallies, doubtful = make([][]*tally, len(spots)), make([]bool, len(spots)) }
 	_, err := p.execute(f, reset, func(w *watch, here point) {
-		if i, ok := byPoint[here]; ok && w.possible(w.m.Guard(), guards.True) {
+		if i, ok := byPoint[here]; ok && w.possible(w.path(), guards.True) {
 			tallies[i] = w.explore(spots[i].pointers, true, tallies[i])
 			doubtful[i] = doubtful[i] || len(w.assumptions()) > 0
 		}

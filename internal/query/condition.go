@@ -97,7 +97,7 @@ type told struct {
 // conditionHere is condition on the current path. It keeps the words from earlier on that path.
 func (w *watch) conditionHere(g guards.Guard) string {
 	old, ok := w.told[g]
-	if here := w.m.Guard(); !ok || old.given != here && w.possible(here, old.given.Not()) {
+	if here := w.path(); !ok || old.given != here && w.possible(here, old.given.Not()) {
 		old = told{here, w.condition(g, here)}
 		w.told[g] = old
 	}

@@ -221,7 +221,7 @@ func (p *Program) PointsTo(file string, line int, text string, behind bool) (*Po
 	var tallies []*tally
 	reset := func() { answer, tallies = &PointsTo{Where: at.where(), Pointers: []Pointer{}}, nil }
 	_, err = p.execute(at.f, reset, func(w *watch, here point) {
-		if here == at.point && w.possible(w.m.Guard(), guards.True) {
+		if here == at.point && w.possible(w.path(), guards.True) {
 			answer.Reached, tallies = true, w.explore(roots, behind, tallies)
 			answer.note(w.assumptions())
 		}
@@ -282,7 +282,7 @@ func (w *watch) explore(roots []expr, behind bool, tallies []*tally) []*tally {
 		if at < 0 {
 			at, tallies = len(tallies), append(tallies, &tally{expr: e.expr, holder: e.holder})
 		}
-		set := w.choices(e.term(w), w.m.Guard(), e.typ.Inner())
+		set := w.choices(e.term(w), w.path(), e.typ.Inner())
 		tallies[at].add(w, set)
 		var fresh []choice
 		for _, c := range set {

@@ -25,8 +25,10 @@ type watch struct {
 	value  func(ir.Operand) guards.Term
 
 	steps    []executed
-	rough    *ir.Instr // the first call whose effect is only roughly known
-	branches int       // how many of the machine's are in texts
+	rough    *ir.Instr    // the first call whose effect is only roughly known
+	uses     int          // how many of the machine's are in crashed
+	crashed  guards.Guard // a NULL from outside has been dereferenced
+	branches int          // how many of the machine's are in texts
 	texts    map[guards.Guard]string
 	told     map[guards.Guard]told
 	tested   map[*ir.Instr]guards.Guard
@@ -78,6 +80,19 @@ func (p *Program) execute(f *link.Symbol, reset func(), visit func(*watch, point
 	}
 	_, err = new(memmodel.Executor).Execute(env, f)
 	return w, err
+}
+
+// path returns the guard of the runs that come here. The machine's own also has those that
+// dereferenced a NULL from outside, since a checker wants to see them meet a later test.
+func (w *watch) path() guards.Guard {
+	b := w.m.B
+	for _, u := range w.m.Uses[w.uses:] {
+		if u.Strictness == memory.Dereferenced && !u.NonNull {
+			w.crashed = b.Or(w.crashed, b.And(u.Guard, b.IsZero(u.Cell.Term)))
+		}
+	}
+	w.uses = len(w.m.Uses)
+	return b.And(w.m.Guard(), w.crashed.Not())
 }
 
 // maker returns the instruction during which a term was made, or nil.

@@ -119,7 +119,7 @@ func (fl *Flow) pass(block int) {
 		if b.tested != 0 && arm == b.ifNull {
 			st.set(tested, fl.only(Null))
 		} else if b.tested != 0 {
-			st.set(tested, slices.DeleteFunc(slices.Clone(held), func(p Place) bool { return p.Kind == Null }))
+			st.set(tested, slices.DeleteFunc(slices.Clone(held), isNull))
 		}
 		fl.merge(succ, st)
 	}

@@ -139,7 +139,7 @@ func (st *State) load(places []Place, during *footprint) []Place {
 
 // destinations returns the places that a write goes to, and the one of them if it is certain.
 func (st *State) destinations(s *statement, during *footprint) (places []Place, only *Object) {
-	places = slices.DeleteFunc(st.Resolve(st.Value(s.a)), func(p Place) bool { return p.Kind == Null })
+	places = slices.DeleteFunc(st.Resolve(st.Value(s.a)), isNull)
 	if len(places) == 1 {
 		if p := places[0]; p.Exact() && (p.Kind == Global || p.Current) && !p.Unsteady && !st.touches(during, p.Object) {
 			only = p.Object
@@ -234,7 +234,22 @@ func (st *State) scope(s *statement) {
 	}
 }
 
+// dereference notes that a variable is not NULL on the runs that get past an access through it.
+func (st *State) dereference(pointer ir.Operand) {
+	if pointer.Kind != ir.Register || st.regs[pointer.Index].Name == "" || !st.regs[pointer.Index].Pointer {
+		return
+	}
+	if held := st.register(ir.Reg(pointer.Index)); slices.ContainsFunc(held, isNull) {
+		st.assign(ir.Reg(pointer.Index), slices.DeleteFunc(slices.Clone(held), isNull))
+	}
+}
+
+func isNull(p Place) bool { return p.Kind == Null }
+
 func (st *State) step(s *statement, during *footprint) {
+	if s.op == load || s.op == store || s.op == blit || s.op == pun {
+		st.dereference(s.a)
+	}
 	switch s.op {
 	case assign:
 		st.assign(s.dst, moved(st.Value(s.a), s.span))
