@@ -5,6 +5,7 @@ import (
 
 	"github.com/saturnish/saturnish/internal/callgraph"
 	"github.com/saturnish/saturnish/internal/link"
+	"github.com/saturnish/saturnish/summaries"
 )
 
 // maxOrderedTargets is the most targets of one indirect call whose summaries are
@@ -40,6 +41,11 @@ func (a *Analysis) calls(f *link.Symbol) []*link.Symbol {
 		}
 	}
 	return callees
+}
+
+// Summary returns the summary of f's body that its callers apply, or nil if it could not be analysed.
+func (a *Analysis) Summary(f *link.Symbol) *summaries.Summary {
+	return a.resultOf(a.functions[f.ID].last()).summary()
 }
 
 // callees returns the targets of an indirect call, and whether there may be others.

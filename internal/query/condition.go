@@ -155,7 +155,17 @@ func (w *watch) alternatives(tests []guards.Guard, g, given guards.Guard) (strin
 		}
 		texts = append(texts, text)
 	}
-	return strings.Join(slices.Compact(texts), " || "), holds
+	return strings.Join(distinct(texts), " || "), holds
+}
+
+// distinct drops the texts that an earlier one repeats, as where two tests have the same words.
+func distinct(texts []string) (kept []string) {
+	for _, text := range texts {
+		if !slices.Contains(kept, text) {
+			kept = append(kept, text)
+		}
+	}
+	return kept
 }
 
 func (w *watch) all(tests []guards.Guard) guards.Guard {
@@ -174,6 +184,9 @@ func (w *watch) conjunction(tests []guards.Guard) string {
 		if text == "" {
 			text, _ = w.comparison(test)
 		}
+		if w.body != nil {
+			text = cmp.Or(w.body.tests[text], text)
+		}
 		if text == "" {
 			return ""
 		}
@@ -182,7 +195,7 @@ func (w *watch) conjunction(tests []guards.Guard) string {
 		}
 		texts = append(texts, text)
 	}
-	return strings.Join(slices.Compact(texts), " && ")
+	return strings.Join(distinct(texts), " && ")
 }
 
 // comparison spells a test that no branch of the function has words for. It is empty
@@ -194,14 +207,7 @@ func (w *watch) comparison(g guards.Guard) (text string, exact bool) {
 		return "", false
 	}
 	if x := b.Term(n.X); n.Op == guards.Eq && x.Op == guards.Var && x.Bits == 1 {
-		in := w.maker(n.X)
-		if in == nil || in.Op != ir.Call || x.Label == 0 || w.m.Cells[x.Label].Kind != memory.Failure {
-			return "", false
-		}
-		if (b.Term(n.Y).Value == 0) == g.Negated() {
-			return in.Call.Callee + "() fails", false
-		}
-		return in.Call.Callee + "() succeeds", false
+		return w.outcome(n.X, (b.Term(n.Y).Value == 0) == g.Negated()), false
 	}
 	s := speller{watch: w, unsigned: n.Op == guards.ULt, exact: true}
 	x, y := s.term(n.X, maxTermDepth), s.term(n.Y, maxTermDepth)
@@ -223,6 +229,24 @@ func (w *watch) comparison(g guards.Guard) (text string, exact bool) {
 		text = history.Negate(text)
 	}
 	return text, s.exact
+}
+
+// outcome words whether an allocation fails. It is empty if the choice is about something else.
+func (w *watch) outcome(choice guards.Term, fails bool) string {
+	in := w.maker(choice)
+	switch {
+	case !w.m.IsFailure(choice):
+	case w.body != nil && fails:
+		return w.body.fails
+	case w.body != nil:
+		return w.body.succeeds
+	case in == nil || in.Op != ir.Call:
+	case fails:
+		return in.Call.Callee + "() fails"
+	default:
+		return in.Call.Callee + "() succeeds"
+	}
+	return ""
 }
 
 var operators = map[guards.Op]string{

@@ -7,4 +7,7 @@
 // but what it says holds on every run. Answers list what the first sees. They are
 // called exact, no or must only if none of its assumptions came into play, or if the
 // second agrees. Assertions come from the second alone.
+//
+// A function's summary comes from neither: the real one is applied to an empty machine,
+// as at a call, and what that did is put into words.
 package query

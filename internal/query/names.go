@@ -43,8 +43,6 @@ var (
 	unknownTarget = Target{Kind: kindUnknown, Name: "unknown", object: "unknown"}
 )
 
-func typeOf(s *link.Symbol) shape.Type { return shape.Of(s.Unit.Unit, s.Decl.Type) }
-
 // plainName drops the function's name from that of a static local.
 func plainName(s *link.Symbol) string {
 	if parts := strings.Split(s.Name(), "."); len(parts) > 1 && s.Decl.Kind == ir.Variable {
@@ -103,7 +101,7 @@ func symbolTarget(s *link.Symbol, off int64, anyIndex bool, want shape.Type) Tar
 	case ir.String:
 		return Target{Kind: kindString, Name: s.Name() + offsetText(off, anyIndex), object: s.Name()}
 	default:
-		return inside(plainName(s), typeOf(s), off, anyIndex, want)
+		return inside(plainName(s), s.Type(), off, anyIndex, want)
 	}
 }
 
@@ -155,7 +153,7 @@ const fromCaller = "from the caller: "
 func (w *watch) variableOf(c *memory.Cell) (name string, t shape.Type, ok bool) {
 	switch {
 	case c.Kind == memory.Global:
-		return plainName(c.Symbol), typeOf(c.Symbol), true
+		return plainName(c.Symbol), c.Symbol.Type(), true
 	case c.Kind == memory.Local && w.localIndex(c) >= 0:
 		return localName(c.Var.Name), shape.Of(w.f.Unit.Unit, c.Var.Type), true
 	case c.Kind == memory.Local: // of a callee that was inlined
@@ -184,6 +182,9 @@ func (w *watch) entryValue(c *memory.Cell) (string, shape.Type) {
 // param names an argument. A struct arrives as its address.
 func (w *watch) param(i int) (string, shape.Type) {
 	body, u := w.m.Body, w.f.Unit.Unit
+	if i == len(body.Params) && w.body != nil {
+		return "the first variable argument", shape.None
+	}
 	if i == len(body.Params) {
 		return "(the variable arguments)", shape.None
 	}
@@ -194,7 +195,7 @@ func (w *watch) param(i int) (string, shape.Type) {
 	if v.Name != "" {
 		return v.Name, shape.Of(u, v.Type)
 	}
-	if result := typeOf(w.f).Inner(); i == 0 && result.IsRecord() {
+	if result := w.f.Type().Inner(); i == 0 && result.IsRecord() {
 		return "(&result)", result.Pointer()
 	}
 	return fmt.Sprintf("(argument %d)", i+1), shape.None
@@ -255,11 +256,19 @@ func (w *watch) object(c *memory.Cell) string {
 	return w.name(memory.Target{Cell: c}, shape.None).object
 }
 
-func (w *watch) allocation(c *memory.Cell) *ir.Instr {
-	if i := slices.IndexFunc(w.m.Allocations, func(a memory.Allocation) bool { return a.Cell == c }); i >= 0 {
-		return w.m.Allocations[i].At
+// allocation returns the call in the function that a heap cell comes from, and its line.
+func (w *watch) allocation(c *memory.Cell) (callee string, line int32) {
+	origin := c.Origin
+	if origin != nil && w.body != nil { // the first step is the call of the function itself
+		origin = origin.Inner
 	}
-	return w.m.At
+	switch {
+	case origin == nil:
+		return "", w.f.Start.Line
+	case origin.File != "":
+		return origin.Text, origin.Line
+	}
+	return origin.Text, w.f.Start.Line + origin.Line
 }
 
 // name names one member of a guarded cell set, for a pointer to want.
@@ -282,7 +291,8 @@ func (w *watch) name(t memory.Target, want shape.Type) Target {
 		if noun == "memory" || noun == "" {
 			noun = "heap"
 		}
-		return heapTarget(noun, fmt.Sprint("line ", w.allocation(c).Pos.Line), t.Off, anyIndex)
+		_, line := w.allocation(c)
+		return heapTarget(noun, fmt.Sprint("line ", line), t.Off, anyIndex)
 	case c.Kind == memory.Uninit:
 		return uninitTarget
 	case !c.Interface:

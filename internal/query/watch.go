@@ -23,6 +23,9 @@ type watch struct {
 	m      *memory.Machine
 	solver *guards.Solver
 	value  func(ir.Operand) guards.Term
+	// body is set if m has only applied the function's summary. It has the words of the function itself.
+	body     *vocabulary
+	returned effects // the values of that summary's result
 
 	steps    []executed
 	rough    *ir.Instr    // the first call whose effect is only roughly known
@@ -32,6 +35,14 @@ type watch struct {
 	texts    map[guards.Guard]string
 	told     map[guards.Guard]told
 	tested   map[*ir.Instr]guards.Guard
+}
+
+func (p *Program) newWatch(f *link.Symbol, m *memory.Machine) *watch {
+	m.Watched = true
+	return &watch{
+		Program: p, f: f, m: m, solver: guards.NewSolver(m.B),
+		texts: map[guards.Guard]string{}, told: map[guards.Guard]told{}, tested: map[*ir.Instr]guards.Guard{},
+	}
 }
 
 // An executed is an instruction, with how many terms, writes and touches there were before it.
@@ -55,11 +66,7 @@ func (p *Program) execute(f *link.Symbol, reset func(), visit func(*watch, point
 	env := p.analysis.Env(f)
 	env.Watch = func(m *memory.Machine, block, index int, value func(ir.Operand) guards.Term) {
 		if w == nil || w.m != m {
-			w = &watch{
-				Program: p, f: f, m: m, solver: guards.NewSolver(m.B),
-				texts: map[guards.Guard]string{}, told: map[guards.Guard]told{}, tested: map[*ir.Instr]guards.Guard{},
-			}
-			m.Watched = true
+			w = p.newWatch(f, m)
 			reset()
 		}
 		w.value = value

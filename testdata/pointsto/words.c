@@ -53,7 +53,7 @@ char *must_copy(const char *s)
 		die();
 	return copy;
 }
-// summary must_copy: returns new memory from line 51; allocates memory by strdup() at line 51; needs non-null s; reads *s; does not return if !copy
+// summary must_copy: returns new memory from line 51; allocates memory by strdup() at line 51; needs non-null s; reads *s
 // summary die: does not return
 
 int opened(const char *path) { return open(path, O_RDONLY); }
@@ -63,4 +63,4 @@ int *local(void) { int n; return &n; }
 // summary opened: returns -1 if open() fails; returns new descriptor at line 59 if open() succeeds; allocates descriptor by open() at line 59 if open() succeeds; needs non-null path; reads *path
 // summary assign: needs non-null to; needs non-null from; reads *from; writes into *to
 // summary clear: needs non-null item; writes zeros into *item
-// summary local: returns dangling: &n
+// summary local: returns a computed value
