@@ -39,14 +39,26 @@ type Finding struct {
 	Witness *memmodel.Witness
 	// Message says what is wrong. OriginLine in it stands for the line of the event's origin.
 	Message string
-	// Low marks weak evidence. A doubtful witness is always weak.
+	// Low marks weak evidence. A doubtful witness is weak unless a closer look confirms it.
 	Low bool
+	// Doubt says why the evidence is weak, and implies Low.
+	Doubt string
 	// UnlessHabitual names a callee whose result is used without a check. The finding
 	// is weak if most of the program does the same.
 	UnlessHabitual string
 	// IfOwned names a member of a struct, as in [memmodel.Event]. The finding stands only if the
 	// program gives that member blocks to own, and never disposes of them. The origin is such an allocation.
 	IfOwned string
+}
+
+func (f *Finding) weak() bool { return f.Low || f.Doubt != "" || f.Witness.Doubtful }
+
+// doubtIf returns the name of a rule if it applies.
+func doubtIf(applies bool, rule string) string {
+	if applies {
+		return rule
+	}
+	return ""
 }
 
 // OriginLine is replaced in a message by a line number. Findings are cached
@@ -61,7 +73,7 @@ func firstOfEach[K comparable](p *Pass, events []memmodel.Event, key func(memmod
 	place, tries := map[K]int{}, map[K]int{}
 	for _, e := range events {
 		at, seen := place[key(e)]
-		if seen && !findings[at].Low || tries[key(e)] >= maxTries {
+		if seen && !findings[at].weak() || tries[key(e)] >= maxTries {
 			continue
 		}
 		w := p.Witness(e)
@@ -70,12 +82,12 @@ func firstOfEach[K comparable](p *Pass, events []memmodel.Event, key func(memmod
 		}
 		tries[key(e)]++
 		f, ok := judge(w)
-		f.Witness, f.Low = w, f.Low || w.Doubtful
+		f.Witness = w
 		switch {
 		case ok && !seen:
 			place[key(e)] = len(findings)
 			findings = append(findings, f)
-		case ok && !f.Low:
+		case ok && !f.weak():
 			findings[at] = f
 		}
 	}
@@ -83,7 +95,7 @@ func firstOfEach[K comparable](p *Pass, events []memmodel.Event, key func(memmod
 	reported := map[pairing]bool{}
 	for _, low := range []bool{false, true} {
 		for _, f := range findings {
-			if e := f.Witness.Event; f.Low == low && (e.Kind == memmodel.Lose || !reported[byPlace(e)]) {
+			if e := f.Witness.Event; f.weak() == low && (e.Kind == memmodel.Lose || !reported[byPlace(e)]) {
 				reported[byPlace(e)] = true
 				p.Report(f)
 			}
@@ -126,10 +138,14 @@ func subject(e memmodel.Event) string {
 // usedHere ends a message about a dereference.
 func usedHere(e memmodel.Event) string {
 	switch {
+	case e.Cause == memmodel.Returned:
+		return "is returned here"
 	case e.Action.Callee == "":
 		return "is dereferenced here"
 	case e.Subject == "":
 		return "is dereferenced by this call"
+	case e.Indirect:
+		return "is dereferenced in " + e.Action.Callee + "()"
 	}
 	return "is passed to " + e.Action.Callee + "(), which dereferences it"
 }

@@ -103,10 +103,14 @@ func TestWant(t *testing.T) {
 }
 
 func describe(f finding.Finding) string {
-	if f.Condition == "" {
-		return f.Message
+	text := f.Message
+	if f.Condition != "" {
+		text += " when " + f.Condition
 	}
-	return f.Message + " when " + f.Condition
+	if f.Doubt != "" {
+		text += " (" + f.Doubt + ")"
+	}
+	return text
 }
 
 // matchFile returns the findings that the file's comments do not expect.

@@ -1,6 +1,9 @@
 package checkers
 
-import "github.com/saturnish/saturnish/memmodel"
+import (
+	"github.com/saturnish/saturnish/internal/engine/confirm"
+	"github.com/saturnish/saturnish/memmodel"
+)
 
 var nullDeref = &Checker{
 	Name:    "null-deref",
@@ -24,31 +27,26 @@ for it, and so is that of a library search such as strchr.`,
 	Run: func(p *Pass) {
 		events := filter(p.Events(memmodel.UseNull), func(e memmodel.Event) bool { return e.Cause != memmodel.FailedCall })
 		firstOfEach(p, events, byOrigin, func(w *memmodel.Witness) (Finding, bool) {
-			return nullFinding(w), !afterFailedCall(w)
+			return nullFinding(w), w.Event.Cause != memmodel.FailedCall
 		})
 	},
-}
-
-// afterFailedCall reports whether a callee's NULL only stands for an allocation that failed in it.
-func afterFailedCall(w *memmodel.Witness) bool {
-	return w.Event.Cause == memmodel.WrittenNull && w.Event.Origin.Callee != "" && w.NeedsFailure
 }
 
 func nullFinding(w *memmodel.Witness) Finding {
 	e := w.Event
 	switch {
 	case e.Cause == memmodel.TestBefore:
-		return Finding{Message: subject(e) + ", tested for NULL at line " + OriginLine + ", can still be NULL and " + usedHere(e), Low: e.Subject == ""}
+		return Finding{Message: subject(e) + ", tested for NULL at line " + OriginLine + ", can still be NULL and " + usedHere(e)}
 	case e.Cause == memmodel.TestAfter:
 		return Finding{Message: subject(e) + " " + usedHere(e) + ", before it is tested for NULL at line " + OriginLine}
 	case e.Origin.Callee != "":
 		f := Finding{Message: subject(e) + " is NULL after " + e.Origin.Callee + "() at line " + OriginLine + ", and " + usedHere(e)}
 		if !w.Certain {
-			f.Low, f.UnlessHabitual = e.Cause == memmodel.NotFound, e.Origin.Callee
+			f.Doubt, f.UnlessHabitual = doubtIf(e.Cause == memmodel.NotFound, confirm.LibrarySearch), e.Origin.Callee
 		}
 		return f
 	case e.Subject == "NULL" || e.Subject == "0":
 		return Finding{Message: "NULL " + usedHere(e)}
 	}
-	return Finding{Message: subject(e) + " is NULL and " + usedHere(e), Low: e.Cause == memmodel.MacroNull && !w.Certain}
+	return Finding{Message: subject(e) + " is NULL and " + usedHere(e), Doubt: doubtIf(e.Cause == memmodel.MacroNull && !w.Certain, confirm.MacroNull)}
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/saturnish/saturnish/internal/report/finding"
@@ -32,29 +33,66 @@ type truth struct {
 // have a finding, at its place or for its cause.
 func TestOracle(t *testing.T) {
 	const batch = 50
-	for first := *oracleFirst; first < *oracleFirst+*oraclePrograms; first += batch {
-		t.Run(strconv.Itoa(first), func(t *testing.T) {
+	var seeds []int
+	for seed := range *oraclePrograms {
+		seeds = append(seeds, *oracleFirst+seed)
+	}
+	var faults, confident atomic.Int64
+	t.Cleanup(func() { // once the batches have ended
+		t.Logf("%d faults, %d of them found at high confidence", faults.Load(), confident.Load())
+		if faults.Load() == 0 || 100*confident.Load() < 98*faults.Load() {
+			t.Error("too few faults are found at high confidence")
+		}
+	})
+	for seeds := range slices.Chunk(seeds, batch) {
+		t.Run(strconv.Itoa(seeds[0]), func(t *testing.T) {
 			t.Parallel()
-			programs := map[int]*generated{}
-			for seed := first; seed < min(first+batch, *oracleFirst+*oraclePrograms); seed++ {
-				programs[seed] = generate(uint64(seed))
-			}
-			truths := runAll(t, programs)
-			if len(truths) == 0 && len(programs) == batch {
-				t.Fatal("no program has a fault")
-			}
-			for seed, g := range programs {
-				path := filepath.Join(t.TempDir(), "program.c")
-				if err := os.WriteFile(path, []byte(strings.Join(g.plain, "\n")), 0o600); err != nil {
-					t.Fatal(err)
-				}
-				_, findings := check(t, path)
-				if problem := compare(g, findings, truths[seed], truths[^seed]); problem != "" {
-					t.Errorf("seed %d: %s\n%s", seed, problem, numbered(g.plain))
-				}
-			}
+			all, high := compareSeeds(t, seeds)
+			faults.Add(all)
+			confident.Add(high)
 		})
 	}
+}
+
+// Each of these programs has a call that is certain to crash, with a fault before the crash or a loss behind it.
+func TestOracleOnCrashingCalls(t *testing.T) {
+	t.Parallel()
+	if faults, _ := compareSeeds(t, []int{2058, 2142, 2345, 3293, 3682, 3960, 4350}); faults == 0 {
+		t.Error("no program has a fault")
+	}
+}
+
+// compareSeeds returns how many faults the programs have, whatever the input, and how many have a finding of high confidence.
+func compareSeeds(t *testing.T, seeds []int) (faults, confident int64) {
+	t.Helper()
+	programs := map[int]*generated{}
+	for _, seed := range seeds {
+		programs[seed] = generate(uint64(seed))
+	}
+	truths := runAll(t, programs)
+	for seed, g := range programs {
+		path := filepath.Join(t.TempDir(), "program.c")
+		if err := os.WriteFile(path, []byte(strings.Join(g.plain, "\n")), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		_, findings := check(t, path)
+		if problem := compare(g, findings, truths[seed], truths[^seed]); problem != "" {
+			t.Errorf("seed %d: %s\n%s", seed, problem, numbered(g.plain))
+		}
+		counted := map[string]bool{}
+		for _, x := range truths[seed] {
+			if key := fmt.Sprint(x.kind, x.at, x.origin); !counted[key] {
+				counted[key] = true
+				faults++
+				if slices.ContainsFunc(findings, func(f finding.Finding) bool { return f.Confidence == finding.High && covers(g, f, x) }) {
+					confident++
+				} else {
+					t.Logf("seed %d: not at high confidence: %s", seed, key)
+				}
+			}
+		}
+	}
+	return faults, confident
 }
 
 func numbered(lines []string) string {

@@ -31,8 +31,13 @@ func TestPairs(t *testing.T) {
 			if len(required) == 0 {
 				t.Fatalf("no line ends in %q", bugMark)
 			}
-			for _, f := range shownFindings(t, pair) {
-				t.Errorf("false alarm at %s:%d: %s", f.File, f.Line, describe(f))
+			alarms := shownFindings(t, pair)
+			if _, err := os.Stat(filepath.Join(pair, "ALARM")); err != nil {
+				for _, f := range alarms {
+					t.Errorf("false alarm at %s:%d: %s", f.File, f.Line, describe(f))
+				}
+			} else if len(alarms) == 0 {
+				t.Error("the false alarm is gone: delete ALARM")
 			}
 			unreported := slices.Clone(required)
 			for _, f := range shownFindings(t, pair, "-DBUG") {

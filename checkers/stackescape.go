@@ -1,8 +1,7 @@
 package checkers
 
 import (
-	"strings"
-
+	"github.com/saturnish/saturnish/internal/engine/confirm"
 	"github.com/saturnish/saturnish/memmodel"
 )
 
@@ -30,7 +29,7 @@ evidence: such members are often set for the length of one call, and not read af
 			if e.Inner == "" {
 				return Finding{Message: "the address of " + local + " is returned"}, true
 			}
-			return Finding{Message: "the address of " + local + " is still in '" + e.Inner + "' on this return", Low: strings.Contains(e.Inner, "->")}, p.Function() != "main"
+			return Finding{Message: "the address of " + local + " is still in '" + e.Inner + "' on this return", Doubt: doubtIf(e.Member != "", confirm.LentLocal)}, p.Function() != "main"
 		})
 	},
 }

@@ -17,12 +17,15 @@ failure is seen to do so, and its result needs no check.`,
 	Fix: "Test the result and report the failure, or allocate through a wrapper that exits.",
 	Run: func(p *Pass) {
 		events := filter(p.Events(memmodel.UseNull), func(e memmodel.Event) bool {
-			return e.Cause == memmodel.FailedCall || e.Cause == memmodel.WrittenNull && e.Origin.Callee != ""
+			return e.Cause == memmodel.FailedCall || e.Cause == memmodel.WrittenNull || e.Cause == memmodel.MacroNull
 		})
 		firstOfEach(p, events, byOrigin, func(w *memmodel.Witness) (Finding, bool) {
 			e := w.Event
 			message := subject(e) + " is NULL if " + e.Origin.Callee + "() at line " + OriginLine + " fails, and " + usedHere(e)
-			return Finding{Message: message}, e.Cause == memmodel.FailedCall || afterFailedCall(w)
+			if e.Origin.Callee == "" {
+				message = subject(e) + " is still NULL if an allocation fails, and " + usedHere(e)
+			}
+			return Finding{Message: message}, e.Cause == memmodel.FailedCall
 		})
 	},
 }

@@ -1,8 +1,7 @@
 package checkers
 
 import (
-	"strings"
-
+	"github.com/saturnish/saturnish/internal/engine/confirm"
 	"github.com/saturnish/saturnish/memmodel"
 )
 
@@ -25,9 +24,8 @@ done:
 	Run: func(p *Pass) {
 		firstOfEach(p, p.Events(memmodel.UseUninit), byOrigin, func(w *memmodel.Witness) (Finding, bool) {
 			e := w.Event
-			// Which elements of an array are set usually follows from counts that are too much to track.
-			f := Finding{Message: subject(e) + " has no value yet, and is used here", Low: strings.Contains(e.Subject, "[") && !w.Certain}
-			if e.Action.Callee != "" && e.Subject != "" {
+			f := Finding{Message: subject(e) + " has no value yet, and is used here", Doubt: doubtIf(e.InArray && !w.Certain, confirm.ArrayElement)}
+			if e.Action.Callee != "" && e.Subject != "" && !e.Indirect {
 				f.Message = subject(e) + " has no value yet, and is passed to " + e.Action.Callee + "()"
 			}
 			return f, true

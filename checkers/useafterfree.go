@@ -11,8 +11,9 @@ var useAfterFree = &Checker{
 	Summary: "released memory is used",
 	CWE:     []int{416},
 	Doc: `A block, stream or directory is read, written or passed to something that does
-so, after it was released here or in a callee. A release that hangs on something
-unknown, such as a reference count, counts only where the path to the use implies it.`,
+so, after it was released here or in a callee; or a function without callers in the
+program returns it. A release that hangs on something unknown, such as a reference
+count, counts only where the path to the use implies it.`,
 	Example: `void drop_all(struct node *n) {
 	while (n != NULL) {
 		free(n);

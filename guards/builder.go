@@ -83,9 +83,10 @@ type Node struct {
 
 // A Builder makes terms and guards. It is not safe for concurrent use.
 type Builder struct {
-	nodes    []Node
-	table    []int32 // open addressing over nodes
-	compared map[comparison]Guard
+	nodes       []Node
+	table       []int32 // open addressing over nodes
+	compared    map[comparison]Guard
+	exactLeaves int
 }
 
 const initialTable = 1 << 9
@@ -100,12 +101,16 @@ func NewBuilder() *Builder {
 // Reset forgets every term and guard, and keeps the memory.
 func (b *Builder) Reset() {
 	b.nodes = append(b.nodes[:0], Node{})
+	b.exactLeaves = usualExactLeaves
 	b.resize(initialTable)
 	if len(b.compared) > initialTable {
 		b.compared = map[comparison]Guard{} // clearing a map costs its capacity
 	}
 	clear(b.compared)
 }
+
+// Interpret sets, until the next Reset, how many leaves an operation or comparison may have before it is left uninterpreted.
+func (b *Builder) Interpret(leaves int) { b.exactLeaves = leaves }
 
 // Len returns the number of nodes made so far.
 func (b *Builder) Len() int { return len(b.nodes) }

@@ -8,9 +8,6 @@ type comparison struct {
 // maxPairs bounds the pairs of choices when two trees of pointers are compared leaf by leaf.
 const maxPairs = 144
 
-// maxCompared bounds the leaves below a comparison that is solved exactly. A larger one is a free Boolean.
-const maxCompared = 16
-
 func truth(holds bool) Guard {
 	if holds {
 		return True
@@ -65,7 +62,7 @@ func (b *Builder) Compare(op Op, x, y Term) Guard {
 		}
 	}
 	atom := Node{Op: op, X: x, Y: y}
-	if int(m.leaves)+int(n.leaves) > maxCompared {
+	if int(m.leaves)+int(n.leaves) > b.exactLeaves {
 		atom.Traits = Opaque
 	}
 	return Guard(b.intern(atom)) << 1

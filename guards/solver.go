@@ -2,6 +2,7 @@ package guards
 
 import (
 	"io"
+	"math"
 
 	"github.com/saturnish/saturnish/guards/internal/sat"
 )
@@ -54,6 +55,7 @@ type Solver struct {
 	model        model
 	hasModel     bool
 	stats        Stats
+	limit        int // of stats.Work
 
 	visited  []uint32 // by node: the walk that last reached it
 	walk     uint32
@@ -73,8 +75,12 @@ func NewSolver(b *Builder) *Solver {
 func (s *Solver) Reset() {
 	s.model.reset()
 	s.large.reset()
-	s.hasModel, s.stats = false, Stats{}
+	s.hasModel, s.stats, s.limit = false, Stats{}, math.MaxInt
 }
+
+// Allow lets the queries from now on do this much work together, in the units of [Stats].
+// Past it, a query that needs a search is Undecided, and a quick look refutes nothing. Reset lifts the limit.
+func (s *Solver) Allow(work int) { s.limit = s.stats.Work + work }
 
 // Stats returns the counts since the last Reset.
 func (s *Solver) Stats() Stats { return s.stats }
@@ -97,6 +103,9 @@ func (s *Solver) Solve(g Guard) Answer {
 	case s.hasModel && s.model.holds(g):
 		s.stats.Stored++
 		return Satisfiable
+	case s.stats.Work > s.limit:
+		s.stats.Undecided++
+		return Undecided
 	}
 	large := s.large.knows(g)
 	if !large {
@@ -136,6 +145,9 @@ func (s *Solver) Refutes(g Guard) bool {
 	if g == False || g == True {
 		s.stats.Constant++
 		return g == False
+	}
+	if s.stats.Work > s.limit {
+		return false
 	}
 	s.stats.Quick++
 	s.blaster = &s.small
@@ -183,11 +195,11 @@ func (s *Solver) inSkeleton(g Guard) bool { return s.blaster.out.Value(s.blaster
 
 // search solves the skeleton and refines it until a model holds. Unless g is to be assumed, it is asserted.
 func (s *Solver) search(g Guard, assume bool) (answer Answer, rounds int) {
-	x, root := s.blaster, one
+	x, root, before := s.blaster, one, s.blaster.work()
 	if assume {
 		root = x.extend(g)
 	}
-	for start := x.last; x.last-start < queryVariables; {
+	for start, spare := x.last, s.limit-s.stats.Work; x.last-start < queryVariables && x.work()-before <= spare; {
 		rounds++
 		x.out.Assume(root)
 		switch x.out.Solve(queryConflicts) {

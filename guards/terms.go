@@ -6,9 +6,9 @@ const (
 	// maxLifted bounds the choices that an operation is pushed into. Lifting lets
 	// constants fold, but each lifted operation copies the tree.
 	maxLifted = 16
-	// maxArithmetic bounds the leaves below an operation that is solved exactly. Larger
-	// ones are cursors and totals summed over many paths: costly, and seldom decisive.
-	maxArithmetic = 16
+	// usualExactLeaves bounds the leaves below an operation or comparison that is solved exactly.
+	// Larger ones are cursors and totals summed over many paths: costly, and seldom decisive.
+	usualExactLeaves = 16
 	// alignment is that of every Addr, and so the room for tag bits in a pointer.
 	alignment = 16
 )
@@ -106,10 +106,10 @@ func (b *Builder) Binary(op Op, x, y Term) Term {
 	}
 	result := Node{Op: op, Bits: m.Bits, X: x, Y: y, leaves: m.leaves}
 	switch {
-	case int(m.leaves)+int(n.leaves) > maxArithmetic && (op < And || n.Op != Const):
+	case int(m.leaves)+int(n.leaves) > b.exactLeaves && (op < And || n.Op != Const):
 		result.Traits, result.leaves = Opaque, 1
 	case n.Op != Const:
-		result.leaves += n.leaves
+		result.leaves = uint8(min(int(m.leaves)+int(n.leaves), 255))
 	}
 	if n.Traits&Pointer == 0 && keepsObject(op, &n) {
 		result.Traits |= m.Traits & Pointer

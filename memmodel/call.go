@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/confirm"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
@@ -35,7 +36,7 @@ func (fr *frame) evaluate(in *ir.Instr) *history.Call {
 	}
 	for i, from := range in.Call.Args {
 		arg := &site.Args[i]
-		*arg = history.Arg{Value: fr.value(from.Value), Text: from.Text, Extent: from.Extent, Pointer: from.Pointer}
+		*arg = history.Arg{Value: fr.value(from.Value), Text: from.Text, Extent: from.Extent, Pointer: from.Pointer, ByValue: from.ByValue}
 		switch declared := i - hidden; {
 		case declared >= len(signature.Params):
 			arg.Extra = len(signature.Params) > 0
@@ -55,50 +56,30 @@ func (fr *frame) evaluate(in *ir.Instr) *history.Call {
 }
 
 func (fr *frame) callDirect(callee *link.Symbol, site *history.Call) guards.Term {
+	fr.meet(callee, site)
 	summary, recursive := fr.env.Summary(callee)
-	if fr.calls.NeedsContext(summary, callee, site) {
-		if body := fr.inlinable(callee, site); body != nil {
-			fr.calls.Unseen(summary)
-			return fr.inline(callee, body, site)
-		}
-	}
 	site.Recursive = recursive
-	return fr.calls.Apply(summary, callee, site)
+	if !callee.HasBody() {
+		return fr.calls.Apply(summary, callee, site)
+	}
+	made := history.CallMade{Callee: callee, Point: fr.Point(), Guard: fr.Guard(), Args: site.Args, First: fr.Now()}
+	if body := fr.bodyToInline(summary, callee, site); body != nil {
+		made.Result = fr.inline(callee, body, site)
+	} else {
+		made.Result = fr.calls.Apply(summary, callee, site)
+		made.Rough = site.Rough
+	}
+	made.Last = fr.Now()
+	fr.Calls = append(fr.Calls, made)
+	return made.Result
 }
 
-func (fr *frame) inlinable(callee *link.Symbol, site *history.Call) *ir.Func {
-	if fr.InlineDepth() >= maxInlineDepth || slices.Contains(fr.active, callee) {
-		return nil
+// meet evaluates the question that the run is to answer, if this call is what it asks about.
+func (fr *frame) meet(callee *link.Symbol, site *history.Call) {
+	if q := fr.env.Question; q != nil && q.Callee == callee {
+		conditions := fr.calls.Evaluate(q.Entry.Conditions, callee, site)
+		fr.meetings = append(fr.meetings, confirm.Meeting{Path: fr.Guard(), Paths: conditions[0], Needs: conditions[1], Seq: fr.Now()})
 	}
-	body, size := fr.env.Body(callee), 0
-	for i := range body.Blocks {
-		size += len(body.Blocks[i].Instrs)
-	}
-	if size > maxInlinedSize || fr.inlined+size > maxInlinedTotal || len(body.Params) != len(site.Args) {
-		return nil
-	}
-	fr.inlined += size
-	return body
-}
-
-func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *history.Call) (result guards.Term) {
-	args := make([]guards.Term, len(site.Args))
-	for i, arg := range site.Args {
-		args[i] = fr.B.Convert(guards.SExt, arg.Value, body.Regs[body.Params[i]].Bits)
-	}
-	fr.Inline(callee, body, site.Args, fr.Guard(), func() {
-		var returns bool
-		if result, returns = fr.run(callee, body, args, fr.NewUnknown(fr.PtrBits, guards.Pointer)); !returns {
-			fr.Assume(guards.False)
-		}
-	})
-	switch {
-	case site.ResultBits == 0:
-		return 0
-	case result == 0:
-		return fr.NewUnknown(site.ResultBits, memory.PointerTrait(site.ResultPointer))
-	}
-	return fr.B.Convert(guards.SExt, result, site.ResultBits)
 }
 
 // callIndirect calls each function that the pointer is known to hold, and for the rest asks the call graph.
@@ -110,9 +91,12 @@ func (fr *frame) callIndirect(in *ir.Instr, index int, site *history.Call) guard
 	fr.calls.NoteCallback(p)
 	var conds []guards.Guard
 	var callees []*link.Symbol
-	known := guards.False
+	known, limit := guards.False, 2*maxCallees
+	if fr.env.Focus.Opens(history.WholeFunction) {
+		limit = maxOpenedCallees
+	}
 	for _, t := range fr.Targets(p) {
-		if t.Cell != nil && t.Cell.Kind == memory.Global && t.Cell.Symbol.Decl.Kind == ir.Function && len(callees) < 2*maxCallees {
+		if t.Cell != nil && t.Cell.Kind == memory.Global && t.Cell.Symbol.Decl.Kind == ir.Function && len(callees) < limit {
 			conds, callees, known = append(conds, t.Guard), append(callees, t.Cell.Symbol), fr.B.Or(known, t.Guard)
 		}
 	}
@@ -158,6 +142,9 @@ func (fr *frame) eachWay(conds []guards.Guard, call func(i int) guards.Term) gua
 func (fr *frame) callPossible(index int, site *history.Call) guards.Term {
 	callees, open := fr.env.Callees(fr.symbol, int(fr.block), index)
 	site.Recursive = false
+	if q := fr.env.Question; q != nil && slices.Contains(callees, q.Callee) {
+		fr.meet(q.Callee, site)
+	}
 	if len(callees) == 0 || len(callees) > maxSurveyed {
 		return fr.calls.Apply(nil, nil, site)
 	}
@@ -177,7 +164,9 @@ func (fr *frame) callPossible(index int, site *history.Call) guards.Term {
 	}
 	// What any target takes is no leak on the paths through the others.
 	for i, arg := range site.Args {
-		if slices.ContainsFunc(targets, func(s *summaries.Summary) bool { return s.Takes()>>i&1 != 0 }) {
+		if arg.ByValue {
+			fr.Share(arg.Value, memory.Bytes(arg.Extent), guards.True, fr.Approximate(history.GuessedTarget))
+		} else if slices.ContainsFunc(targets, func(s *summaries.Summary) bool { return s.Takes()>>i&1 != 0 }) {
 			fr.Escape(arg.Value, guards.True, fr.Approximate(history.GuessedTarget))
 		}
 	}

@@ -15,7 +15,8 @@
 // Line 5 gives a [UseNull] event with the guard n > 0 && !flag, and the return a
 // [Lose] event with the guard flag. An event is only a candidate. [Run.Witness]
 // asks the solver for a path on which it happens, and tells that path in the
-// source's own words.
+// source's own words. If the path rests on an approximation, the driver runs the
+// function again with that removed; see package confirm.
 //
 // A loop is unrolled a few times. Then what it writes is forgotten and its body
 // runs once more, so that the code behind a long loop is still reached. Calls

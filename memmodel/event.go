@@ -1,10 +1,10 @@
 package memmodel
 
 import (
-	"slices"
-	"strings"
+	"cmp"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/confirm"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
@@ -13,14 +13,14 @@ import (
 // A Run is one function, executed.
 type Run struct {
 	x         *execution
-	exit      *memory.Machine // a fork of the machine at the exit, so that listing events leaves the run as it is
+	exit      *ending
 	solver    *guards.Solver
 	params    []guards.Term
 	result    guards.Term
 	returns   bool
-	undecided bool
+	prover    *confirm.Prover
+	witnesses map[Event]*Witness
 	events    map[Kind][]Event
-	edges     []edge
 }
 
 // Function returns the name of the function.
@@ -39,7 +39,7 @@ const (
 	Lose                        // the last reference to one is dropped; the allocation
 	UseNull                     // NULL is dereferenced; what says that it is NULL
 	UseUninit                   // a pointer without a value is used; its declaration or allocation
-	UseReleased                 // the release
+	UseReleased                 // a released pointer is used, or returned to callers that are not in sight; the release
 	ReleaseAgain                // the first release
 	ReleaseNonHeap              // a local, global or literal is released
 	ReleaseInterior             // a pointer into a block is released; the allocation
@@ -63,6 +63,7 @@ const (
 	TestAfter         // the program uses the pointer, and then tests it
 	Reading           // the other call of a conflict reads
 	Writing           // it writes
+	Returned          // a released pointer is the function's result
 )
 
 // An Action is something that the function does, itself or by a call. Two are equal
@@ -84,23 +85,29 @@ type Event struct {
 	Subject string
 	// Inner is the pointer as the callee names it, if the event happens in a callee.
 	Inner string
+	// Indirect is set if that callee finds the pointer in memory, rather than among its arguments.
+	Indirect bool
 	// Family is "memory", "file", "directory", "descriptor" or another that a model names.
 	Family string
 	Action Action
 	Origin Action
 	Cause  Cause
-	// Member is that of an Abandon event, as "tag.name".
+	// InArray is set if the pointer of a UseUninit event is in an element of a local array.
+	InArray bool
+	// Member, as "tag.name", is that of an Abandon event, or that of the caller's struct in which an Outlive event leaves the address.
 	Member string
 	// Loss says how a Lose event comes about.
 	Loss Loss
 
-	trail, origin *history.Trail
-	at            *ir.Instr
-	path          guards.Guard // the statement guard
-	core          guards.Guard // the part of Guard that the visible path must force
-	late          bool
-	cell          *memory.Cell
-	seq, start    int32 // when it happens, and when its origin did
+	trail, origin  *history.Trail
+	at             *ir.Instr
+	path           guards.Guard // the statement guard
+	core           guards.Guard // the part of Guard that the visible path must force
+	given, tracked guards.Guard // of a loss; see confirm.Claim
+	repeated       bool         // its allocation is in a loop
+	late           bool
+	cell           *memory.Cell
+	seq, start     int32 // when it happens, and when its origin did
 }
 
 // Events returns the events of one kind, in the order of execution.
@@ -128,6 +135,8 @@ func (r *Run) Events(kind Kind) []Event {
 		events = r.conflicts()
 	case UseNull:
 		events = append(r.faults(kind), r.testedUses()...)
+	case UseReleased:
+		events = append(r.faults(kind), r.releasedResults()...)
 	default:
 		events = r.faults(kind)
 	}
@@ -159,10 +168,10 @@ func (r *Run) event(e Event) Event {
 	if e.Kind == Lose {
 		e.Action.Callee = e.trail.Arg
 	} else if e.Subject == "" {
-		e.Subject = subjectOf(e.trail)
+		e.Subject = cmp.Or(subjectOf(e.trail), e.trail.Member)
 	}
 	if e.trail.Inner != nil {
-		e.Inner = subjectOf(e.trail.Last())
+		e.Inner, e.Indirect = subjectOf(e.trail.Last()), e.trail.Arg == ""
 	}
 	return e
 }
@@ -183,126 +192,4 @@ func subjectOf(t *history.Trail) string {
 		return t.Text
 	}
 	return t.Arg
-}
-
-var faultKinds = [...]Kind{
-	memory.NullUse: UseNull, memory.UninitUse: UseUninit, memory.ReleasedUse: UseReleased, memory.ReleasedAgain: ReleaseAgain,
-	memory.NotAllocated: ReleaseNonHeap, memory.NotTheStart: ReleaseInterior, memory.WrongFamily: ReleaseMismatch,
-}
-
-func (r *Run) faults(kind Kind) []Event {
-	var events []Event
-	for _, f := range r.x.Faults {
-		if faultKinds[f.Kind] != kind {
-			continue
-		}
-		e := Event{Kind: kind, Guard: f.Guard, path: f.Path, core: f.Holds, late: f.Late, cell: f.Cell, trail: f.Trail, origin: f.Origin, at: f.At, seq: f.Seq}
-		switch kind {
-		case UseNull:
-			events = r.nullEvents(events, e)
-		case UseReleased, ReleaseAgain:
-			events = r.afterRelease(events, e)
-		default:
-			e.origin = f.Cell.Origin
-			events = append(events, r.event(e))
-		}
-	}
-	return events
-}
-
-// nullEvents splits the use of a NULL by whether the program has tested for it on the way.
-func (r *Run) nullEvents(events []Event, e Event) []Event {
-	b, origin := r.x.B, e.origin
-	e.start = r.x.NullTime(origin)
-	if subject := subjectOf(e.trail); origin.Act == history.Called && strings.HasPrefix(origin.Last().Text, "*") && subject != "" && !strings.ContainsAny(subject, ".>[*") {
-		e.core = guards.True // what a callee leaves in an out-parameter is as good as its result
-	}
-	switch {
-	case origin.Failure():
-		e.Cause = FailedCall
-	case origin.Last().Act == history.NotFound:
-		e.Cause = NotFound
-	case origin.InMacro && origin.Act == history.Assigned:
-		e.Cause = MacroNull
-	default:
-		e.Cause = WrittenNull
-	}
-	if e.Cause != WrittenNull || origin.Act == history.Called {
-		for _, t := range r.x.Tests {
-			if t.Origin == origin && t.Used && t.Seq > e.seq && t.At.Pos.Line > e.at.Pos.Line && e.Cause != FailedCall && e.trail.Act != history.Called && names(t.At.Text, subjectOf(e.trail)) {
-				e.Cause, e.origin, e.core = TestAfter, t.Trail, guards.True
-			}
-			if t.Origin == origin && !t.Used && t.Seq < e.seq {
-				tested := e
-				tested.Guard, tested.Cause, tested.origin = b.And(e.Guard, t.Guard), TestBefore, t.Trail
-				events = append(events, r.event(tested))
-				e.Guard = b.And(e.Guard, t.Guard.Not())
-			}
-		}
-	}
-	return append(events, r.event(e))
-}
-
-// testedUses pairs the uses of unknown pointers with the program's tests of them.
-func (r *Run) testedUses() []Event {
-	b := r.x.B
-	tests := map[*memory.Cell][]memory.Test{}
-	for _, t := range r.x.Tests {
-		if t.Cell != nil {
-			tests[t.Cell] = append(tests[t.Cell], t)
-		}
-	}
-	var before, after []Event
-	for _, u := range r.x.Uses {
-		if u.Strictness != memory.Dereferenced || u.NonNull || len(tests[u.Cell]) == 0 {
-			continue
-		}
-		crashes := b.And(u.Guard, b.IsZero(u.Cell.Term))
-		for _, t := range tests[u.Cell] {
-			e := Event{Kind: UseNull, Guard: b.And(crashes, t.Guard), path: u.Path, late: u.Late, cell: u.Cell, trail: u.Trail, origin: t.Trail, at: u.At, seq: u.Seq, start: t.Seq}
-			if t.Seq < u.Seq && (!t.Shared || names(t.At.Text, subjectOf(u.Trail))) {
-				e.Cause = TestBefore
-				before = append(before, r.event(e))
-			} else if r.returns && t.Seq > u.Seq && t.At.Pos.Line >= u.At.Pos.Line && t.Used && !t.Shared && !t.InLoop && u.Trail.Act != history.Called && names(t.At.Text, subjectOf(u.Trail)) {
-				// The exit rules out a test that is only an assertion.
-				e.Cause, e.Guard, e.start = TestAfter, b.And(e.Guard, r.x.Guard()), u.Seq
-				after = append(after, r.event(e))
-			}
-		}
-	}
-	return append(before, after...)
-}
-
-// names reports whether a test for NULL is written with the given pointer.
-func names(test, pointer string) bool {
-	return pointer != "" && slices.Contains(strings.FieldsFunc(test, func(r rune) bool { return strings.ContainsRune(" !=()", r) }), pointer)
-}
-
-// afterRelease pairs a use or release with each earlier release of the same cell.
-func (r *Run) afterRelease(events []Event, e Event) []Event {
-	b := r.x.B
-	for _, release := range r.x.Releases {
-		if release.Cell.Whole() != e.cell || release.Seq > e.seq {
-			continue
-		}
-		paired := e
-		paired.Guard, paired.origin, paired.start, paired.Family = b.And(e.Guard, release.Guard), release.Trail, release.Seq, release.Family
-		// A release that hangs on something unknown counts only if the way to this use implies it.
-		if release.Attempt != guards.False {
-			notReleased := b.And(b.And(e.path, release.Attempt), release.Guard.Not())
-			for _, other := range r.x.Releases {
-				if other.At == release.At && other.Cell == release.Cell && other.Seq < release.Seq {
-					notReleased = b.And(notReleased, other.Guard.Not())
-				}
-			}
-			if e.cell.Symbolic() {
-				notReleased = b.And(notReleased, b.IsZero(e.cell.Term).Not())
-			}
-			if !r.solver.Refutes(notReleased) {
-				continue
-			}
-		}
-		events = append(events, r.event(paired))
-	}
-	return events
 }

@@ -4,6 +4,8 @@ import (
 	"errors"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/confirm"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
@@ -17,15 +19,20 @@ var errTooLarge = errors.New("too large: its budget of terms and steps was spent
 type execution struct {
 	*memory.Machine
 	members
-	env     *Env
-	calls   *summaries.Caller
-	unroll  int
-	steps   int
-	inlined int // instructions
-	exits   []exit
-	nulls   map[nullKey]guards.Term
-	opaque  map[opaqueKey]guards.Term
-	active  []*link.Symbol // the function and those being inlined
+	env       *Env
+	calls     *summaries.Caller
+	unroll    int
+	steps     int
+	nodeLimit int
+	opened    int // the same, for the calls that are opened
+	openDepth int // how many of the calls being inlined are
+	meetings  []confirm.Meeting
+	inlined   int             // instructions
+	endless   []*memory.State // at the heads of the loops from which the function cannot return
+	exits     []exit
+	nulls     map[nullKey]guards.Term
+	opaque    map[opaqueKey]guards.Term
+	active    []*link.Symbol // the function and those being inlined
 }
 
 // An exit is a return of the function itself.
@@ -52,6 +59,7 @@ type frame struct {
 	f       *ir.Func
 	base    int32         // where its registers start in the state
 	temps   []guards.Term // by register
+	derived []bool        // by register: it was last given the result of pointer arithmetic
 	pending [][]*memory.State
 	returns []*memory.State
 	varargs guards.Term
@@ -64,7 +72,7 @@ type frame struct {
 func (x *execution) run(symbol *link.Symbol, f *ir.Func, args []guards.Term, varargs guards.Term) (result guards.Term, returns bool) {
 	fr := &frame{
 		execution: x, plan: newPlan(f, x.unroll), symbol: symbol, f: f, base: int32(len(x.State.Regs)),
-		temps: make([]guards.Term, len(f.Regs)), pending: make([][]*memory.State, len(f.Blocks)), varargs: varargs,
+		derived: make([]bool, len(f.Regs)), temps: make([]guards.Term, len(f.Regs)), pending: make([][]*memory.State, len(f.Blocks)), varargs: varargs,
 	}
 	x.active = append(x.active, symbol)
 	defer func() { x.active = x.active[:len(x.active)-1] }()
@@ -115,7 +123,7 @@ func (fr *frame) runBlock(block int32) {
 	instrs := fr.f.Blocks[block].Instrs
 	for i := range instrs {
 		in := &instrs[i]
-		if fr.steps++; fr.steps > maxSteps || fr.B.Len() > maxNodes {
+		if fr.steps++; fr.steps > maxSteps || fr.B.Len() > fr.nodeLimit {
 			panic(errTooLarge)
 		}
 		fr.Execute(in, int(block), i)
@@ -172,12 +180,19 @@ func (fr *frame) leave(in *ir.Instr) {
 
 func (fr *frame) branch(conds ...guards.Guard) {
 	from := fr.State
+	var operands [2]guards.Term
+	for i, o := range [2]ir.Operand{fr.Instr.A, fr.Instr.B} {
+		if o.Kind == ir.Register && fr.InlineDepth() == 0 {
+			operands[i] = fr.value(o)
+		}
+	}
 	for arm, s := range fr.Split(conds...) {
 		if s == nil {
 			continue
 		}
 		if s != from {
-			fr.NoteBranch(s, arm)
+			fr.NoteBranch(s, history.Branch{Arm: int32(arm), Operands: operands, LoopTest: fr.inLoopTest()})
+			fr.Equate(s, conds[arm])
 		}
 		fr.send(s, arm)
 	}

@@ -4,8 +4,10 @@ import (
 	"errors"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/confirm"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
+	"github.com/saturnish/saturnish/internal/engine/ownership"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/summaries"
@@ -16,12 +18,18 @@ import (
 type Env struct {
 	Program *link.Program
 	Unroll  int
-	// MayDefer is set if all calls of the function are in sight, and will apply its summary.
+	// MayDefer is not read.
+	//
+	// Deprecated: see [Executor.Defer].
 	MayDefer bool
+	// Focus is set for a run that looks more closely at the findings of an earlier one.
+	Focus *confirm.Focus
+	// Question is set for a run that is to answer a callee's.
+	Question *confirm.Question
 	// Summary returns a callee's summary, or nil. Recursive says that it is missing
 	// because the callee is on a cycle of calls with this function.
 	Summary func(callee *link.Symbol) (s *summaries.Summary, recursive bool)
-	// Body returns the code of a callee that is to be inlined.
+	// Body returns the code of a callee that is to be inlined, or nil if a model stands for it.
 	Body func(callee *link.Symbol) *ir.Func
 	// Callees returns the known targets of an indirect call, and whether there may be others.
 	Callees func(in *link.Symbol, block, index int) (targets []*link.Symbol, open bool)
@@ -38,7 +46,7 @@ type Executor struct {
 // Execute runs f. It fails if f is too large even with its loops unrolled once.
 func (e *Executor) Execute(env *Env, f *link.Symbol) (*Run, error) {
 	run, err := e.attempt(env, f, env.Unroll)
-	if err != nil && env.Unroll > 1 {
+	if err != nil && env.Unroll > 1 && env.Focus == nil && env.Question == nil {
 		return e.attempt(env, f, 1)
 	}
 	return run, err
@@ -60,11 +68,20 @@ func (e *Executor) attempt(env *Env, f *link.Symbol, unroll int) (run *Run, err 
 	}()
 	m := memory.New(e.b, env.Program, f)
 	x := &execution{
-		Machine: m, env: env, calls: summaries.NewCaller(m, env.MayDefer), unroll: unroll,
+		Machine: m, env: env, calls: summaries.NewCaller(m, false), unroll: unroll,
 		nulls: map[nullKey]guards.Term{}, opaque: map[opaqueKey]guards.Term{},
 		members: members{usages: map[*memory.Cell]usage{}},
 	}
-	run = &Run{x: x, solver: e.solver}
+	switch x.nodeLimit = maxNodes; {
+	case env.Focus != nil:
+		x.nodeLimit = maxFocusedNodes
+	case env.Question != nil:
+		x.nodeLimit = maxAskedNodes
+	}
+	if env.Focus.Opens(history.WholeFunction) {
+		m.RaiseCaps()
+	}
+	run = &Run{x: x, solver: e.solver, prover: confirm.NewProver(m, e.solver, env.Focus != nil || env.Question != nil), witnesses: map[Event]*Witness{}}
 	for i, reg := range m.Body.Params {
 		run.params = append(run.params, m.NewParam(i, &m.Body.Regs[reg]))
 	}
@@ -72,18 +89,23 @@ func (e *Executor) attempt(env *Env, f *link.Symbol, unroll int) (run *Run, err 
 	if run.result, run.returns = x.run(f, m.Body, run.params, varargs); run.returns {
 		run.returns = m.Guard() != guards.False
 	}
-	run.exit = m.Fork(m.State)
+	run.exit = &ending{Machine: m.Fork(m.State), roots: []guards.Term{run.result}}
 	return run, nil
 }
 
 // An Outcome is what a run leaves for the rest of the analysis.
 type Outcome struct {
+	// Summary is nil under a focus or a question.
 	Summary *summaries.Summary
-	// Confirmed lists the deferred findings of callees that this function can bring about.
+	// Answer is that to the question, if there was one.
+	Answer confirm.Answer
+	// Confirmed is empty.
+	//
+	// Deprecated: see [Executor.Defer].
 	Confirmed []uint64
 	// Checked names the callee of each call whose NULL result the function tests for.
 	Checked []string
-	Members history.MemberUse
+	Members ownership.MemberUse
 	// Globals lists the symbols whose definitions the run has looked at.
 	Globals []*link.Symbol
 	// Undecided is set if the solver's budget ran out on some question.
@@ -93,27 +115,61 @@ type Outcome struct {
 	Limits    history.Tally
 }
 
-// Defer leaves the function's finding with this number to its callers, if they are
-// all known and have a say in it. It reports whether it did.
-func (e *Executor) Defer(run *Run, id uint64, w *Witness) bool {
-	return run.x.calls.Defer(id, w.general)
-}
-
 // Finish ends a run, once the checkers have asked their questions.
 func (e *Executor) Finish(run *Run) Outcome {
 	x := run.x
-	out := Outcome{Confirmed: x.calls.Confirm(e.solver), Undecided: run.undecided, Members: run.memberUse()}
-	tested := map[history.Site]bool{}
-	for _, t := range x.Tests {
-		if t.Origin != nil && !t.Used && t.Origin.Act == history.Called && !tested[t.Origin.Site] {
-			tested[t.Origin.Site] = true
-			out.Checked = append(out.Checked, t.Origin.Text)
-		}
+	var out Outcome
+	switch {
+	case x.env.Question != nil:
+		out.Answer = run.prover.Answer(x.env.Question.Entry, x.meetings, run.entry)
+	case x.env.Focus == nil:
+		out.Members, out.Checked = run.memberUse(), run.checkedCalls()
+		out.Summary = x.calls.Extract(e.solver, run.result, run.returns)
 	}
-	out.Summary = x.calls.Extract(e.solver, run.result, run.returns)
+	out.Undecided = run.prover.Undecided()
 	for _, c := range x.Globals {
 		out.Globals = append(out.Globals, c.Symbol)
 	}
 	out.Queries, out.Nodes, out.Limits = e.solver.Stats(), e.b.Len(), x.Tally()
 	return out
+}
+
+func (r *Run) checkedCalls() (callees []string) {
+	tested := map[history.Site]bool{}
+	for _, t := range r.x.Tests {
+		if t.Origin != nil && !t.Used && t.Origin.Act == history.Called && !tested[t.Origin.Site] {
+			tested[t.Origin.Site] = true
+			callees = append(callees, t.Origin.Text)
+		}
+	}
+	return callees
+}
+
+// Candidate returns a witness in the form in which saturnish's own driver confirms it.
+func (*Executor) Candidate(run *Run, w *Witness) confirm.Candidate {
+	e, v := w.Event, w.verdict
+	c := confirm.Candidate{
+		Trace: w.trace, Condition: w.Condition, Doubt: v.Doubt, Open: v.Open, Plain: v.Plain, Loses: e.Kind == Lose,
+		Subject: e.Subject, Source: e.Origin.Callee + e.Origin.Text, Sink: e.Action.Text,
+	}
+	if e.Subject == e.trail.Member && e.trail.Arg == "" {
+		c.Subject = "" // fingerprints were fixed before members had names
+	}
+	if e.Kind != Abandon && (!v.Doubt.Stands() || v.Needs != guards.True || run.x.Func.Decl.Static) {
+		c.Entry = run.entry(v)
+	}
+	if c.Entry != nil {
+		// The way to an allocation has no bearing on the way to an exit.
+		c.Entry.Combined, c.Entry.NullArgument = v.Combined && e.Kind != Lose, v.NullArgument
+	}
+	return c
+}
+
+// entry returns what a verdict asks of the function's callers, or nil if they have no say.
+func (r *Run) entry(v *confirm.Verdict) *confirm.Entry {
+	conditions := r.x.calls.Conditions(v.Paths, v.Needs)
+	if conditions == nil {
+		return nil
+	}
+	return &confirm.Entry{Conditions: conditions, Unproven: v.Needs != guards.True, Members: v.Members}
 }

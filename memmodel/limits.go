@@ -9,8 +9,6 @@ const (
 	maxLoopNodes = 6000
 	// maxSteps bounds the instructions executed, which maxNodes does not where all is constant.
 	maxSteps = 2_000_000
-	// maxSolverWork bounds all queries together, in the units of guards.Stats.Work.
-	maxSolverWork = 20_000_000
 
 	// maxUnrolledCost is the size that a nest of loops may be unrolled to, in
 	// instructions, with a call as callCost of them. Larger nests get fewer rounds.
@@ -30,8 +28,24 @@ const (
 	maxInlineDepth  = 3
 	maxInlinedTotal = 3000
 
+	// The same for a callee that is opened to confirm a finding.
+	maxOpenedSize  = 2500
+	maxOpenedTotal = 15_000
+	// A loop that is opened is unrolled openedRounds times, or up to maxOpenedRounds while its test is decided.
+	openedRounds       = 6
+	maxOpenedRounds    = 70
+	maxOpenedLoopNodes = 30_000
+	// focusedRoom is how many times hurriedNodes and maxLoopNodes are raised in such a run.
+	focusedRoom = 3
+	// maxFocusedNodes is maxNodes for such a run, whose failure only leaves a finding undecided.
+	maxFocusedNodes = 80_000
+	// maxAskedNodes is the same for a run that answers a callee's question.
+	maxAskedNodes = 25_000
+
 	// maxCallees is the most targets that an indirect call is followed to.
 	maxCallees = 4
+	// maxOpenedCallees is the most known targets that it is followed to once the caps are raised.
+	maxOpenedCallees = 64
 	// maxSurveyed is the most that are asked whether they keep their arguments.
 	maxSurveyed = 400
 	// enoughSurveyed of them speak for the rest, whose summaries may not be known yet.
@@ -41,12 +55,12 @@ const (
 	maxLossPlaces = 24
 	// maxLeakingRounds is on how many rounds an allocation in a loop may be found to leak.
 	maxLeakingRounds = 2
-	// maxForcedTries bounds the paths examined for one on which an event is forced.
-	maxForcedTries = 3
 	// maxContractTrail is the most steps down to a use that is still plainly part of a callee's contract.
 	maxContractTrail = 3
 	// maxConditions is how many branches a finding's condition names: the last ones.
 	maxConditions = 3
 	// maxTraceBranches is the same for its trace.
 	maxTraceBranches = 12
+	// maxTraceFailures is the same for the allocations that fail.
+	maxTraceFailures = 2
 )

@@ -13,13 +13,14 @@ import (
 type round struct {
 	*loop
 	counting bool // a test that could leave the loop was decided, and will soon go the other way
+	opened   bool // it is unrolled further, to confirm a finding
 	last     bool
 	exits    []*memory.State // of the last round
 	why      *history.Mark   // of what is forgotten for the last round
 }
 
 func (fr *frame) runLoop(l *loop) {
-	r := &round{loop: l}
+	r := &round{loop: l, opened: fr.env.Focus.Opens(fr.LoopPoint(int(l.head)))}
 	fr.rounds = append(fr.rounds, r)
 	fr.Loops++
 	defer func() { fr.rounds, fr.Loops = fr.rounds[:len(fr.rounds)-1], fr.Loops-1 }()
@@ -29,11 +30,8 @@ func (fr *frame) runLoop(l *loop) {
 	var before []guards.Term // the registers at the head, a round ago
 	// A jump into the middle of the loop has to be brought to the head first.
 	entered := len(fr.pending[l.head]) > 0
-	rounds := l.rounds
-	if fr.B.Len() > hurriedNodes {
-		rounds = min(rounds, 1)
-	}
-	for n := 0; n < rounds && (n == 0 || fr.B.Len() < firstNode+maxLoopNodes) || !entered || r.counting && n < maxCountedRounds && l.cost <= maxCountedCost; n++ {
+	start := fr.Now()
+	for n := 0; !entered || fr.unrolls(r, n, firstNode); n++ {
 		if entered {
 			if !fr.gather(l.head) {
 				return
@@ -47,6 +45,9 @@ func (fr *frame) runLoop(l *loop) {
 		entered, r.counting, starts = true, false, append(starts, len(fr.Written))
 		fr.runBlock(l.head)
 		fr.runRegions(l.body)
+	}
+	if len(fr.rounds) == 1 && fr.InlineDepth() == 0 && len(fr.Allocations) > 0 && !returnsAfter(fr.f, l.head) && fr.gather(l.head) {
+		fr.endless, fr.pending[l.head] = append(fr.endless, fr.State.Clone()), []*memory.State{fr.State}
 	}
 	firstAllocation := len(fr.Allocations)
 	if l.rounds > 0 {
@@ -62,7 +63,7 @@ func (fr *frame) runLoop(l *loop) {
 	for _, a := range fr.Allocations[firstAllocation:] { // the body that would have dealt with them is skipped
 		fr.Escape(a.Cell.Term, guards.True, r.why)
 	}
-	fr.Beyond = fr.B.Or(fr.Beyond, fr.Guard())
+	fr.NoteLongRun(guards.True, r.why, start)
 	fr.varyRegisters(l, before, r.why)
 	forgotten := map[memory.Write]bool{}
 	for _, w := range fr.repeatedWrites(starts, firstCell) {
@@ -74,9 +75,24 @@ func (fr *frame) runLoop(l *loop) {
 	fr.runLastRound(r, forgotten)
 }
 
-// runTest runs the blocks of the loop's condition once more, so that leaving after
-// exactly k rounds is exact too. What stays in the loop goes back to the head.
-func (fr *frame) runTest(l *loop) {
+// unrolls reports whether a loop that began at firstNode gets its n-th round.
+func (fr *frame) unrolls(r *round, n, firstNode int) bool {
+	made := fr.B.Len() - firstNode
+	switch {
+	case r.opened:
+		return (n < max(openedRounds, 2*fr.unroll) || r.counting && n < maxOpenedRounds) && (n == 0 || made < maxOpenedLoopNodes)
+	case r.counting && n < maxCountedRounds && r.cost <= maxCountedCost:
+		return true
+	}
+	room := 1
+	if fr.env.Focus != nil { // what is opened must not crowd out the rounds that the first run had
+		room = focusedRoom
+	}
+	return n < r.rounds && (n == 0 || firstNode <= room*hurriedNodes && made < room*maxLoopNodes)
+}
+
+// testBlocks returns the blocks at the head of a loop that are its condition.
+func (fr *frame) testBlocks(l *loop) []int32 {
 	leaves := func(block int32) bool {
 		return slices.ContainsFunc(fr.f.Blocks[block].Succs, func(s int32) bool { return !l.contains(fr.loopOf[s]) })
 	}
@@ -94,7 +110,36 @@ func (fr *frame) runTest(l *loop) {
 			break
 		}
 	}
-	for _, block := range blocks[:count] {
+	return blocks[:count]
+}
+
+// inLoopTest reports whether the current block is part of a loop's condition, at its head or at its end.
+func (fr *frame) inLoopTest() bool {
+	l := fr.loopOf[fr.block]
+	return l != nil && (slices.Contains(fr.f.Blocks[fr.block].Succs, l.head) || slices.Contains(fr.conditionBlocks(l), fr.block))
+}
+
+// conditionBlocks is testBlocks without a test that comes first in the body, such as "if (found) return".
+func (fr *frame) conditionBlocks(l *loop) []int32 {
+	blocks, exit := fr.testBlocks(l), int32(-1)
+	for i, block := range blocks {
+		for _, succ := range fr.f.Blocks[block].Succs {
+			if l.contains(fr.loopOf[succ]) {
+				continue
+			}
+			if exit >= 0 && succ != exit {
+				return blocks[:i]
+			}
+			exit = succ
+		}
+	}
+	return blocks
+}
+
+// runTest runs the blocks of the loop's condition once more, so that leaving after
+// exactly k rounds is exact too. What stays in the loop goes back to the head.
+func (fr *frame) runTest(l *loop) {
+	for _, block := range fr.testBlocks(l) {
 		fr.runBlock(block)
 	}
 	for _, block := range l.blocks {
@@ -209,103 +254,5 @@ func (fr *frame) noteCounting(in *ir.Instr, cond guards.Guard) {
 	if fr.B.Term(fr.value(in.A)).Traits&guards.Pointer != 0 {
 		gap /= int64(fr.PtrBits / 8)
 	}
-	r.counting = r.counting || known && gap > -maxCountedRounds+2 && gap < maxCountedRounds-2
-}
-
-// A drift is how the assignments in a loop move a register.
-type drift uint8
-
-const (
-	rises drift = 1 << iota
-	falls
-	jumps = rises | falls
-)
-
-// drifts returns, by register, how the loop changes it.
-func (fr *frame) drifts(l *loop) map[ir.Reg]drift {
-	drifts := map[ir.Reg]drift{}
-	for _, block := range l.blocks {
-		instrs := fr.f.Blocks[block].Instrs
-		for i := range instrs {
-			if in := &instrs[i]; in.Dst != 0 && fr.place[in.Dst] >= 0 {
-				drifts[in.Dst] |= driftOf(instrs[:i], in, in.Dst)
-			}
-		}
-	}
-	return drifts
-}
-
-// driftOf follows the value that in computes back to "reg plus a constant".
-func driftOf(earlier []ir.Instr, in *ir.Instr, reg ir.Reg) drift {
-	var d drift
-	for {
-		switch {
-		case in.A.Kind != ir.Register:
-			return jumps
-		case in.Op == ir.Move || in.Op == ir.ZExt || in.Op == ir.SExt:
-		case in.B.Kind != ir.Const || in.Op != ir.Add && in.Op != ir.Sub && in.Op != ir.PtrAdd:
-			return jumps
-		case in.B.Value<<(64-in.B.Bits) >= 0 == (in.Op != ir.Sub):
-			d |= rises
-		default:
-			d |= falls
-		}
-		source := ir.Reg(in.A.Index)
-		if source == reg && d != 0 {
-			return d
-		}
-		at := len(earlier) - 1
-		for at >= 0 && earlier[at].Dst != source {
-			at--
-		}
-		if at < 0 {
-			return jumps
-		}
-		earlier, in = earlier[:at], &earlier[at]
-	}
-}
-
-// varyRegisters gives each register that the loop assigns a value that stands for any later round.
-func (fr *frame) varyRegisters(l *loop, before []guards.Term, why *history.Mark) {
-	drifts := fr.drifts(l)
-	for reg := range ir.Reg(len(fr.f.Regs)) { // not over the map, whose order would number the unknowns
-		place := fr.base + fr.place[reg]
-		d, assigned := drifts[reg]
-		if !assigned || fr.State.Regs[place] == 0 {
-			continue
-		}
-		v := fr.Facts.Select(fr.State.Regs[place])
-		bits := fr.B.Bits(v)
-		switch {
-		case d != jumps:
-			// Counters are taken not to wrap around.
-			op, distance := guards.Add, fr.B.Convert(guards.ZExt, fr.Invent(min(bits-2, 40), 0, why), bits)
-			if d == falls {
-				op = guards.Sub
-			}
-			v = fr.B.Binary(op, v, distance)
-		case before != nil && fr.staysWithin(v, before[place]):
-			v = fr.B.Binary(guards.Add, fr.WithoutEvidence(v), fr.Invent(bits, 0, why))
-		default:
-			v = fr.Vary(v, nil, why)
-		}
-		fr.State.Regs[place] = v
-	}
-}
-
-// staysWithin reports whether a pointer has moved, but only inside the one cell that it pointed into before.
-func (fr *frame) staysWithin(now, before guards.Term) bool {
-	if before == 0 || now == fr.Facts.Select(before) || fr.B.Term(now).Traits&guards.Pointer == 0 {
-		return false
-	}
-	var only *memory.Cell
-	for _, p := range [2]guards.Term{now, before} {
-		for _, t := range fr.Targets(p) {
-			if t.Cell == nil || only != nil && t.Cell.Whole() != only {
-				return false
-			}
-			only = t.Cell.Whole()
-		}
-	}
-	return true
+	r.counting = r.counting || r.opened || known && gap > -maxCountedRounds+2 && gap < maxCountedRounds-2
 }

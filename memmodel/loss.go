@@ -3,7 +3,7 @@ package memmodel
 import (
 	"cmp"
 	"slices"
-	"strings"
+	"sync"
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
@@ -23,34 +23,72 @@ const (
 	NeverStored              // it is a result that is not kept
 )
 
-// losses finds the blocks that are out of reach at the exit, and for each the places where that can come about.
-func (r *Run) losses() []Event {
-	m := r.exit
-	if !r.returns || len(m.Allocations) == 0 {
-		return nil
+func (r *Run) losses() (events []Event) {
+	if r.returns && len(r.x.Allocations) > 0 {
+		events = r.lossesAt(r.exit)
 	}
-	re := r.reachability(func(c *memory.Cell) guards.Guard { return m.Fate(c).Escaped })
+	for _, s := range r.x.endless {
+		// What is lost once before such a loop is no more than what main holds at its end.
+		repeated := slices.DeleteFunc(r.lossesAt(&ending{Machine: r.x.Fork(s), roots: s.Regs}), func(e Event) bool { return !e.repeated })
+		events = append(events, repeated...)
+	}
+	slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.at.Pos.Line, b.at.Pos.Line) })
+	return events
+}
+
+// lossesAt finds the blocks that are out of reach at an ending, and for each the places where that can come about.
+func (r *Run) lossesAt(m *ending) []Event {
+	focus := r.x.env.Focus
+	by := func(part func(memory.Fate) guards.Guard) func() *reachability {
+		return sync.OnceValue(func() *reachability { return m.reachability(part) })
+	}
+	unescaped := by(func(f memory.Fate) guards.Guard { return f.Escaped })
+	unkept := by(func(f memory.Fate) guards.Guard { return f.Kept })
+	ungone := by(func(f memory.Fate) guards.Guard { return f.Gone })
+	whatever := by(func(memory.Fate) guards.Guard { return guards.False })
 	var events []Event
 	leaking := map[source]int{}
 	for _, a := range m.Allocations {
 		// The rounds of a loop make the same mistakes.
 		from := source{a.At, a.Cell.Origin.Last().Site}
-		if lost := re.lost(a.Cell); lost != guards.False && leaking[from] < maxLeakingRounds {
-			before := len(events)
-			if events = r.places(events, a, m.When(lost)); len(events) > before {
-				leaking[from]++
+		if leaking[from] >= maxLeakingRounds || !focus.Wants(a.Cell.Origin.Site) {
+			continue
+		}
+		tracked, before := unescaped().lost(a.Cell), len(events)
+		var places guards.Guard
+		events, places = r.places(events, a, m.When(tracked))
+		certain, lenient := len(events), ungone
+		if focus.Checks(a.Cell.Origin.Site) { // that a closer look loses sight of a block does not refute its loss
+			lenient = whatever
+		}
+		// Where the analysis has lost track, a release on another path says that the function owns the block.
+		if len(m.Escapes) > 0 && (focus != nil || r.releasesItself(a)) {
+			untracked := m.B.And(lenient().lost(a.Cell), m.B.Or(tracked, places).Not())
+			events, _ = r.places(events, a, m.When(untracked))
+			events = append(events[:certain], slices.DeleteFunc(events[certain:], func(e Event) bool { return !focus.Wants(e.Action.site) })...)
+		}
+		for i := before; i < len(events); i++ {
+			// That the analysis might lose track of a block on other paths casts no doubt on this one.
+			reach := unkept
+			if i >= certain {
+				reach = lenient
 			}
+			events[i].core, events[i].tracked, events[i].given = reach().lost(a.Cell), tracked, m.When(a.Cell.Born)
+		}
+		if len(events) > before {
+			leaking[from]++
 		}
 	}
-	if len(events) > 0 {
-		// That the analysis might lose track of a block on other paths casts no doubt on this one.
-		re = r.reachability(func(c *memory.Cell) guards.Guard { return m.Fate(c).Kept })
-		for i := range events {
-			events[i].core = re.lost(events[i].cell)
-		}
-	}
-	slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.at.Pos.Line, b.at.Pos.Line) })
 	return events
+}
+
+// releasesItself reports whether the function hands the block straight to a releaser on some path.
+// One that allocates too, as realloc does, only moves it.
+func (r *Run) releasesItself(a memory.Allocation) bool {
+	return slices.ContainsFunc(r.x.Releases, func(release memory.Release) bool {
+		moves := func(other memory.Allocation) bool { return other.At == release.At }
+		return release.Cell == a.Cell && release.Trail.Arg != "" && !slices.ContainsFunc(r.x.Allocations, moves)
+	})
 }
 
 // A source is an allocation in the code, whatever the round.
@@ -59,16 +97,16 @@ type source struct {
 	inner history.Site
 }
 
-// places appends an event for each place where a block is lost on some path.
-func (r *Run) places(events []Event, a memory.Allocation, lost guards.Guard) []Event {
-	m := r.exit
+// places appends an event for each place where a block is lost on some path. It also returns the guard of those places.
+func (r *Run) places(events []Event, a memory.Allocation, lost guards.Guard) ([]Event, guards.Guard) {
+	m, all := r.exit, guards.False
 	for range maxLossPlaces {
-		if !r.plausible(&lost, nil) {
+		if !r.prover.Plausible(&lost, nil) {
 			break
 		}
 		e, place := r.replay(a)
 		// What an inlined callee both allocates and loses is its own finding.
-		if !a.Inlined || e.at != a.At {
+		if e.at != nil && (!a.Inlined || e.at != a.At || e.Loss == NeverStored && r.handedBack(a)) {
 			e.Guard, e.path = m.B.And(lost, place), place
 			events = append(events, r.event(e))
 		}
@@ -77,141 +115,18 @@ func (r *Run) places(events []Event, a memory.Allocation, lost guards.Guard) []E
 				place = m.B.Or(place, c.Guard)
 			}
 		}
-		lost = m.B.And(lost, place.Not())
+		lost, all = m.B.And(lost, place.Not()), m.B.Or(all, place)
 	}
-	return events
+	return events, all
 }
 
-// A reference is a register or slot that points to a private cell on the path being replayed.
-type reference struct {
-	memory.Change
-	to *memory.Cell
-}
-
-// A replay follows the references along the path of the solver's model.
-type replay struct {
-	*Run
-	references []reference // oldest first
-	gone       map[*memory.Cell]bool
-}
-
-// replay finds where, in the current model, the block's last reference goes. It
-// returns the event and the guard of that place.
-func (r *Run) replay(a memory.Allocation) (Event, guards.Guard) {
-	m := r.exit
-	p := &replay{Run: r, gone: map[*memory.Cell]bool{}}
-	e := Event{Kind: Lose, Loss: NeverStored, cell: a.Cell, origin: a.Cell.Origin, at: a.At, start: a.Seq, seq: a.Seq}
-	place, reachable := a.Cell.Born, false
-	for _, c := range m.Changes {
-		if !r.solver.Holds(c.Guard) {
-			continue
-		}
-		name := ""
-		if reachable {
-			name = p.name(a.Cell, 0)
-		}
-		p.apply(c)
-		if c.Seq < a.Seq {
-			continue
-		}
-		was := reachable
-		if reachable = p.reaches(a.Cell, map[*memory.Cell]bool{}); was && !reachable {
-			e.Subject, e.at, e.seq, place = name, c.At, c.Seq, c.Guard
-			switch {
-			case c.At.Op == ir.Forget || c.At.Op == ir.Declare:
-				e.Loss = LeavingScope
-			case c.Ends:
-				e.Loss = HolderFreed
-			default:
-				e.Loss = Overwritten
-			}
+// handedBack reports whether a block from an inlined call is that call's result in the current model.
+func (r *Run) handedBack(a memory.Allocation) bool {
+	i := -1
+	for j, call := range r.x.Calls { // the outermost call ends last
+		if call.During(a.Seq) {
+			i = j
 		}
 	}
-	if reachable {
-		exit := r.x.exits[slices.IndexFunc(r.x.exits, func(x exit) bool { return r.solver.Holds(x.guard) })]
-		e.Subject, e.Loss, e.at, e.seq, place = p.name(a.Cell, 0), Returning, exit.at, m.Now(), exit.guard
-	}
-	if e.trail = m.There(e.at, history.Lost, e.Subject); e.at.Op == ir.Call && e.Loss != NeverStored {
-		e.trail.Arg = e.at.Call.Callee
-	}
-	return e, place
-}
-
-func (p *replay) apply(c memory.Change) {
-	if c.Ends {
-		p.gone[p.pointee(c.Value)] = true
-		return
-	}
-	p.references = slices.DeleteFunc(p.references, func(old reference) bool { return old.Holder == c.Holder && old.Off == c.Off })
-	if to := p.pointee(c.Value); to != nil && to.Private() {
-		p.references = append(p.references, reference{c, to})
-	}
-}
-
-func (p *replay) pointee(v guards.Term) *memory.Cell {
-	if v == 0 {
-		return nil
-	}
-	for _, t := range p.x.AllTargets(v) {
-		if t.Cell != nil && p.solver.Holds(t.Guard) {
-			return t.Cell.Whole()
-		}
-	}
-	return nil
-}
-
-func (p *replay) reaches(c *memory.Cell, seen map[*memory.Cell]bool) bool {
-	seen[c] = true
-	return slices.ContainsFunc(p.references, func(ref reference) bool {
-		h := ref.Holder
-		return ref.to == c && (h == nil || !p.gone[h] && (h.Kind != memory.Heap || !seen[h] && p.reaches(h, seen)))
-	})
-}
-
-// name returns how the source can refer to c: by a variable, or else by the oldest reference that it still has.
-func (p *replay) name(c *memory.Cell, depth int) string {
-	const maxNameDepth = 4
-	switch {
-	case c.Var != nil:
-		return c.Var.Name
-	case c.Symbol != nil:
-		return c.Symbol.Name()[strings.LastIndexByte(c.Symbol.Name(), '.')+1:]
-	}
-	if i := slices.IndexFunc(p.references, func(ref reference) bool { return ref.to == c && ref.Holder == nil }); i >= 0 {
-		return *p.references[i].Name
-	}
-	for _, ref := range p.references {
-		if ref.to != c || ref.Holder == c || p.gone[ref.Holder] || depth > maxNameDepth {
-			continue
-		}
-		if ref.Name != nil && ref.At.Op == ir.Store {
-			return *ref.Name
-		}
-		// A callee or a copy stored it, so only the member's name is of use here.
-		holder, member := p.name(ref.Holder.Whole(), depth+1), ""
-		if ref.Name != nil {
-			member = lastMember(*ref.Name)
-		}
-		direct := ref.Holder.Kind == memory.Local || ref.Holder.Kind == memory.Global
-		switch {
-		case holder == "":
-		case member == "" && direct:
-			return holder
-		case member == "":
-			return "*" + holder
-		case direct:
-			return holder + "." + member
-		default:
-			return holder + "->" + member
-		}
-	}
-	return ""
-}
-
-func lastMember(lvalue string) string {
-	at := strings.LastIndexAny(lvalue, ">.")
-	if at < 0 || strings.ContainsAny(lvalue[at:], "[]() ") {
-		return ""
-	}
-	return lvalue[at+1:]
+	return i >= 0 && (&replay{Run: r}).pointee(r.x.Calls[i].Result) == a.Cell
 }

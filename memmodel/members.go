@@ -7,6 +7,7 @@ import (
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
+	"github.com/saturnish/saturnish/internal/engine/ownership"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
@@ -65,8 +66,8 @@ func (fr *frame) noteLent(arg *ir.Arg) {
 	}
 }
 
-func (r *Run) memberUse() (use history.MemberUse) {
-	use.Disposed = r.x.lent
+func (r *Run) memberUse() (use ownership.MemberUse) {
+	use.Disposed, use.Written = r.x.lent, writtenMembers(r.x.Body)
 	disposed := map[string]bool{}
 	for _, read := range r.x.read {
 		if !disposed[read.member] && r.disposes(read) {
@@ -78,13 +79,33 @@ func (r *Run) memberUse() (use history.MemberUse) {
 		return use
 	}
 	for _, w := range r.x.written {
-		if !slices.ContainsFunc(use.Owned, func(o history.Owned) bool { return o.Member == w.member }) {
+		if !slices.ContainsFunc(use.Owned, func(o ownership.Owned) bool { return o.Member == w.member }) {
 			if block := r.solelyOwned(w); block != nil {
-				use.Owned = append(use.Owned, history.Owned{Member: w.member, Allocator: block.Origin.Text, Steps: history.Expand(nil, block.Origin)})
+				use.Owned = append(use.Owned, ownership.Owned{Member: w.member, Allocator: block.Origin.Text, Steps: history.Expand(nil, block.Origin)})
 			}
 		}
 	}
 	return use
+}
+
+// writtenMembers returns the names of the members that f stores to, or passes the address of.
+func writtenMembers(f *ir.Func) (names []string) {
+	for _, block := range f.Blocks {
+		for i := range block.Instrs {
+			switch in := &block.Instrs[i]; {
+			case in.Op == ir.Store && in.Access.Field != "":
+				names = append(names, lastMember(in.Access.Field))
+			case in.Op == ir.Call:
+				for _, arg := range in.Call.Args {
+					if arg.Extent > 0 && lastMember(arg.Text) != "" {
+						names = append(names, lastMember(arg.Text))
+					}
+				}
+			}
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 // disposes reports whether what was read from a member may end up released or elsewhere,
@@ -95,7 +116,7 @@ func (r *Run) disposes(read memberValue) bool {
 	for _, w := range r.x.written {
 		if w.member == read.member && w.seq > read.seq {
 			isNull := m.B.IsZero(w.value) == guards.True
-			cleared, refilled = cleared || isNull, refilled || !isNull
+			cleared, refilled = cleared || isNull, refilled || !isNull && !r.follows(w.value, read.value)
 		}
 	}
 	return slices.ContainsFunc(m.AllTargets(read.value), func(t memory.Target) bool {
@@ -107,6 +128,13 @@ func (r *Run) disposes(read memberValue) bool {
 			return !refilled || cleared || r.releasesHolder(read)
 		}
 		return cleared && !refilled || m.Fate(c).Passed
+	})
+}
+
+// follows reports whether next is loaded from the node that a pointer leads to, as when a list is popped.
+func (r *Run) follows(next, node guards.Term) bool {
+	return slices.ContainsFunc(r.x.AllTargets(next), func(t memory.Target) bool {
+		return t.Cell != nil && slices.ContainsFunc(r.x.AllTargets(node), func(u memory.Target) bool { return u.Cell != nil && t.Cell.Parent == u.Cell })
 	})
 }
 
@@ -131,7 +159,7 @@ func (r *Run) solelyOwned(w memberValue) *memory.Cell {
 				stores++
 			}
 		}
-		returned := slices.ContainsFunc(r.exitEdges(), func(e edge) bool { return e.held == c && e.holder == nil })
+		returned := slices.ContainsFunc(r.exit.exitEdges(), func(e edge) bool { return e.held == c && e.holder == nil })
 		inside := slices.ContainsFunc(m.AllTargets(w.holder), func(u memory.Target) bool { return u.Cell == c })
 		if stores == 1 && !returned && !inside && !m.Fate(c).Passed {
 			return c

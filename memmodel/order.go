@@ -16,10 +16,11 @@ type region struct {
 type loop struct {
 	parent *loop
 	head   int32
-	blocks []int32  // all of them, the head and those of inner loops too
-	body   []region // without the head
-	rounds int      // how often it is unrolled
-	cost   int      // of one round
+	blocks []int32          // all of them, the head and those of inner loops too
+	body   []region         // without the head
+	rounds int              // how often it is unrolled
+	cost   int              // of one round
+	drifts map[ir.Reg]drift // made on first use
 }
 
 // A plan is how a function is executed.
@@ -209,4 +210,21 @@ func (p *plan) placeRegisters(f *ir.Func) {
 			p.stateRegs++
 		}
 	}
+}
+
+// returnsAfter reports whether some return can be reached from a block.
+func returnsAfter(f *ir.Func, block int32) bool {
+	seen := map[int32]bool{block: true}
+	for queue := []int32{block}; len(queue) > 0; queue = queue[1:] {
+		b := &f.Blocks[queue[0]]
+		if b.Instrs[len(b.Instrs)-1].Op == ir.Return {
+			return true
+		}
+		for _, succ := range b.Succs {
+			if !seen[succ] {
+				seen[succ], queue = true, append(queue, succ)
+			}
+		}
+	}
+	return false
 }

@@ -16,28 +16,37 @@ type edge struct {
 	slot   memory.Slot
 }
 
-func (r *Run) exitEdges() []edge {
-	if r.edges != nil || !r.returns {
-		return r.edges
+// An ending is a state in which blocks are counted: the exit, or the head of a loop that never ends.
+// It has a fork of the machine, so that listing events leaves the run as it is.
+type ending struct {
+	*memory.Machine
+	roots []guards.Term // the result, or the variables that live on
+	edges []edge
+}
+
+func (end *ending) exitEdges() []edge {
+	if end.edges != nil {
+		return end.edges
 	}
-	m := r.exit
-	r.edges = []edge{}
+	end.edges = []edge{}
 	add := func(holder *memory.Cell, s memory.Slot) {
-		m.Held(s.Value, func(held *memory.Cell, when guards.Guard) {
+		end.Held(s.Value, func(held *memory.Cell, when guards.Guard) {
 			if held.Private() && held != holder {
-				r.edges = append(r.edges, edge{holder, held, when, s})
+				end.edges = append(end.edges, edge{holder, held, when, s})
 			}
 		})
 	}
-	if r.result != 0 {
-		add(nil, memory.Slot{Value: r.result})
+	for _, root := range end.roots {
+		if root != 0 {
+			add(nil, memory.Slot{Value: root})
+		}
 	}
-	for _, c := range m.Cells[1:] {
-		for _, s := range m.Slots(c) {
+	for _, c := range end.Cells[1:] {
+		for _, s := range end.Slots(c) {
 			add(c.Whole(), s)
 		}
 	}
-	return r.edges
+	return end.edges
 }
 
 // reachability says when each private cell is still within someone's reach at the exit.
@@ -47,12 +56,12 @@ type reachability struct {
 	guard    map[*memory.Cell]guards.Guard
 	visiting map[*memory.Cell]bool
 	cyclic   bool
-	escaped  func(*memory.Cell) guards.Guard
+	escaped  func(memory.Fate) guards.Guard
 }
 
-func (r *Run) reachability(escaped func(*memory.Cell) guards.Guard) *reachability {
-	re := &reachability{Machine: r.exit, escaped: escaped, into: map[*memory.Cell][]edge{}, guard: map[*memory.Cell]guards.Guard{}}
-	for _, e := range r.exitEdges() {
+func (end *ending) reachability(escaped func(memory.Fate) guards.Guard) *reachability {
+	re := &reachability{Machine: end.Machine, escaped: escaped, into: map[*memory.Cell][]edge{}, guard: map[*memory.Cell]guards.Guard{}}
+	for _, e := range end.exitEdges() {
 		re.into[e.held] = append(re.into[e.held], e)
 	}
 	// Each pass takes the last one's answers for the edges that close a cycle.
@@ -72,7 +81,7 @@ func (re *reachability) visit(c *memory.Cell) guards.Guard {
 		return re.guard[c]
 	}
 	re.visiting[c] = true
-	g := re.Facts.Reduce(re.escaped(c))
+	g := re.Facts.Reduce(re.escaped(re.Fate(c)))
 	for _, e := range re.into[c] {
 		g = re.B.Or(g, re.B.And(e.guard, re.keeps(e.holder)))
 	}
@@ -90,7 +99,7 @@ func (re *reachability) keeps(holder *memory.Cell) guards.Guard {
 	if holder.Private() {
 		alive = re.B.And(alive, re.visit(holder))
 	}
-	return re.B.Or(alive, re.Facts.Reduce(re.escaped(holder)))
+	return re.B.Or(alive, re.Facts.Reduce(re.escaped(re.Fate(holder))))
 }
 
 // lost returns when c is allocated and out of reach at the exit. A block that
@@ -118,23 +127,26 @@ func (re *reachability) leadsTo(from, to *memory.Cell, seen map[*memory.Cell]boo
 
 // outliving lists the returns that leave the address of a local with the caller.
 func (r *Run) outliving() []Event {
+	if !r.returns {
+		return nil
+	}
 	m := r.exit
 	var events []Event
-	for _, e := range r.exitEdges() {
+	for _, e := range r.exit.exitEdges() {
 		if e.held.Kind != memory.Local || e.holder != nil && !e.holder.Interface {
 			continue
 		}
 		g := e.guard
-		var holder string
+		var holder, member string
 		if e.holder != nil {
 			g, holder = m.B.And(g, m.Facts.Reduce(e.holder.Released).Not()), "the caller's memory"
-			if e.slot.Name != nil {
+			if member = r.memberAt(e.holder, e.slot.Off); e.slot.Name != nil {
 				holder = *e.slot.Name
 			}
 		}
 		for _, exit := range r.x.exits {
 			events = append(events, r.event(Event{
-				Kind: Outlive, Guard: m.B.And(exit.guard, m.When(g)), path: exit.guard, Subject: e.held.Var.Name, Inner: holder,
+				Kind: Outlive, Guard: m.B.And(exit.guard, m.When(g)), path: exit.guard, Subject: e.held.Var.Name, Inner: holder, Member: member,
 				cell: e.held, origin: e.held.Origin, trail: m.There(exit.at, history.Left, holder), at: exit.at, seq: m.Now(),
 			}))
 		}

@@ -1,6 +1,8 @@
 package memmodel
 
 import (
+	"slices"
+
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
@@ -17,6 +19,7 @@ var arithmetic = [...]guards.Op{
 // step executes the index-th instruction of a block, which is no terminator.
 func (fr *frame) step(in *ir.Instr, index int) {
 	b, dst := fr.B, &fr.f.Regs[in.Dst]
+	fr.derived[in.Dst] = in.Op == ir.PtrAdd || in.Op == ir.Move && in.A.Kind == ir.Register && fr.derived[in.A.Index]
 	switch in.Op {
 	case ir.Move:
 		fr.set(in.Dst, fr.value(in.A))
@@ -40,7 +43,7 @@ func (fr *frame) step(in *ir.Instr, index int) {
 	case ir.VaStart:
 		fr.set(in.Dst, fr.varargs)
 	case ir.VaArg:
-		fr.set(in.Dst, fr.variableArgument(in, dst))
+		fr.set(in.Dst, fr.Load(fr.value(in.A), int64(dst.Bits/8), dst.Pointer))
 	default:
 		fr.set(in.Dst, b.Binary(arithmetic[in.Op], fr.value(in.A), fr.value(in.B)))
 	}
@@ -135,9 +138,9 @@ func (fr *frame) compare(in *ir.Instr, isEvidence bool) guards.Guard {
 	}
 	x, y := operand(in.A), operand(in.B)
 	if isEvidence && in.B.Kind == ir.Null {
-		fr.NoteTest(fr.unselected(in.A, x))
+		fr.noteTest(in.A, x)
 	} else if isEvidence && in.A.Kind == ir.Null {
-		fr.NoteTest(fr.unselected(in.B, y))
+		fr.noteTest(in.B, y)
 	}
 	switch in.Cmp {
 	case ir.Eq:
@@ -155,12 +158,17 @@ func (fr *frame) compare(in *ir.Instr, isEvidence bool) guards.Guard {
 	}
 }
 
-// unselected returns the operand whose value is v, with the choices that the path has since decided.
-func (fr *frame) unselected(o ir.Operand, v guards.Term) guards.Term {
-	if o.Kind == ir.Register && fr.place[o.Index] >= 0 {
-		return fr.State.Regs[fr.base+fr.place[o.Index]]
+// noteTest records the test for NULL of an operand whose value is v.
+func (fr *frame) noteTest(o ir.Operand, v guards.Term) {
+	if o.Kind == ir.Register && fr.derived[o.Index] && !slices.ContainsFunc(fr.AllTargets(v), func(t memory.Target) bool { return t.Cell == nil }) {
+		return // it is for an accessor's own NULL, and says nothing about the array behind it
 	}
-	return v
+	roaming := false
+	if o.Kind == ir.Register && fr.place[o.Index] >= 0 {
+		v = fr.State.Regs[fr.base+fr.place[o.Index]] // with the choices that the path has since decided
+		roaming = len(fr.rounds) > 0 && fr.drifts(fr.rounds[len(fr.rounds)-1].loop)[ir.Reg(o.Index)] != 0
+	}
+	fr.NoteTest(v, roaming)
 }
 
 func (fr *frame) uninterpreted(in *ir.Instr, dst *ir.Var) guards.Term {
@@ -178,13 +186,6 @@ func (fr *frame) uninterpreted(in *ir.Instr, dst *ir.Var) guards.Term {
 		}
 	}
 	return t
-}
-
-func (fr *frame) variableArgument(in *ir.Instr, dst *ir.Var) guards.Term {
-	if !dst.Pointer {
-		return fr.NewUnknown(dst.Bits, 0)
-	}
-	return fr.Load(fr.B.Binary(guards.Add, fr.value(in.A), fr.NewUnknown(fr.PtrBits, guards.NonNegative)), int64(dst.Bits/8), true)
 }
 
 // address returns the pointer of a memory operand, and whether the path survives its use.

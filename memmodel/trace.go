@@ -1,17 +1,16 @@
 package memmodel
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
-
-// Story returns the path of a witness, for saturnish's own driver.
-func (*Executor) Story(w *Witness) history.Trace { return w.trace }
 
 // tell reads the witness's path from the solver's model.
 func (r *Run) tell(w *Witness) {
@@ -27,7 +26,7 @@ func (r *Run) tell(w *Witness) {
 	if e.origin != nil {
 		s.Origin = e.origin.Site
 		for t := e.origin.Inner; t != nil; t = t.Inner {
-			if s.Blurred = s.Blurred || t.Blurred; t.Inner != nil {
+			if t.Inner != nil {
 				s.Through = append(s.Through, t.Text)
 			}
 		}
@@ -35,18 +34,60 @@ func (r *Run) tell(w *Witness) {
 			s.Steps = history.Expand(s.Steps, e.origin)
 		}
 	}
-	var conditions []string
 	branches := slices.DeleteFunc(r.branchesThatMatter(e, reasons), func(br history.Branch) bool { return history.Condition(br.At, int(br.Arm)) == "" })
-	for _, br := range branches[max(0, len(branches)-maxTraceBranches):] {
-		text := history.Condition(br.At, int(br.Arm))
-		s.Steps = append(s.Steps, history.Step{Site: r.x.SiteOf(br.At.Pos), Note: "taking the branch where " + text})
-		conditions = append(slices.DeleteFunc(conditions, func(c string) bool { return c == text }), text)
+	branches = branches[max(0, len(branches)-maxTraceBranches):]
+	w.Condition = history.Conditions(r.x.B, branches, maxConditions)
+	moments := slices.Concat(r.failures(e, reasons), r.handovers(e))
+	for _, br := range branches {
+		note := "taking the branch where " + history.Condition(br.At, int(br.Arm))
+		moments = append(moments, moment{br.Seq, []history.Step{{Site: r.x.SiteOf(br.At.Pos), Note: note}}})
 	}
-	w.Condition = history.Conjunction(conditions[max(0, len(conditions)-maxConditions):])
+	slices.SortStableFunc(moments, func(a, b moment) int { return cmp.Compare(a.seq, b.seq) })
+	for _, m := range moments {
+		s.Steps = append(s.Steps, m.steps...)
+	}
 	s.Steps = history.Expand(s.Steps, e.trail)
 	if e.Cause == TestAfter {
 		s.Steps = history.Expand(s.Steps, e.origin)
 	}
+}
+
+// A moment is something to tell between the origin of an event and the event.
+type moment struct {
+	seq   int32
+	steps []history.Step
+}
+
+// failures returns the allocations that must fail for the event, unless its origin shows them.
+func (r *Run) failures(e *Event, reasons map[guards.Guard]bool) (found []moment) {
+	for _, success := range r.x.Successes {
+		if !reasons[success.Not()] {
+			continue
+		}
+		c := r.x.CellOf(r.x.B.Guard(success).X)
+		if shown := e.origin != nil && e.origin.Last().Site == c.Origin.Last().Site && e.origin.Site == c.Origin.Site; !shown && c.Made < e.seq {
+			found = append(found, moment{c.Made, history.Expand(nil, c.Origin)})
+		}
+	}
+	return found[max(0, len(found)-maxTraceFailures):]
+}
+
+// handovers returns the calls that have put a lost block into some holder since it was allocated.
+func (r *Run) handovers(e *Event) (found []moment) {
+	if e.Kind != Lose {
+		return nil
+	}
+	p, holders := &replay{Run: r}, map[*memory.Cell]bool{}
+	for _, c := range r.x.Changes {
+		if c.Seq < e.start || c.Seq > e.seq || c.Holder == nil || !r.solver.Holds(c.Guard) || p.pointee(c.Value) != e.cell {
+			continue
+		}
+		if !holders[c.Holder] && c.At.Op == ir.Call && c.At != e.cell.At && (c.Holder.Kind != memory.Local || r.x.TypeOf(c.Holder).Size > 0) {
+			found = append(found, moment{c.Seq, history.Expand(nil, r.x.There(c.At, history.Took, c.At.Call.Callee))})
+		}
+		holders[c.Holder] = true
+	}
+	return found
 }
 
 // branchesThatMatter returns the branches taken between the origin and the event that the event's guard rests on.

@@ -2,12 +2,12 @@ package memmodel
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
-	"github.com/saturnish/saturnish/internal/ir/shape"
 )
 
 // unsequenced returns, for each call, those that C allows to run before or after it:
@@ -132,27 +132,20 @@ func (r *Run) conflict(g guards.Guard, write, other memory.Touch, seq int32) Eve
 
 // touched names a scalar of a variable, or one behind a parameter. Others have no name here.
 func (r *Run) touched(t memory.Touch) string {
-	c, unit := t.Cell.Whole(), r.x.Func.Unit.Unit
-	name, typ := "", shape.None
+	c := t.Cell.Whole()
+	part, ok := r.x.TypeOf(c).ScalarAt(t.Off)
+	if !ok || c != t.Cell {
+		part.Path = ""
+	}
 	switch {
 	case c.Kind == memory.Global:
-		name, typ = c.Symbol.Name(), shape.Of(c.Symbol.Unit.Unit, c.Symbol.Decl.Type)
-	case c.Kind == memory.Param && c.Var.Name != "":
-		part, ok := shape.Of(unit, c.Var.Type).Inner().ScalarAt(t.Off)
-		if ok && c == t.Cell && part.Path != "" && part.Path[0] == '.' {
-			return c.Var.Name + "->" + part.Path[1:]
-		}
-		return "*" + c.Var.Name
+		return c.Symbol.Name() + part.Path
+	case c.Var == nil || c.Var.Name == "":
+		return ""
 	case c.Kind == memory.Local:
-		name = c.Var.Name
-		for i := range r.x.Body.Locals {
-			if c.Var == &r.x.Body.Locals[i] {
-				typ = shape.Of(unit, c.Var.Type)
-			}
-		}
+		return c.Var.Name + part.Path
+	case strings.HasPrefix(part.Path, "."):
+		return c.Var.Name + "->" + part.Path[1:]
 	}
-	if part, ok := typ.ScalarAt(t.Off); ok && c == t.Cell && name != "" {
-		name += part.Path
-	}
-	return name
+	return "*" + c.Var.Name
 }

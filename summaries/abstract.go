@@ -29,6 +29,7 @@ type abstraction struct {
 	verdicts map[[2]guards.Guard]verdict
 	examined map[[2]guards.Guard]bool
 	bounds   map[guards.Guard][2]guards.Guard
+	choices  map[guards.Guard]guards.Guard
 	queries  int
 	thorough int // the queries that were
 }
@@ -36,6 +37,7 @@ type abstraction struct {
 func (d *draft) abstract() {
 	a := &abstraction{
 		draft: d, verdicts: map[[2]guards.Guard]verdict{}, examined: map[[2]guards.Guard]bool{}, bounds: map[guards.Guard][2]guards.Guard{},
+		choices: map[guards.Guard]guards.Guard{},
 	}
 	a.classify()
 	d.beyond = guards.False
@@ -261,13 +263,33 @@ func (a *abstraction) within(v guards.Term, c class, depth int) guards.Term {
 	if !united {
 		under, over := a.projected(n.G)
 		if cond = under; under != over {
-			return 0
+			if !a.holdsObject(v) || a.replacesReleased(v) {
+				return 0
+			}
+			// A block that is handed back only sometimes is worth a choice of its own.
+			cond = a.b.Or(under, a.b.And(over, a.vagueChoice(n.G)))
 		}
 	}
 	if x, y := a.within(n.X, c, depth-1), a.within(n.Y, c, depth-1); x != 0 && y != 0 {
 		return a.b.Ite(cond, x, y)
 	}
 	return 0
+}
+
+// replacesReleased reports whether v may be a pointer of the caller's that is released where it is not, as by realloc.
+// A choice for the store alone would part the two.
+func (a *abstraction) replacesReleased(v guards.Term) bool {
+	return slices.ContainsFunc(a.m.AllTargets(v), func(t memory.Target) bool {
+		return t.Cell != nil && !t.Cell.Private() && t.Cell.Whole().Released != guards.False
+	})
+}
+
+// vagueChoice returns the one choice that stands for a guard which the summary cannot afford.
+func (a *abstraction) vagueChoice(g guards.Guard) guards.Guard {
+	if a.choices[g] == guards.False {
+		a.choices[g] = a.b.IsZero(a.m.NewVague(1, 0, a.omitted))
+	}
+	return a.choices[g]
 }
 
 func (a *abstraction) holdsObject(v guards.Term) bool {

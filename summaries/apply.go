@@ -1,6 +1,7 @@
 package summaries
 
 import (
+	"math"
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
@@ -16,16 +17,13 @@ type Caller struct {
 	b            *guards.Builder
 	repeated     map[repeatKey][]guards.Term
 	walker       walker
-	mayDefer     bool
 	readsGlobals bool // some callee does
 	callbacks    []*memory.Cell
-	met          []latent // of callees, in this function's terms
-	latent       []latent // for its own summary
 }
 
-// NewCaller returns a Caller for m. MayDefer says that every call of its function will apply its summary.
-func NewCaller(m *memory.Machine, mayDefer bool) *Caller {
-	return &Caller{m: m, mayDefer: mayDefer, b: m.B, walker: walker{m: m}, repeated: map[repeatKey][]guards.Term{}}
+// NewCaller returns a Caller for m. The second argument is not used.
+func NewCaller(m *memory.Machine, _ bool) *Caller {
+	return &Caller{m: m, b: m.B, walker: walker{m: m}, repeated: map[repeatKey][]guards.Term{}}
 }
 
 // A call is one call of a function, with its arguments evaluated.
@@ -102,26 +100,14 @@ func (c *Caller) unknowns(s *Summary, k call, count int, readsGlobals bool) []gu
 func (c *Caller) applySummary(s *Summary, k call) guards.Term {
 	m := c.m
 	in := c.instantiate(s, k)
+	k.Rough = s.abstracted || s.roughReturn
 	if s.pure {
 		in.unknowns = c.unknowns(s, k, len(s.nodes), s.readsGlobals)
 	} else {
 		m.Impure = true
 	}
-	for _, n := range s.needs {
-		g := in.guard(n.guard)
-		if g != guards.False && !m.Use(in.term(n.pointer), g, n.strictness, in.step(n.pointer, n.trail)) {
-			return 0
-		}
-	}
-	for _, l := range s.latent {
-		l.guard = m.When(in.guard(l.guard))
-		c.met = append(c.met, l)
-	}
-	for _, r := range s.fatalReleases {
-		if r.guard = c.b.And(in.guard(s.returns).Not(), in.guard(r.guard)); r.guard != guards.False {
-			r.pointer = in.term(r.pointer)
-			c.release(r, in)
-		}
+	if !c.meetNeeds(in) {
+		return 0
 	}
 	for _, p := range s.callbacks {
 		c.NoteCallback(in.term(p))
@@ -132,7 +118,9 @@ func (c *Caller) applySummary(s *Summary, k call) guards.Term {
 	// Everything is read from the state before the call, and only then written.
 	e := s.mapCore(in.term, func(g guards.Guard) guards.Guard { return m.Facts.Reduce(in.guard(g)) })
 	c.giveBirth(in.objects, &e)
-	m.Beyond = c.b.Or(m.Beyond, m.When(e.beyond))
+	if e.beyond != guards.False {
+		m.NoteLongRun(e.beyond, m.Inherit(history.Approximation{Reason: history.LongLoop, Site: m.SiteOf(m.Instr.Pos), Callee: k.Text}), m.Now())
+	}
 	for _, x := range e.escapes {
 		if x.kept {
 			m.Pass(x.pointer, x.guard, m.Inherit(x.why))
@@ -150,6 +138,40 @@ func (c *Caller) applySummary(s *Summary, k call) guards.Term {
 	}
 	c.write(&e, in)
 	return e.result
+}
+
+// meetNeeds checks the pointers that the callee uses, in its own order, and reports whether the path goes on.
+// On the paths that end in the callee, what it has released by then may still have been a fault.
+func (c *Caller) meetNeeds(in *instance) bool {
+	m, s := c.m, in.summary
+	releaseBefore := func(order int32, releases []release, ends guards.Guard) {
+		for _, r := range releases {
+			if r.order >= order || ends == guards.False || s.leaves[s.nodes[r.pointer].Label].kind == objectLeaf {
+				continue
+			}
+			if r.guard = c.b.And(ends, in.guard(r.guard)); r.guard != guards.False {
+				r.pointer = in.term(r.pointer)
+				c.release(r, in)
+			}
+		}
+	}
+	for _, n := range s.needs {
+		g := in.guard(n.guard)
+		if g == guards.False {
+			continue
+		}
+		p := in.term(n.pointer)
+		if n.strictness == memory.Dereferenced && len(s.releases)+len(s.fatalReleases) > 0 && !s.abstracted {
+			releaseBefore(n.order, slices.Concat(s.releases, s.fatalReleases), c.b.And(g, m.Crashes(p)))
+		}
+		if !m.Use(p, g, n.strictness, in.step(n)) {
+			return false
+		}
+	}
+	if len(s.fatalReleases) > 0 {
+		releaseBefore(math.MaxInt32, s.fatalReleases, in.guard(s.returns).Not())
+	}
+	return true
 }
 
 func (c *Caller) write(e *effects, in *instance) {
@@ -175,9 +197,40 @@ func (c *Caller) write(e *effects, in *instance) {
 			snapshots = snapshots[1:]
 		}
 	}
-	for _, s := range e.stores {
-		m.Store(s.pointer, s.Slot, guards.True, 0)
+	for i, s := range e.stores {
+		when, own := guards.True, in.summary.stores[i]
+		if n := in.summary.nodes[own.Value]; s.Pointer && n.Op == guards.Var && n.Traits&guards.Pointer == 0 && s.Value == c.b.Const(n.Bits, 0) {
+			s.Value = m.Null(m.Here(history.Passed, in.call.name())) // an integer argument of 0, cast
+		}
+		if in.summary.abstracted && !s.Pointer && s.Size*8 == descriptorBits && len(m.Allocations) > 0 {
+			if _, constant := c.b.Leaves(s.Value); !constant { // it may stand for the descriptor that is there
+				m.Escape(m.Load(m.Offset(s.pointer, s.Off), s.Size, false), guards.True, m.Approximate(history.Summarised))
+			}
+		}
+		for j, earlier := range e.stores[:i] {
+			if !c.samePlace(earlier, s) {
+				continue
+			}
+			// The callee has two names for this place, and each store counts only where it changes something.
+			when = in.changes(own)
+			m.Escape(earlier.Value, c.b.And(when, in.changes(in.summary.stores[j])), m.Approximate(history.Summarised))
+		}
+		m.Store(s.pointer, s.Slot, when, 0)
 	}
+}
+
+func (c *Caller) samePlace(x, y store) bool {
+	base := func(s store) (guards.Term, int64) {
+		if n := c.b.Term(s.pointer); n.Op == guards.Add {
+			if off, isConst := c.b.Signed(n.Y); isConst {
+				return n.X, off + s.Off
+			}
+		}
+		return s.pointer, s.Off
+	}
+	baseX, offX := base(x)
+	baseY, offY := base(y)
+	return baseX == baseY && offX == offY
 }
 
 // giveBirth says when each new object exists: when the callee hands over a pointer to it.
@@ -219,8 +272,8 @@ func (c *Caller) NoteCallback(p guards.Term) {
 }
 
 // NeedsContext reports whether this call would be told better by the callee's body
-// than by its summary: it passes functions that the callee calls, or one object
-// under two names.
+// than by its summary: it passes functions that the callee calls, one object
+// under two names, or a global that the callee also names itself.
 func (c *Caller) NeedsContext(s *Summary, callee *link.Symbol, site *history.Call) bool {
 	if s == nil || s.model != nil {
 		return false
@@ -248,6 +301,9 @@ func (c *Caller) NeedsContext(s *Summary, callee *link.Symbol, site *history.Cal
 		for _, t := range c.m.Targets(arg.Value) {
 			if t.Cell == nil || t.Cell.Kind == memory.Global && t.Cell.Symbol.Decl.Kind != ir.Variable {
 				continue
+			}
+			if t.Cell.Kind == memory.Global && t.Cell.Symbol.Mutable() && s.names(t.Cell.Symbol) {
+				return true
 			}
 			if slices.ContainsFunc(seen[:before], func(u memory.Target) bool { return u.Cell == t.Cell && u.Off == t.Off }) {
 				return true

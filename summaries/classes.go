@@ -56,9 +56,7 @@ func (a *abstraction) nullClass(kept []alternative, null guards.Term, when guard
 			return k.value
 		}
 	}
-	blurred := *origin
-	blurred.Blurred = true
-	return a.m.Null(&blurred)
+	return a.m.Null(origin)
 }
 
 // simple returns t if an abstracted summary can afford it, the same object at an
@@ -144,7 +142,7 @@ func (a *abstraction) isFailure(value guards.Term) bool {
 // choice returns the inner choice that picks a class. For a failed allocation it is marked as one.
 func (a *abstraction) choice(value guards.Term) guards.Guard {
 	if n := a.b.Term(value); n.Op == guards.Const && n.Label != 0 && a.m.NullOrigin(n.Label).Failure() {
-		return a.b.IsZero(a.m.NewFailure()).Not()
+		return a.b.IsZero(a.m.NewFailure(a.m.NullOrigin(n.Label))).Not()
 	}
 	return a.m.NewChoice()
 }

@@ -30,7 +30,7 @@ type codec struct {
 func (c *codec) summary(s *Summary) {
 	w := c.Codec
 	wire.Int(w, &s.params)
-	wire.Bool(w, &s.pure, &s.readsGlobals, &s.abstracted)
+	wire.Bool(w, &s.pure, &s.readsGlobals, &s.abstracted, &s.roughReturn)
 	wire.Int(w, &s.returns, &s.beyond, &s.globals[0], &s.globals[1])
 	wire.Int(w, &s.result)
 	s.globalsWhy.Code(w)
@@ -55,14 +55,12 @@ func (c *codec) summary(s *Summary) {
 	wire.List(w, &s.needs, func(n *need) {
 		c.guarded(&n.pointer, &n.guard)
 		wire.Int(w, &n.strictness)
+		wire.Bool(w, &n.rough)
 		c.trail(&n.trail)
+		c.place(&n.place)
 	})
 	wire.List(w, &s.callbacks, func(t *guards.Term) { wire.Int(w, t) })
-	wire.List(w, &s.latent, func(l *latent) {
-		wire.Int(w, &l.id)
-		wire.Int(w, &l.guard)
-		wire.Int(w, &l.hops)
-	})
+	wire.List(w, &s.conditions, func(g *guards.Guard) { wire.Int(w, g) })
 }
 
 func (c *codec) guarded(t *guards.Term, g *guards.Guard) {
@@ -91,13 +89,7 @@ func (c *codec) graph(g *graph) {
 		wire.String(w, &l.name)
 		wire.Bool(w, &l.zeroed)
 		c.trail(&l.origin)
-		marked := l.why != nil
-		if wire.Bool(w, &marked); marked {
-			if w.Reading() {
-				l.why = new(history.Approximation)
-			}
-			l.why.Code(w)
-		}
+		history.CodeOptional(w, &l.why)
 	})
 }
 
@@ -105,6 +97,13 @@ func (c *codec) release(r *release) {
 	c.guarded(&r.pointer, &r.guard)
 	wire.String(c.Codec, &r.family)
 	c.trail(&r.trail)
+	c.place(&r.place)
+}
+
+func (c *codec) place(p *place) {
+	wire.Int(c.Codec, &p.order)
+	wire.String(c.Codec, &p.path)
+	wire.Int(c.Codec, &p.param)
 }
 
 func (c *codec) store(s *store) {
@@ -147,7 +146,7 @@ func (c *codec) trail(at **history.Trail) {
 	c.trails = append(c.trails, t)
 	t.Code(w)
 	wire.Int(w, &t.Act)
-	wire.String(w, &t.Text, &t.Arg)
-	wire.Bool(w, &t.OutOfMemory, &t.Blurred, &t.InMacro, &t.Guess)
+	wire.String(w, &t.Text, &t.Arg, &t.Member)
+	wire.Bool(w, &t.OutOfMemory, &t.Rough, &t.InMacro, &t.Guess)
 	c.trail(&t.Inner)
 }

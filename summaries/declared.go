@@ -47,6 +47,8 @@ func (c *Caller) applyDeclaration(k call) guards.Term {
 			m.Release(arg.Value, guards.True, false, attributeFamily(attrs.Releases), c.freed(k, i))
 		case attrs.Held>>i&1 != 0:
 			m.Pass(arg.Value, guards.True, why)
+		case arg.ByValue:
+			m.HandOverCopy(arg.Value, memory.Bytes(arg.Extent), why)
 		case attrs.Format && (arg.Extra || i == len(k.Args)-1):
 		case !arg.Pointer:
 			if !system && !recursive {
@@ -135,7 +137,7 @@ func (c *Caller) pureResult(k call, traits guards.Traits, readsGlobals bool) gua
 	}
 	kept := c.unknowns(nil, k, 1, readsGlobals)
 	if kept[0] == 0 {
-		kept[0] = c.m.NewUnknown(k.ResultBits, traits|memory.PointerTrait(k.ResultPointer))
+		kept[0] = c.m.Invent(k.ResultBits, traits|memory.PointerTrait(k.ResultPointer), c.m.Approximate(history.PureCall))
 	}
 	return kept[0]
 }

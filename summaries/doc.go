@@ -9,8 +9,8 @@
 //
 // A small function's summary is exact. A large one's is abstracted: it keeps the
 // classes of its result, and how each effect depends on that class and on a few
-// inputs. What is left undecided escapes or is forgotten, so abstraction loses
-// findings rather than making them.
+// inputs. What is left undecided escapes or is forgotten. All of that is marked, so
+// that a finding which rests on it can be checked against the function's body.
 //
 // A library function's summary is a model, written in a small language; see
 // [NewLibrary]. A function with neither body nor model is judged by its declaration.

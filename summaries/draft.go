@@ -17,6 +17,7 @@ type draft struct {
 	b          *guards.Builder
 	solver     *guards.Solver
 	walker     walker
+	granted    []guards.Guard // conditions on inner choices that the summary takes to hold, since it returns
 	abstracted bool
 	omitted    *history.Mark             // of whatever the summary leaves out
 	objects    []*memory.Cell            // the heap cells that the caller receives
@@ -31,22 +32,29 @@ type draft struct {
 	values   []ternary
 }
 
+func newDraft(m *memory.Machine, solver *guards.Solver) *draft {
+	d := &draft{m: m, b: m.B, solver: solver, walker: walker{m: m}, ranks: map[guards.Guard]int{}}
+	d.omitted = &history.Mark{Approximation: history.Approximation{Reason: history.Summarised, Site: m.SiteOf(m.Body.Pos), Callee: m.Func.Name()}}
+	d.globalsWhy = d.omitted.Approximation
+	return d
+}
+
 // Extract returns the summary of the function that ran on the caller's machine, and leaves
 // the machine as it is. That must be in the exit state, if the function returns.
 func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool) *Summary {
 	m := c.m.Fork(c.m.State)
-	d := &draft{m: m, b: m.B, solver: solver, walker: walker{m: m}, ranks: map[guards.Guard]int{}}
-	d.omitted = m.Mark(history.Mark{Approximation: history.Approximation{Reason: history.Summarised, Site: m.SiteOf(m.Body.Pos), Callee: m.Func.Name()}})
-	d.globalsWhy = d.omitted.Approximation
+	d := newDraft(m, solver)
+	solver.Allow(maxSolverWork)
 	s := &Summary{params: len(m.Body.Params)}
 	returns = returns && d.dropEmptyFailures(result)
 	if returns {
-		d.result = d.simplify(d.withTestedNulls(result), simplifyDepth)
+		d.result = d.simplify(m.WithTestedNulls(result, m.Tests, nil), simplifyDepth)
+		d.followRecursion()
 		d.uniteBlocks()
 		d.collectWrites()
 		d.trustSign()
 		d.collectOwnership()
-		d.returns = d.returnGuard()
+		d.returns, s.roughReturn = d.returnGuard()
 		if d.abstracted = !d.fits(); d.abstracted {
 			d.abstract()
 		}
@@ -59,30 +67,10 @@ func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool
 	s.readsGlobals = c.readsGlobals || slices.ContainsFunc(m.Globals, func(g *memory.Cell) bool { return g.Symbol.Mutable() })
 	s.needs = x.needs()
 	s.fatalReleases = x.fatalReleases(returns)
-	s.latent = x.latent(c.latent)
 	for _, cell := range c.callbacks[:min(len(c.callbacks), maxCallbacks)] {
 		s.callbacks = append(s.callbacks, x.term(cell.Term))
 	}
 	return s
-}
-
-// withTestedNulls labels the result where it is a pointer that the function itself
-// found to be NULL. A test of a parameter is only defensive.
-func (d *draft) withTestedNulls(result guards.Term) guards.Term {
-	if result == 0 || d.b.Term(result).Traits&guards.Pointer == 0 {
-		return result
-	}
-	for _, t := range d.m.Targets(result) {
-		if t.Cell == nil || t.Cell.Kind == memory.Param || t.Off != 0 {
-			continue
-		}
-		if i := slices.IndexFunc(d.m.Tests, func(test memory.Test) bool { return test.Cell == t.Cell }); i >= 0 {
-			test := d.m.Tests[i]
-			isNull := d.m.Facts.Reduce(d.b.And(d.b.And(t.Guard, test.Guard), d.b.IsZero(t.Cell.Term)))
-			result = d.b.Ite(isNull, d.m.Null(test.Trail), result)
-		}
-	}
-	return result
 }
 
 const simplifyDepth = 5
@@ -320,13 +308,13 @@ func (d *draft) slotStores(c *memory.Cell) []store {
 
 // returnGuard is the guard of the exit, with the conditions that only concern
 // inner choices of no consequence projected onto the inputs. That is what makes an
-// allocator that exits on failure plainly return.
-func (d *draft) returnGuard() guards.Guard {
+// allocator that exits on failure plainly return. It reports whether that has lost something about the inputs.
+func (d *draft) returnGuard() (returns guards.Guard, rough bool) {
 	w := &d.walker
 	w.start(maxExactNodes)
 	d.mapCore(w.countTerm, w.countGuard)
 	if w.left < 0 {
-		return d.m.Guard()
+		return d.m.Guard(), false
 	}
 	shared := w.inner
 	returns, rest := guards.True, guards.True
@@ -342,11 +330,15 @@ func (d *draft) returnGuard() guards.Guard {
 		if w.left >= 0 && len(w.inner) == 0 || len(shared) > 0 && (w.left < 0 || slices.ContainsFunc(w.inner, func(t guards.Term) bool { return slices.Contains(shared, t) })) {
 			returns = d.b.And(returns, g)
 		} else {
-			rest = d.b.And(rest, g)
+			if rest = d.b.And(rest, g); w.inputs > 0 || w.left < 0 {
+				rough = true
+			} else {
+				d.granted = append(d.granted, g)
+			}
 		}
 	}
 	add(d.m.Guard())
-	return d.b.And(returns, d.project(rest, possibly, bare))
+	return d.b.And(returns, d.project(rest, possibly, bare)), rough
 }
 
 func (d *draft) fits() bool {
@@ -397,4 +389,8 @@ func (d *draft) dropEmptyFailures(result guards.Term) bool {
 		}
 	}
 	return sized == guards.True || !d.solver.Refutes(m.When(b.And(failed, sized))) || m.Assume(failed.Not())
+}
+
+func (d *draft) placeOf(c *memory.Cell, seq int32) place {
+	return place{order: seq, path: d.m.AccessPath(c), param: int(c.Root().Off)}
 }

@@ -1,6 +1,7 @@
 package summaries
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
@@ -82,7 +83,7 @@ func (x *exporter) name(c *memory.Cell, n *guards.Node) {
 	case c.Kind == memory.Vague:
 		n.Label = x.leaf(leaf{kind: vagueLeaf})
 	case c.Kind == memory.Failure:
-		n.Label = x.leaf(leaf{kind: failureLeaf})
+		n.Label = x.leaf(leaf{kind: failureLeaf, origin: c.Origin})
 	case slices.Contains(x.objects, c):
 		n.Label = x.leaf(leaf{kind: objectLeaf, name: c.Family, zeroed: c.Zeroed, origin: c.Origin})
 	case c.Private():
@@ -134,6 +135,10 @@ func (x *exporter) needs() []need {
 			merged = append(merged, u)
 		}
 	}
+	granted := guards.NewFacts(x.b)
+	for _, g := range x.granted {
+		granted.Assume(g)
+	}
 	var needs []need
 	for limit := len(x.out.nodes) + maxNeedsNodes; len(merged) > 0 && len(needs) < maxNeeds && len(x.out.nodes) < limit; merged = merged[1:] {
 		u := merged[0]
@@ -142,6 +147,7 @@ func (x *exporter) needs() []need {
 		if u.Cell.Kind == memory.Param {
 			how = byChoice
 		}
+		u.Guard = cmp.Or(granted.Reduce(u.Guard), u.Guard)
 		g := x.affordable(u.Guard, how, x.abstracted)
 		// A function that tests a pointer means to accept NULL. If it fails to, that is its own finding.
 		isNull := x.b.IsZero(u.Cell.Term)
@@ -149,9 +155,10 @@ func (x *exporter) needs() []need {
 			g = x.b.And(g, isNull.Not())
 		}
 		if g != guards.False {
-			needs = append(needs, need{x.term(u.Cell.Term), x.guard(g), u.Strictness, u.Trail})
+			needs = append(needs, need{x.term(u.Cell.Term), x.guard(g), u.Strictness, g != u.Guard, x.placeOf(u.Cell, u.Seq), u.Trail})
 		}
 	}
+	slices.SortStableFunc(needs, func(a, b need) int { return cmp.Compare(a.order, b.order) })
 	return needs
 }
 
@@ -167,16 +174,8 @@ func (x *exporter) fatalReleases(returns bool) []release {
 			continue
 		}
 		if g = x.affordable(g, certainly, false); g != guards.False {
-			releases = append(releases, release{x.term(x.m.Offset(r.Cell.Term, r.Off)), x.guard(g), r.Family, r.Trail})
+			releases = append(releases, release{x.term(x.m.Offset(r.Cell.Term, r.Off)), x.guard(g), r.Family, r.Trail, x.placeOf(r.Cell, r.Seq)})
 		}
 	}
 	return releases
-}
-
-func (x *exporter) latent(all []latent) []latent {
-	out := slices.Clone(all)
-	for i := range out {
-		out[i].guard = x.guard(x.affordable(out[i].guard, possibly, false))
-	}
-	return out
 }

@@ -1,10 +1,11 @@
 package summaries
 
 import (
+	"strings"
+
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
-	"github.com/saturnish/saturnish/internal/ir"
 )
 
 // An instance translates a summary's graph into the caller's terms, on demand.
@@ -78,7 +79,7 @@ func (in *instance) leaf(t guards.Term, n *guards.Node) guards.Term {
 	switch l.kind {
 	case paramLeaf:
 		if l.param == in.summary.params {
-			return in.variableArguments()
+			return m.Pack(in.call.Args[min(l.param, len(in.call.Args)):])
 		}
 		if l.param < len(in.call.Args) {
 			return in.call.Args[l.param].Value
@@ -97,7 +98,7 @@ func (in *instance) leaf(t guards.Term, n *guards.Node) guards.Term {
 	case vagueLeaf:
 		return m.NewVague(n.Bits, n.Traits, m.Inherit(*l.why))
 	case failureLeaf:
-		return in.marked(m.NewFailure(), l)
+		return in.marked(m.NewFailure(in.origin(l.origin)), l)
 	case unknownLeaf, nullLeaf:
 	}
 	if in.unknowns == nil {
@@ -116,22 +117,6 @@ func (in *instance) marked(unknown guards.Term, l *leaf) guards.Term {
 	return unknown
 }
 
-// variableArguments returns a pointer to the pointers among the call's variable arguments.
-func (in *instance) variableArguments() guards.Term {
-	m := in.m
-	pack, size := m.NewLocal(&ir.Var{Name: "..."}, nil), int64(m.PtrBits/8)
-	var slots []memory.Slot
-	for _, arg := range in.call.Args[min(in.summary.params, len(in.call.Args)):] {
-		if arg.Pointer {
-			slots = append(slots, memory.Slot{Off: int64(len(slots)) * size, Size: size, Value: arg.Value, Pointer: true})
-		}
-	}
-	if len(slots) > 0 {
-		m.SetSlots(m.CellOf(pack), slots)
-	}
-	return pack
-}
-
 // origin returns the trail that leads through this call to something in the callee.
 func (in *instance) origin(inner *history.Trail) *history.Trail {
 	if inner == nil {
@@ -148,10 +133,39 @@ func (in *instance) origin(inner *history.Trail) *history.Trail {
 }
 
 // step describes the use of one of the summary's pointers by this call.
-func (in *instance) step(pointer guards.Term, inner *history.Trail) history.Trail {
-	step := history.Trail{Act: history.Called, Text: in.call.name(), Inner: inner}
-	if l := in.summary.leaves[in.summary.nodes[pointer].Label]; l.kind == paramLeaf && l.param < len(in.call.Args) {
+func (in *instance) step(n need) history.Trail {
+	step := history.Trail{Act: history.Called, Text: in.call.name(), Member: in.member(n.place), Rough: n.rough, Inner: n.trail}
+	if l := in.summary.leaves[in.summary.nodes[n.pointer].Label]; l.kind == paramLeaf && l.param < len(in.call.Args) {
 		step.Arg = in.call.Args[l.param].Text
 	}
 	return step
+}
+
+// member returns the caller's expression for a pointer that the callee finds in memory, or "".
+func (in *instance) member(p place) string {
+	switch {
+	case !strings.Contains(p.path, memory.Hole):
+		return p.path
+	case p.param >= len(in.call.Args) || in.call.Args[p.param].Text == "":
+		return ""
+	}
+	return history.Substitute(p.path, memory.Hole, in.call.Args[p.param].Text)
+}
+
+// changes returns where one of the summary's stores does more than put back the value at entry.
+func (in *instance) changes(s store) guards.Guard {
+	nodes := in.summary.nodes
+	var visit func(t guards.Term, depth int) guards.Guard
+	visit = func(t guards.Term, depth int) guards.Guard {
+		switch n := &nodes[t]; {
+		case n.Op == guards.Ite && depth > 0:
+			return in.b.Choose(in.guard(n.G), visit(n.X, depth-1), visit(n.Y, depth-1))
+		case n.Op == guards.Var && in.summary.leaves[n.Label].kind == loadLeaf:
+			if address := &nodes[n.X]; s.Off == 0 && n.X == s.pointer || address.Op == guards.Add && address.X == s.pointer && int64(nodes[address.Y].Value) == s.Off {
+				return guards.False
+			}
+		}
+		return guards.True
+	}
+	return visit(s.Value, maxChoiceDepth)
 }

@@ -31,7 +31,7 @@ func (c *Caller) applyModel(m *models.Model, k call) guards.Term {
 		}
 	}
 	if m.Has(models.MayFail) {
-		x.fails = c.b.IsZero(c.m.NewFailure()).Not()
+		x.fails = c.b.IsZero(c.m.NewFailure(c.m.Here(history.Failed, k.name()))).Not()
 	}
 	for _, cl := range m.Clauses {
 		x.write(cl)
@@ -51,7 +51,7 @@ func (x *interpreter) checkArguments(cl models.Clause) bool {
 		when = x.m.Facts.Reduce(x.b.IsZero(x.Args[cl.Length].Value).Not())
 	}
 	switch cl.Verb {
-	case models.Reads, models.Writes, models.Sets, models.Copies, models.Zeroes, models.AllocatesInto, models.AllocatesPairInto, models.ReallocatesInto, models.Advances, models.Measures, models.Scans:
+	case models.Reads, models.Writes, models.Sets, models.Copies, models.Zeroes, models.AllocatesInto, models.AllocatesPairInto, models.ReallocatesInto, models.Advances, models.Measures, models.Compares, models.Scans:
 	case models.Fills:
 		used = used[:1]
 	case models.MayRead, models.MaySet:
@@ -274,6 +274,8 @@ func (x *interpreter) answer(cl models.Clause) {
 	case models.ReturnsTwice:
 		x.result = m.NewUnknown(bits, 0)
 		m.Resumed = b.Or(m.Resumed, m.When(b.IsZero(x.result).Not()))
+	case models.Compares:
+		x.result = x.order(cl, x.Args, maxComparedChoices)
 	case models.Measures:
 		if text, ok := m.Literal(x.arg(cl, 0)); ok {
 			x.result = b.Const(bits, uint64(strings.IndexByte(text+"\x00", 0)))
@@ -284,6 +286,36 @@ func (x *interpreter) answer(cl models.Clause) {
 	}
 }
 
+// order compares two strings. Each of the strings that an argument may be is taken on its own,
+// so that literals are compared exactly, and the same two strings always give the same result.
+func (x *interpreter) order(cl models.Clause, args []history.Arg, depth int) guards.Term {
+	var texts [2]string
+	literals := true
+	for i, arg := range cl.Args {
+		p := x.m.Facts.Select(args[arg].Value)
+		if n := x.b.Term(p); n.Op == guards.Ite && depth > 0 {
+			first, second := slices.Clone(args), slices.Clone(args)
+			first[arg].Value, second[arg].Value = n.X, n.Y
+			return x.b.Ite(n.G, x.order(cl, first, depth-1), x.order(cl, second, depth-1))
+		}
+		text, ok := x.m.Literal(p)
+		texts[i], _, _ = strings.Cut(text, "\x00")
+		literals = literals && ok
+	}
+	if cl.Length >= 0 {
+		n, known := x.b.Signed(args[cl.Length].Value)
+		if literals = literals && known && n >= 0; literals {
+			texts = [2]string{texts[0][:min(n, int64(len(texts[0])))], texts[1][:min(n, int64(len(texts[1])))]}
+		}
+	}
+	if literals {
+		return x.b.Const(x.ResultBits, uint64(strings.Compare(texts[0], texts[1])))
+	}
+	site := *x.Call
+	site.Args = args
+	return x.pureResult(call{&site, x.callee}, 0, false)
+}
+
 // unknown returns the i-th unknown of the call, which a pure function repeats.
 func (x *interpreter) unknown(i int, bits uint8, traits guards.Traits) guards.Term {
 	if !x.model.Has(models.Pure) {
@@ -291,7 +323,9 @@ func (x *interpreter) unknown(i int, bits uint8, traits guards.Traits) guards.Te
 	}
 	kept := x.unknowns(nil, x.call, 3, false)
 	if kept[i] == 0 {
-		kept[i] = x.m.NewUnknown(bits, traits)
+		if kept[i] = x.m.NewUnknown(bits, traits); i == 0 {
+			x.m.Marked(kept[i], x.m.Approximate(history.PureCall))
+		}
 	}
 	return kept[i]
 }

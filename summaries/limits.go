@@ -21,9 +21,10 @@ const (
 	// Releases on paths that do not return are kept for small functions only.
 	maxFatalReleases     = 4
 	maxFatalReleaseNodes = 500
-	maxLatent            = 16
-	maxLatentHops        = 4
 	maxCallbacks         = 8
+
+	// maxConditionNodes bounds a condition that is put to callers, before it is projected onto the inputs.
+	maxConditionNodes = 3000
 
 	// maxDepth is the longest access path in a summary, in loads. Callers seldom know
 	// what lies deeper, and lists would otherwise grow by three links a call.
@@ -33,9 +34,12 @@ const (
 	// maxWriteDepth is the same for cells that are written.
 	maxWriteDepth = 3
 
-	maxChoiceDepth = 10 // of the choices in a stored value that abstraction looks through
-	minUnited      = 3  // blocks that a result may be, before they count as one
-	maxClasses     = 10 // of the result, in an abstracted summary
+	maxComparedChoices = 3  // deep, in the arguments of a comparison of strings
+	maxChoiceDepth     = 10 // of the choices in a stored value that abstraction looks through
+	minUnited          = 3  // blocks that a result may be, before they count as one
+	maxClasses         = 10 // of the result, in an abstracted summary
+	// maxSolverWork bounds the searches for one summary, in the units of guards.Stats.Work.
+	maxSolverWork = 2_000_000
 	// maxQueries bounds the solver calls that relate effects to those classes.
 	maxQueries = 96
 	// maxThoroughQueries is how many of them, on what becomes of an argument, get more than a quick look.

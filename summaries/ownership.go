@@ -26,7 +26,7 @@ func (d *draft) collectReleases() {
 			d.m.Escape(c.Term, d.m.Facts.Reduce(r.Tried), d.omitted)
 			continue
 		}
-		made := release{d.m.Offset(r.Cell.Term, r.Off), g, r.Family, r.Trail}
+		made := release{d.m.Offset(r.Cell.Term, r.Off), g, r.Family, r.Trail, d.placeOf(r.Cell, r.Seq)}
 		same := func(e release) bool { return e.pointer == made.pointer && e.family == made.family }
 		switch i := slices.IndexFunc(d.releases, same); {
 		case i >= 0:

@@ -13,7 +13,9 @@ func (c *Caller) release(r release, in *instance) {
 	m := c.m
 	// Tests of the way to the pointer only say that there is something to release.
 	mark := m.Facts.Mark()
-	for _, t := range m.Targets(r.pointer) {
+	targets := m.Targets(r.pointer)
+	m.Facts.Assume(c.b.IsZero(r.pointer).Not())
+	for _, t := range targets {
 		for cell := t.Cell; cell != nil; cell = cell.Parent {
 			if cell.Symbolic() {
 				m.Facts.Assume(c.b.IsZero(cell.Term).Not())
@@ -25,7 +27,7 @@ func (c *Caller) release(r release, in *instance) {
 
 	d := doubt{Caller: c, firstTerm: in.firstTerm, bounds: map[guards.Guard][2]guards.Guard{}}
 	surely, perhaps := d.bound(condition)
-	step := history.Trail{Act: history.Called, Text: in.call.name(), Arg: history.ArgumentText(in.call.Args, r.pointer), Inner: r.trail}
+	step := history.Trail{Act: history.Called, Text: in.call.name(), Arg: history.ArgumentText(in.call.Args, r.pointer), Member: in.member(r.place), Inner: r.trail}
 	first := len(m.Releases)
 	if !d.unsure {
 		m.Release(r.pointer, r.guard, false, r.family, step)

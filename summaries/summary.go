@@ -1,10 +1,13 @@
 package summaries
 
 import (
+	"slices"
+
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/engine/models"
+	"github.com/saturnish/saturnish/internal/link"
 )
 
 // A Summary is the behaviour of one function. It is immutable.
@@ -16,7 +19,9 @@ type Summary struct {
 	readsGlobals bool
 	// abstracted is set if the guards are not the function's own.
 	abstracted bool
-	model      *models.Model // of a library function, instead of all the above
+	// roughReturn is set if it may return on inputs on which the function does not.
+	roughReturn bool
+	model       *models.Model // of a library function, instead of all the above
 }
 
 // A graph holds terms and guards outside any builder. They index nodes.
@@ -62,16 +67,26 @@ type effects struct {
 	stores   []store
 
 	needs         []need
-	fatalReleases []release     // on the paths that do not return
-	callbacks     []guards.Term // the caller's pointers that it calls through
-	latent        []latent
+	fatalReleases []release      // on the paths that do not return
+	callbacks     []guards.Term  // the caller's pointers that it calls through
+	conditions    []guards.Guard // in place of all else, for a question to callers
+}
+
+// A place says when the function uses or releases a pointer, and how its caller would name that.
+type place struct {
+	order int32
+	// path is C for a pointer that lies behind a parameter or in a global. memory.Hole stands for the parameter.
+	path  string
+	param int
 }
 
 type need struct {
 	pointer    guards.Term
 	guard      guards.Guard
 	strictness memory.Strictness
-	trail      *history.Trail
+	rough      bool // the guard is a projection
+	place
+	trail *history.Trail
 }
 
 type release struct {
@@ -79,6 +94,7 @@ type release struct {
 	guard   guards.Guard
 	family  string
 	trail   *history.Trail
+	place
 }
 
 type escape struct {
@@ -111,13 +127,6 @@ type fill struct {
 type store struct {
 	memory.Slot
 	pointer guards.Term
-}
-
-// A latent is a finding in a static function that counts only if some caller can meet its guard.
-type latent struct {
-	id    uint64
-	guard guards.Guard
-	hops  int // the callers that have passed it on
 }
 
 // Abstracted reports whether the function was too large for an exact summary.
@@ -207,4 +216,8 @@ func (e *effects) writes() bool {
 		}
 	}
 	return len(e.stores)+len(e.releases) > 0 || e.globals != [2]guards.Guard{}
+}
+
+func (s *Summary) names(global *link.Symbol) bool {
+	return slices.ContainsFunc(s.leaves, func(l leaf) bool { return l.kind == globalLeaf && l.name == global.Key })
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
@@ -119,4 +120,47 @@ func (d *draft) findHolders() {
 			}
 		}
 	}
+}
+
+// followRecursion takes a function that returns either a new block or the result of calling itself to
+// return a new block both ways. No number of passes would show that, since each leaves an unknown at the bottom.
+func (d *draft) followRecursion() {
+	if d.result == 0 || len(d.m.Allocations) == 0 || d.b.Term(d.result).Traits&guards.Pointer == 0 {
+		return
+	}
+	var block *memory.Cell
+	var result guards.Term
+	recursive := guards.False
+	for _, alt := range d.leaves(d.result) {
+		mark, c := d.m.MarkOf(alt.value), d.plainBlock(alt.value)
+		switch {
+		case mark != nil && mark.Reason == history.Recursion && mark.Callee == d.m.Func.Name() && d.b.Term(alt.value).Label == 0 && !d.isStored(alt.value):
+			recursive = d.b.Or(recursive, alt.guard)
+			continue
+		case c != nil && d.m.Fate(c).Escaped == guards.False && !d.isStored(alt.value):
+			block = c
+		case d.b.Term(alt.value).Op != guards.Const:
+			return
+		}
+		if result != 0 {
+			alt.value = d.b.Ite(alt.guard, alt.value, result)
+		}
+		result = alt.value
+	}
+	if block == nil || recursive == guards.False {
+		return
+	}
+	deeper := d.m.NewHeap(d.m.PtrBits, block.Family, block.Origin)
+	d.m.Forget(deeper.Term, memory.Everything, guards.True, d.omitted)
+	d.result = d.b.Ite(recursive, d.b.Ite(d.b.IsZero(d.result), d.b.Const(d.m.PtrBits, 0), deeper.Term), result)
+}
+
+// isStored reports whether the run has put a pointer anywhere in memory, or passed it to a function.
+func (d *draft) isStored(p guards.Term) bool {
+	c := d.m.CellOf(p)
+	holds := func(s memory.Slot) bool {
+		return s.Pointer && slices.ContainsFunc(d.m.AllTargets(s.Value), func(t memory.Target) bool { return t.Cell == c })
+	}
+	return slices.ContainsFunc(d.m.Cells[1:], func(holder *memory.Cell) bool { return slices.ContainsFunc(d.m.Slots(holder), holds) }) ||
+		slices.ContainsFunc(d.m.Uses, func(u memory.Use) bool { return u.Cell == c && u.Strictness == memory.HandedOver })
 }

@@ -3,7 +3,6 @@ package driver
 import (
 	"context"
 	"fmt"
-	"hash/fnv"
 	"os"
 	"runtime/debug"
 	"slices"
@@ -11,10 +10,11 @@ import (
 
 	"github.com/saturnish/saturnish/checkers"
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/confirm"
 	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/ownership"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
-	"github.com/saturnish/saturnish/internal/report/finding"
 	"github.com/saturnish/saturnish/memmodel"
 	"github.com/saturnish/saturnish/summaries"
 )
@@ -22,14 +22,15 @@ import (
 // A result is what analysing one function gives. It holds no absolute position.
 type result struct {
 	outline    uint64 // of the summary; 0 if the analysis failed
-	findings   []rawFinding
-	confirmed  []uint64 // the deferred findings of callees
+	findings   []confirm.Candidate
+	answer     confirm.Answer // instead of all else, if the task has a question
 	checked    []string
-	members    history.MemberUse
+	members    ownership.MemberUse
 	incomplete string // why, if it is
 
 	queries    guards.Stats
 	limits     history.Tally
+	refinement confirm.Counts
 	nodes      int
 	abstracted bool
 
@@ -54,25 +55,18 @@ func (r *result) summary() *summaries.Summary {
 	return r.decoded
 }
 
-// A rawFinding is a finding before the whole program has had its say.
-type rawFinding struct {
-	history.Trace
-	checker, message, condition string
-	identity                    finding.Identity
-	low                         bool
-	unlessHabitual, ifOwned     string
-	deferred                    uint64 // if not 0, it counts only once a caller confirms this number
-}
-
 func (a *Analysis) run(ctx context.Context) error {
 	defer a.clock.phase("analyse")()
-	return a.parallel(ctx, "analysing", len(a.tasks), func(i int) { a.resultOf(a.tasks[i]) })
+	if err := a.parallel(ctx, "analysing", len(a.tasks), func(i int) { a.resultOf(a.tasks[i]) }); err != nil {
+		return err
+	}
+	return a.askCallers(ctx)
 }
 
 // resultOf runs a task, or waits for whoever does. Tasks only wait for earlier ones, so none waits for ever.
 func (a *Analysis) resultOf(t *task) *result {
 	t.once.Do(func() {
-		if t.pass > 0 && a.settled(t) {
+		if t.pass > 0 && t.question == nil && a.settled(t) {
 			t.result = a.resultOf(t.passes[t.pass-1])
 		} else if t.result = a.recall(t); t.result == nil {
 			var questions []question
@@ -95,7 +89,7 @@ func (a *Analysis) settled(t *task) bool {
 // reports is false where findings would never be shown: in a system header, and on a
 // pass that lacks a summary and so will be repeated.
 func (t *task) reports() bool {
-	return !t.System && !slices.ContainsFunc(t.callees, func(callee *function) bool {
+	return t.question == nil && !t.System && !slices.ContainsFunc(t.callees, func(callee *function) bool {
 		_, recursive := t.sees(callee)
 		return recursive
 	})
@@ -103,7 +97,13 @@ func (t *task) reports() bool {
 
 func (a *Analysis) env(t *task) *memmodel.Env {
 	return &memmodel.Env{
-		Program: a.Program, Unroll: a.opts.Unroll, MayDefer: a.mayDefer(t), Body: (*link.Symbol).Body, Callees: a.callees,
+		Program: a.Program, Unroll: a.opts.Unroll, Question: t.question, Callees: a.callees,
+		Body: func(callee *link.Symbol) *ir.Func {
+			if model, _ := a.opts.Library.Model(callee); model != nil {
+				return nil
+			}
+			return callee.Body()
+		},
 		Summary: func(callee *link.Symbol) (*summaries.Summary, bool) {
 			if model, _ := a.opts.Library.Model(callee); model != nil || a.functions[callee.ID] == nil {
 				return model, false
@@ -147,7 +147,7 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 			if os.Getenv("SATURNISH_DEBUG") != "" {
 				fmt.Fprintf(os.Stderr, "%s: %v\n%s", t.Key, cause, debug.Stack())
 			}
-			r = &result{incomplete: fmt.Sprint(internalError, cause)}
+			r = &result{incomplete: fmt.Sprint(internalError, cause), answer: confirm.Answer{Outcome: confirm.Unknown}}
 			return
 		}
 		select {
@@ -155,60 +155,55 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 		default:
 		}
 	}()
-	run, err := executor.Execute(a.watched(t, questions), t.Symbol)
+	env := a.watched(t, questions)
+	found, out, err := a.execute(executor, env, t, questions)
 	if err != nil {
-		return &result{incomplete: err.Error()}
+		return &result{incomplete: err.Error(), answer: confirm.Answer{Outcome: confirm.Unknown}}
 	}
-	r = &result{}
+	r = &result{answer: out.Answer, checked: out.Checked, members: out.Members, queries: out.Queries, limits: out.Limits, nodes: out.Nodes}
+	if s := out.Summary; s != nil {
+		r.decoded, r.outline, r.abstracted = s, s.Outline(), s.Abstracted()
+	}
+	if out.Undecided {
+		r.incomplete = "the solver's budget was spent"
+	}
+	r.findings, r.refinement = confirm.Refine(found, confirm.Work(out.Nodes, out.Queries.Work), func(focus *confirm.Focus) ([]confirm.Candidate, int, bool) {
+		env.Focus = focus
+		found, out, err := a.execute(executor, env, t, questions)
+		return found, confirm.Work(out.Nodes, out.Queries.Work), err == nil && !out.Undecided
+	})
+	return r
+}
+
+// execute runs t's function once, and the checkers on it.
+func (a *Analysis) execute(executor *memmodel.Executor, env *memmodel.Env, t *task, questions *[]question) (found []confirm.Candidate, out memmodel.Outcome, err error) {
+	run, err := executor.Execute(env, t.Symbol)
+	if err != nil {
+		return nil, out, err
+	}
 	if t.reports() {
 		for _, c := range a.opts.Checkers {
 			c.Run(&checkers.Pass{Run: run, Report: func(f checkers.Finding) {
-				r.findings = append(r.findings, a.record(t, executor, run, c, f))
+				candidate := executor.Candidate(run, f.Witness)
+				candidate.Checker, candidate.Message, candidate.CheckerDoubt = c.Name, f.Message, f.Doubt
+				candidate.UnlessHabitual, candidate.IfOwned = f.UnlessHabitual, f.IfOwned
+				if f.Low && f.Doubt == "" && !f.Witness.Doubtful {
+					candidate.CheckerDoubt = c.Name + ": the checker finds the evidence weak"
+				}
+				found = append(found, candidate)
 			}})
 		}
 	}
-	out := executor.Finish(run)
+	out = executor.Finish(run)
 	for _, s := range out.Globals {
 		if s.Decl.Kind == ir.Variable {
 			*questions = append(*questions, question{kind: askDefinition, key: s.Key})
 		}
 	}
-	r.decoded, r.outline, r.confirmed, r.checked = out.Summary, out.Summary.Outline(), out.Confirmed, out.Checked
-	r.members = out.Members
-	r.queries, r.limits, r.nodes, r.abstracted = out.Queries, out.Limits, out.Nodes, out.Summary.Abstracted()
-	if out.Undecided {
-		r.incomplete = "the solver's budget was spent"
-	}
-	return r
+	return found, out, nil
 }
 
 const internalError = "internal error: "
-
-func (a *Analysis) record(t *task, executor *memmodel.Executor, run *memmodel.Run, c *checkers.Checker, f checkers.Finding) rawFinding {
-	e := f.Witness.Event
-	raw := rawFinding{
-		Trace: executor.Story(f.Witness), checker: c.Name, message: f.Message, condition: f.Witness.Condition,
-		low: f.Low || f.Witness.Doubtful, unlessHabitual: f.UnlessHabitual, ifOwned: f.IfOwned,
-	}
-	raw.identity = finding.Identity{
-		Subject: e.Subject, Origin: e.Origin.Callee + e.Origin.Text, Sink: e.Action.Text, Context: raw.Context,
-	}
-	if f.IfOwned == "" {
-		h := fnv.New64a()
-		fmt.Fprint(h, t.Key, c.Name, raw.At, raw.Origin, raw.message)
-		if id := h.Sum64() | 1; executor.Defer(run, id, f.Witness) {
-			raw.deferred = id
-		}
-	}
-	return raw
-}
-
-// mayDefer reports whether t's callers are all known. On a cycle, or behind a model,
-// they may never see the summary that would ask them.
-func (a *Analysis) mayDefer(t *task) bool {
-	model, _ := a.opts.Library.Model(t.Symbol)
-	return t.Decl.Static && t.Called && !t.AddressTaken && model == nil && !t.cyclic
-}
 
 func position(f *link.Symbol, site history.Site) (file string, pos ir.Pos) {
 	if site.File != "" {

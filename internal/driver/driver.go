@@ -62,7 +62,7 @@ func Check(ctx context.Context, p *project.Project, opts Options) (*finding.Repo
 		return nil, err
 	}
 	r := a.report()
-	a.shelve()
+	a.storeResults()
 	if key, ok := reportKey(loader, p, opts); ok {
 		storeReport(opts.Cache, key, r)
 	}

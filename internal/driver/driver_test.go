@@ -231,12 +231,12 @@ func TestOtherCheckersOrUnrollingShareNoResults(t *testing.T) {
 }
 
 // The store's checksum catches damage on disk. This is damage that comes with a good checksum.
-func TestADamagedShelfIsRebuilt(t *testing.T) {
+func TestADamagedCacheEntryIsRebuilt(t *testing.T) {
 	for name, damage := range map[string]func([]byte) []byte{
 		"empty":     func([]byte) []byte { return nil },
 		"cut short": func(data []byte) []byte { return data[:len(data)/2] },
 		"too long":  func(data []byte) []byte { return append(data, 0) },
-		"foreign":   func([]byte) []byte { return []byte("not a shelf") },
+		"foreign":   func([]byte) []byte { return []byte("not a fileCache") },
 	} {
 		t.Run(name, func(t *testing.T) {
 			c := newCheckout(t)
@@ -245,7 +245,7 @@ func TestADamagedShelfIsRebuilt(t *testing.T) {
 			key := opts.key("results", []byte("lib.c"))
 			data, ok := c.store.Get(key)
 			if !ok {
-				t.Fatal("no shelf was stored")
+				t.Fatal("no fileCache was stored")
 			}
 			c.store.Put(key, damage(data))
 			for round, want := range [][]string{{"make", "drop", "size", "even"}, nil} {
@@ -273,4 +273,31 @@ func TestAPanickingCheckerCostsOneFunction(t *testing.T) {
 		t.Errorf("the panic is not counted: %v", r.Measures)
 	}
 	c.recheck() // the cache must not make it look complete
+}
+
+func TestAVerdictFollowsTheCallerThatItRestsOn(t *testing.T) {
+	c := newCheckout(t)
+	c.recheck()
+	c.edit("mid.c", "spare(p, 1)", "spare(p, 0)")
+	findings, analysed := c.recheck()
+	c.expect("findings", findings, append(slices.Clone(sampleFindings), "spare null-deref")...)
+	c.expect("analysed", analysed, "refutes")
+}
+
+// The callee is too large for its summary to say when it gives NULL, so the edit leaves that as it was.
+func TestAVerdictFollowsTheBodyThatItOpened(t *testing.T) {
+	var padding strings.Builder
+	for i := range 30 {
+		fmt.Fprintf(&padding, "out[%d] = in[%d] * 3 + in[%d] * 5 + in[%d] * 7 + in[%d];\n", i, i, i+30, i+60, i+90)
+	}
+	c := newCheckout(t)
+	c.files["large.c"] = "static int value;\nint *large(int *out, const int *in, int a, int b) {\n" + padding.String() +
+		"return ((a * 3 + b) * 5 + (a ^ b) * 7 + (a | 8) * 9 + (b & 12) * 11) == 1000 ? 0 : &value; }\n"
+	c.files["small.c"] = "int *large(int *, const int *, int, int);\nint small(int *out, const int *in) { return *large(out, in, 0, 0); }\n"
+	c.files.Write(c, c.root)
+	findings, _ := c.recheck()
+	c.expect("findings", findings, sampleFindings...)
+	c.edit("large.c", "== 1000", "== 72")
+	findings, _ = c.recheck()
+	c.expect("findings", findings, append(slices.Clone(sampleFindings), "small null-deref")...)
 }

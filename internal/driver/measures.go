@@ -29,7 +29,7 @@ func (c *clock) phase(name string) (stop func()) {
 
 const costliestShown = 5
 
-func (a *Analysis) measures() []finding.Measure {
+func (a *Analysis) measures(findings []finding.Finding) []finding.Measure {
 	var total result
 	var panics, abstracted int
 	var ran []*task
@@ -44,17 +44,25 @@ func (a *Analysis) measures() []finding.Measure {
 		q.Blasted, q.Undecided = q.Blasted+r.queries.Blasted, q.Undecided+r.queries.Undecided
 		q.Quick += r.queries.Quick
 		total.limits.Add(r.limits)
+		total.refinement.Add(r.refinement)
 		panics += btoi(strings.HasPrefix(r.incomplete, internalError))
 		abstracted += btoi(r.abstracted)
 	}
-	cost := func(t *task) int { return t.result.nodes + t.result.queries.Work }
+	cost := func(t *task) int { return t.result.nodes + t.result.queries.Work + t.result.refinement.Work }
 	slices.SortStableFunc(ran, func(t, u *task) int { return cmp.Compare(cost(u), cost(t)) })
 	var costliest []string
 	for _, t := range ran[:min(len(ran), costliestShown)] {
 		costliest = append(costliest, fmt.Sprintf("%s (%d)", t.Name(), cost(t)))
 	}
-	q := total.queries
+	q, refined, doubts := total.queries, total.refinement, map[string]int{}
+	for _, f := range findings {
+		if name, _, _ := strings.Cut(f.Doubt, ":"); name != "" {
+			doubts[name]++
+		}
+	}
 	return append(slices.Concat(a.clock.phases, a.approximations(total.limits)),
+		finding.Measure{Name: "closer looks", Value: fmt.Sprintf("%d runs, which refuted %d candidates and confirmed %d; %d questions to callers", refined.Runs, refined.Refuted, refined.Confirmed, len(a.asked.tasks))},
+		finding.Measure{Name: "findings of low confidence", Value: ranked(doubts, len(doubts))},
 		finding.Measure{Name: "function analyses", Value: fmt.Sprintf("%d, of which %d gave an abstracted summary and %d panicked", len(ran), abstracted, panics)},
 		finding.Measure{Name: "queries settled", Value: fmt.Sprintf("%d by constants, %d by a stored model, %d by a quick look, %d by the skeleton, %d by bit-blasting; %d undecided",
 			q.Constant, q.Stored, q.Quick, q.Skeleton, q.Blasted, q.Undecided)},

@@ -6,6 +6,8 @@ import (
 	"sync"
 
 	"github.com/saturnish/saturnish/internal/callgraph"
+	"github.com/saturnish/saturnish/internal/engine/confirm"
+	"github.com/saturnish/saturnish/internal/engine/ownership"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/internal/report/finding"
 	"github.com/saturnish/saturnish/memmodel"
@@ -25,8 +27,10 @@ type Analysis struct {
 	functions   []*function  // by symbol; nil without a body
 	tasks       []*task      // in an order in which few have to wait
 	definitions []definition // by symbol
-	shelves     map[*link.Unit]*shelf
+	fileCaches  map[*link.Unit]*fileCache
 	executors   chan *memmodel.Executor // idle ones, whose memory is worth keeping
+	members     ownership.Facts
+	asked       questionTasks
 	clock       clock
 	indirect    callgraph.Graph
 }
@@ -38,7 +42,8 @@ type function struct {
 	index     int // callees come first, except on cycles
 	height    int // of its component above the leaves of the call graph
 	component int
-	cyclic    bool
+	callers   []*link.Symbol
+	findings  []confirm.Candidate // those of its last pass that its callers have not refuted
 	passes    []*task
 
 	number, low int // for finding the components
@@ -47,10 +52,11 @@ type function struct {
 // A task is one pass over one function.
 type task struct {
 	*function
-	pass   int
-	level  int // the longest chain of tasks that it waits for
-	once   sync.Once
-	result *result
+	pass     int
+	question *confirm.Question // if set, the task only answers it
+	level    int               // the longest chain of tasks that it waits for
+	once     sync.Once
+	result   *result
 }
 
 func (f *function) last() *task { return f.passes[len(f.passes)-1] }
@@ -70,9 +76,9 @@ func (t *task) sees(callee *function) (other *task, recursive bool) {
 }
 
 func (a *Analysis) plan() {
-	a.definitions, a.shelves = make([]definition, len(a.Program.Symbols)), map[*link.Unit]*shelf{}
+	a.definitions, a.fileCaches = make([]definition, len(a.Program.Symbols)), map[*link.Unit]*fileCache{}
 	for _, u := range a.Program.Units {
-		a.shelves[u] = new(shelf)
+		a.fileCaches[u] = new(fileCache)
 	}
 	a.executors = make(chan *memmodel.Executor, a.opts.Jobs)
 	a.functions = make([]*function, len(a.Program.Symbols))
@@ -155,7 +161,7 @@ func (a *Analysis) addComponent(members []*function) {
 			if pass > 0 {
 				t.level = f.last().level + 1
 			}
-			f.cyclic, f.passes = passes > 1, append(f.passes, t)
+			f.passes = append(f.passes, t)
 			for _, callee := range f.callees {
 				if other, _ := t.sees(callee); other != nil {
 					t.level = max(t.level, other.level+1)

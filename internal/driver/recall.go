@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/saturnish/saturnish/internal/engine/confirm"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/internal/wire"
 )
@@ -102,7 +103,12 @@ func (a *Analysis) answer(t *task, q question) digest {
 // identity covers all that a task's result depends on without asking.
 func (a *Analysis) identity(t *task) digest {
 	whole := a.definition(t.Symbol)
-	return digestOf(fmt.Append(whole[:], a.mayDefer(t), t.reports(), t.Unit.Files[t.Start.File]))
+	text := fmt.Append(whole[:], t.Called, t.reports(), t.Unit.Files[t.Start.File])
+	if q := t.question; q != nil {
+		conditions, _ := q.Entry.Conditions.MarshalBinary() // it cannot fail
+		text = fmt.Append(append(text, conditions...), q.Callee.Key, q.Entry.Unproven, q.Entry.NullArgument)
+	}
+	return digestOf(text)
 }
 
 // recall returns a stored result of t that still holds, or nil.
@@ -111,7 +117,7 @@ func (a *Analysis) recall(t *task) *result {
 		return nil
 	}
 next:
-	for _, stored := range a.shelf(t.Unit).entries[a.identity(t)] {
+	for _, stored := range a.fileCache(t.Unit).entries[a.identity(t)] {
 		r := &result{stored: stored}
 		c := wire.Reader(stored)
 		if r.code(c); c.Finish() != nil {
@@ -160,14 +166,8 @@ func (r *result) code(c *wire.Codec) {
 	r.digest.code(c)
 	wire.Int(c, &r.outline)
 	wire.String(c, &r.incomplete)
-	wire.List(c, &r.confirmed, func(id *uint64) { wire.Int(c, id) })
+	r.answer.Code(c)
 	wire.List(c, &r.checked, func(name *string) { wire.String(c, name) })
 	r.members.Code(c)
-	wire.List(c, &r.findings, func(f *rawFinding) {
-		f.Code(c)
-		id := &f.identity
-		wire.String(c, &f.checker, &f.message, &f.condition, &f.unlessHabitual, &f.ifOwned, &id.Subject, &id.Origin, &id.Sink, &id.Context)
-		wire.Bool(c, &f.low)
-		wire.Int(c, &f.deferred)
-	})
+	wire.List(c, &r.findings, func(f *confirm.Candidate) { f.Code(c) })
 }

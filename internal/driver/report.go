@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/checkers"
+	"github.com/saturnish/saturnish/internal/engine/confirm"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/report/finding"
@@ -55,41 +56,30 @@ func (a *Analysis) report() *finding.Report {
 	})
 	r.Findings = a.findings()
 	r.Stats = finding.Stats{Files: a.files, FilesFailed: len(a.Failures), Functions: len(functions), FunctionsIncomplete: len(incomplete)}
-	r.Measures = a.measures()
+	r.Measures = a.measures(r.Findings)
 	return r
 }
 
 func (a *Analysis) findings() []finding.Finding {
-	j := a.jury()
-	var findings []finding.Finding
-	seen := map[place]bool{}
+	program := confirm.Program{Habits: confirm.NewHabits(), Members: &a.members, Partial: a.Partial()}
+	var candidates []confirm.Candidate
 	for _, s := range a.Program.Funcs {
 		f := a.functions[s.ID]
-		shown := map[[2]history.Site]string{}
-		for _, raw := range f.last().result.findings {
-			// A bug inside a callee that has the finding itself is not the caller's too.
-			if !j.stands(f, raw) || raw.Innermost != raw.At && j.own[ownFinding{raw.checker, raw.Innermost}] {
-				continue
-			}
-			if raw.ifOwned != "" {
-				owned := j.owned[raw.ifOwned]
-				raw.Origin, raw.Steps, raw.low = owned.Steps[0].Site, slices.Concat(owned.Steps, raw.Steps), raw.low || j.partial
-			}
-			found := a.place(f, raw)
-			if raw.low || j.tolerated(raw) {
-				found.Confidence = finding.Low
-			}
-			// One operation that two checkers object to is one finding.
-			if operation := [2]history.Site{raw.At, raw.Innermost}; found.Confidence == finding.High && raw.UsesNull {
-				if first := shown[operation]; first != "" && first != raw.checker {
-					continue
-				}
-				shown[operation] = raw.checker
-			}
-			if at := (place{found.File, int32(found.Line), int32(found.Column), found.Checker + found.Message}); !seen[at] {
-				seen[at] = true
-				findings = append(findings, found)
-			}
+		for _, callee := range f.last().result.checked {
+			program.Habits.AddCheck(callee)
+		}
+		for _, callee := range f.callees {
+			program.Habits.AddCaller(callee.Name())
+		}
+		candidates = append(candidates, f.findings...)
+	}
+	var findings []finding.Finding
+	seen := map[place]bool{}
+	for _, c := range program.Weigh(candidates) {
+		found := a.place(c)
+		if at := (place{found.File, int32(found.Line), int32(found.Column), found.Checker + found.Message}); !seen[at] {
+			seen[at] = true
+			findings = append(findings, found)
 		}
 	}
 	slices.SortStableFunc(findings, func(x, y finding.Finding) int {
@@ -99,18 +89,26 @@ func (a *Analysis) findings() []finding.Finding {
 }
 
 // place gives a finding its absolute positions.
-func (a *Analysis) place(f *function, raw rawFinding) finding.Finding {
-	file, pos := position(f.Symbol, raw.At)
+func (a *Analysis) place(c confirm.Candidate) finding.Finding {
+	f := a.Program.Lookup(c.At.Func)
+	file, pos := position(f, c.At)
 	found := finding.Finding{
-		Checker: raw.checker, Confidence: finding.High, File: file, Line: int(pos.Line), Column: int(pos.Col),
-		Function: f.Name(), Message: raw.message, Condition: raw.condition, Identity: raw.identity,
+		Checker: c.Checker, Confidence: finding.High, File: file, Line: int(pos.Line), Column: int(pos.Col),
+		Function: f.Name(), Message: c.Message, Condition: c.Condition,
+		Identity: finding.Identity{Subject: c.Subject, Origin: c.Source, Sink: c.Sink, Context: c.Context},
 	}
-	if raw.Origin.Func != "" {
-		_, origin := position(a.Program.Lookup(raw.Origin.Func), raw.Origin)
+	if c.Doubt.Stands() {
+		found.Confidence, found.Doubt = finding.Low, c.Doubt.String()
+		if why := c.Doubt.Approximation; why != nil && why.Site.Func != "" {
+			found.Doubt += " (" + a.whereabouts(*why) + ")"
+		}
+	}
+	if c.Origin.Func != "" {
+		_, origin := position(a.Program.Lookup(c.Origin.Func), c.Origin)
 		found.OriginLine, found.OriginColumn = int(origin.Line), int(origin.Col)
-		found.Message = strings.ReplaceAll(raw.message, checkers.OriginLine, strconv.Itoa(int(origin.Line)))
+		found.Message = strings.ReplaceAll(c.Message, checkers.OriginLine, strconv.Itoa(int(origin.Line)))
 	}
-	for _, step := range raw.Steps {
+	for _, step := range c.Steps {
 		file, pos := position(a.Program.Lookup(step.Func), step.Site)
 		found.Trace = append(found.Trace, finding.Step{File: file, Line: int(pos.Line), Column: int(pos.Col), Depth: step.Depth, Note: step.Note})
 	}

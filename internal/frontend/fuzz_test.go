@@ -15,8 +15,14 @@ import (
 // must be a refusal or a valid unit.
 func FuzzLoad(f *testing.F) {
 	seeds, _ := filepath.Glob("testdata/*/*.c")
+	if len(seeds) == 0 {
+		f.Fatal("no seeds")
+	}
 	for _, path := range seeds {
-		source, _ := os.ReadFile(path)
+		source, err := os.ReadFile(path)
+		if err != nil {
+			f.Fatal(err)
+		}
 		for line := range strings.Lines(string(source)) {
 			if len(line) > 60 && line[0] != '\t' {
 				f.Add(line)

@@ -16,6 +16,9 @@ func TestProgramsMeanWhatTheyDoInC(t *testing.T) {
 		t.Fatal(err)
 	}
 	programs, _ := filepath.Glob(filepath.Join(root, "*.c"))
+	if len(programs) == 0 {
+		t.Fatal("no programs")
+	}
 	for _, path := range programs {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
@@ -35,7 +38,7 @@ func TestProgramsMeanWhatTheyDoInC(t *testing.T) {
 			needCompiler(t)
 			binary := filepath.Join(t.TempDir(), "native")
 			if out, err := exec.CommandContext(t.Context(), "cc", "-w", "-DNATIVE", "-o", binary, path).CombinedOutput(); err != nil {
-				t.Skipf("this compiler does not take the program: %s", out)
+				t.Fatalf("the compiler does not take the program: %s", out)
 			}
 			if out, err := exec.CommandContext(t.Context(), binary).CombinedOutput(); err != nil || len(out) > 0 {
 				t.Errorf("natively: %v\n%s", err, out)

@@ -69,8 +69,8 @@ func ExactCondition(in *ir.Instr, arm int) (taken, notTaken string) {
 	return "", ""
 }
 
-// Conjunction joins conditions with &&. It changes the slice.
-func Conjunction(conditions []string) string {
+// conjunction joins conditions with &&. It changes the slice.
+func conjunction(conditions []string) string {
 	if len(conditions) > 1 {
 		for i, c := range conditions {
 			conditions[i] = Conjunct(c)

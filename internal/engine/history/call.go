@@ -15,6 +15,8 @@ type Call struct {
 	Recursive bool
 	// Hook is set if the callee only stands for whatever the called pointer holds.
 	Hook bool
+	// Rough is set by applying a summary that allows more than its function does.
+	Rough bool
 	// Lent has a bit for each argument that an unknown callee is known not to keep.
 	Lent uint64
 }
@@ -25,6 +27,7 @@ type Arg struct {
 	Text    string
 	Extent  int64
 	Pointer bool
+	ByValue bool        // Value is the address of a struct, of which the callee gets a copy
 	Const   bool        // the parameter points to const
 	Extra   bool        // it is one of the variable arguments
 	Points  ir.TypeKind // what a pointer parameter points to

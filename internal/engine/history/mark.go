@@ -12,6 +12,7 @@ const (
 	Capped
 	Uninterpreted
 	UnknownCode
+	PureCall
 	Recursion
 	GuessedTarget
 	SecondReturn
@@ -27,6 +28,7 @@ var reasons = [...]struct{ name, explanation string }{
 	Capped:        {"cap", "a value has too many cases to keep apart"},
 	Uninterpreted: {"uninterpreted", "an operation is not modelled"},
 	UnknownCode:   {"unknown-code", "a call has neither a body nor a model"},
+	PureCall:      {"pure-call", "what a function such as strcmp makes of its arguments is not worked out"},
 	Recursion:     {"recursion", "the effect of a recursive call is not known"},
 	GuessedTarget: {"guessed-target", "an indirect call merely may have this target"},
 	SecondReturn:  {"setjmp", "setjmp returns a second time"},
@@ -69,4 +71,16 @@ type Mark struct {
 	Point Point
 	// Inherited is set if it was made in the analysis of a callee.
 	Inherited bool
+}
+
+// CodeOptional writes or reads an approximation that may be nil.
+func CodeOptional(c *wire.Codec, at **Approximation) {
+	present := *at != nil
+	if wire.Bool(c, &present); !present {
+		return
+	}
+	if c.Reading() {
+		*at = new(Approximation)
+	}
+	(*at).Code(c)
 }

@@ -3,16 +3,19 @@ package history
 import (
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/link"
 )
 
 // A Route is the control flow of a run. Every guard in it includes the statement guard.
 type Route struct {
 	Branches   []Branch
 	CallValues []CallValue
+	Calls      []CallMade
+	LongRuns   []LongRun
 
 	// Again holds on the paths that come back to the head of some loop.
 	Again guards.Guard
-	// Beyond holds on the paths that run a loop more often than it was unrolled.
+	// Beyond holds on the paths that run a loop more often than it was unrolled: on any of LongRuns.
 	Beyond guards.Guard
 	// Resumed holds on the paths where setjmp returns again, with variables that may have changed.
 	Resumed guards.Guard
@@ -20,11 +23,13 @@ type Route struct {
 
 // A Branch is one way out of a conditional jump of the function itself.
 type Branch struct {
-	Guard guards.Guard // of the paths that go this way
-	Cond  guards.Guard
-	At    *ir.Instr
-	Arm   int32 // the index of the successor
-	Seq   int32
+	Guard    guards.Guard // of the paths that go this way
+	Cond     guards.Guard
+	Operands [2]guards.Term // that it compares
+	At       *ir.Instr
+	Arm      int32 // the index of the successor
+	LoopTest bool  // it is part of a loop's condition
+	Seq      int32
 }
 
 // A CallValue is an integer argument or a result of a call in the function itself.
@@ -32,4 +37,25 @@ type CallValue struct {
 	Value guards.Term
 	Guard guards.Guard
 	Seq   int32
+}
+
+// A CallMade is a call of a function with a body, from the function itself or from one that is inlined.
+type CallMade struct {
+	Callee      *link.Symbol
+	Point       Point
+	Guard       guards.Guard
+	Args        []Arg
+	Result      guards.Term
+	Rough       bool  // as in a Call
+	First, Last int32 // when it began and ended
+}
+
+// During reports whether what happened at seq did so in the call.
+func (c *CallMade) During(seq int32) bool { return c.First < seq && seq < c.Last }
+
+// A LongRun is the paths on which one loop runs more often than it was unrolled.
+type LongRun struct {
+	Guard guards.Guard
+	Why   *Mark
+	Start int32 // when the loop, or the call that holds it, began
 }

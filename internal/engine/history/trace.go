@@ -11,7 +11,6 @@ type Trace struct {
 	At        Site
 	Innermost Site     // the same, or the place in a callee
 	Origin    Site     // zero if there is none
-	Blurred   bool     // the conditions under which the callee gives NULL were abstracted
 	UsesNull  bool     // the operation at At dereferences NULL
 	Context   string   // the condition that directly controls At
 	Through   []string // the functions below the first that the origin lies in
@@ -24,12 +23,13 @@ func (s *Trace) Code(c *wire.Codec) {
 	s.Innermost.Code(c)
 	s.Origin.Code(c)
 	wire.String(c, &s.Context)
-	wire.Bool(c, &s.UsesNull, &s.Blurred)
+	wire.Bool(c, &s.UsesNull)
 	wire.List(c, &s.Through, func(name *string) { wire.String(c, name) })
-	codeSteps(c, &s.Steps)
+	CodeSteps(c, &s.Steps)
 }
 
-func codeSteps(c *wire.Codec, steps *[]Step) {
+// CodeSteps writes or reads a list of steps.
+func CodeSteps(c *wire.Codec, steps *[]Step) {
 	wire.List(c, steps, func(step *Step) {
 		step.Code(c)
 		wire.Int(c, &step.Depth)
@@ -92,6 +92,10 @@ func note(t *Trail) string {
 		return fmt.Sprintf("%s() dereferences %s", t.Text, quoted(t.Arg, "its argument"))
 	case Freed:
 		return fmt.Sprintf("%s() releases %s", t.Text, quoted(t.Arg, "its argument"))
+	case HandedBack:
+		return quoted(t.Text, "the pointer") + " is returned"
+	case Took:
+		return t.Text + "() hands it to a new holder"
 	case Read:
 		return t.Text + "() reads " + quoted(t.Arg, "the memory")
 	case Wrote:
@@ -107,9 +111,13 @@ func callNote(t *Trail) string {
 	switch act := t.Last().Act; {
 	case t.Arg != "":
 		return fmt.Sprintf("'%s' is passed to %s()", t.Arg, t.Text)
+	case t.Member != "":
+		return fmt.Sprintf("%s() is called, and reaches '%s'", t.Text, t.Member)
 	case act == Allocated:
 		return t.Text + "() hands back what it allocates"
-	case act == Returned || act == Failed || act == NotFound || act == Tested:
+	case act == Failed:
+		return "an allocation fails in " + t.Text + "()"
+	case act == Returned || act == NotFound || act == Tested:
 		return t.Text + "() gives NULL"
 	}
 	return t.Text + "() is called"

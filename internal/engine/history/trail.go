@@ -42,6 +42,8 @@ const (
 	Left                   // where the address of a local is left; empty for the result
 	Read                   // a callee that reads Arg
 	Wrote                  // one that writes it
+	HandedBack             // the pointer that is returned
+	Took                   // a callee that stores the block somewhere
 )
 
 // A Trail leads from a place in one function, through calls, to where something
@@ -52,10 +54,12 @@ type Trail struct {
 	Text string
 	// Arg is the source of the argument concerned, on a step that is a call.
 	Arg string
+	// Member is set instead if the pointer lies behind an argument or in a global: "req->body.data".
+	Member string
+	// Rough marks a call whose summary says only roughly when it does this.
+	Rough bool
 	// OutOfMemory marks a NULL that is written only where an allocation has failed.
 	OutOfMemory bool
-	// Blurred marks a NULL result whose conditions a summary has lost.
-	Blurred bool
 	// InMacro marks a step that stands in the body of a macro.
 	InMacro bool
 	// Guess marks a step made while following a target that an indirect call merely may have.
@@ -102,3 +106,6 @@ func (t *Trail) Length() int {
 	}
 	return n
 }
+
+// Roughly reports whether any step of t, which may be nil, is rough.
+func (t *Trail) Roughly() bool { return t != nil && (t.Rough || t.Inner.Roughly()) }

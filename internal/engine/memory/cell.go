@@ -40,11 +40,13 @@ type Cell struct {
 	Parent    *Cell
 	Off       int64
 	Size      int64
+	Within    *Cell // where a vague value was stored, if it was
 	Symbol    *link.Symbol
 	Var       *ir.Var
+	Made      int32 // when a failure was met
 	Family    string
 	At        *ir.Instr      // where a vague value or a heap block came about
-	Origin    *history.Trail // of a heap block, an uninitialised value or zeros
+	Origin    *history.Trail // of a heap block, a failure, an uninitialised value or zeros
 
 	Born     guards.Guard // of a heap block: it was allocated
 	Released guards.Guard
@@ -53,7 +55,8 @@ type Cell struct {
 	children []*Cell
 	covers   []Target // the members of a guarded cell set that it stands for
 	layers   []Layer
-	noise    *Cell // contents that are known to have changed
+	replaces *replacement // of a Forgotten cell
+	noise    *Cell        // contents that are known to have changed
 	writes   int32
 	wild     int32 // Table.wild when it was made
 }
@@ -84,3 +87,11 @@ func (c *Cell) Root() *Cell {
 
 // Layers returns the bulk writes to the cell, oldest first.
 func (c *Cell) Layers() []Layer { return c.layers }
+
+// Descends reports whether c is reached through ancestor, and is not that cell itself.
+func (c *Cell) Descends(ancestor *Cell) bool {
+	for c = c.Parent; c != nil && c != ancestor; {
+		c = c.Parent
+	}
+	return c != nil
+}

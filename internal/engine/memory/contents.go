@@ -18,6 +18,7 @@ type Contents struct {
 	// Watched is set while a question about the function is answered.
 	Watched bool
 
+	linkStores  []linkStore
 	anyReleased bool
 	writes      int32 // to globals, and to what may be reached from them unseen
 }
@@ -27,6 +28,7 @@ type Allocation struct {
 	Cell    *Cell
 	At      *ir.Instr
 	Inlined bool
+	InLoop  bool
 	Seq     int32
 }
 
@@ -39,6 +41,7 @@ type Change struct {
 	Name   *string
 	At     *ir.Instr
 	Seq    int32
+	Late   bool // it is in a round of a loop beyond those unrolled
 	Ends   bool // no assignment: what Value points to is released, or goes out of scope
 }
 
@@ -70,7 +73,7 @@ func (m *Contents) NewLocal(v *ir.Var, origin *history.Trail) guards.Term {
 // NewHeap returns a new block or handle. The caller says when it is Born.
 func (m *Contents) NewHeap(bits uint8, family string, origin *history.Trail) *Cell {
 	c := m.addPrivate(Cell{Kind: Heap, At: m.At, Family: family, Origin: origin}, bits)
-	m.Allocations = append(m.Allocations, Allocation{Cell: c, At: m.At, Inlined: m.InlineDepth() > 0, Seq: m.Now()})
+	m.Allocations = append(m.Allocations, Allocation{Cell: c, At: m.At, Inlined: m.InlineDepth() > 0, InLoop: m.Loops > 0, Seq: m.Now()})
 	return c
 }
 
@@ -80,14 +83,14 @@ func (m *Contents) noteStore(c *Cell, old []Slot, s Slot, when guards.Guard) {
 	}
 	from, to := overlapping(old, s.Off, s.end())
 	if m.isPointer(s.Value) || from < to && m.isPointer(old[from].Value) {
-		m.Changes = append(m.Changes, Change{m.When(when), c, s.Off, s.Value, s.Name, m.At, m.Now(), false})
+		m.Changes = append(m.Changes, Change{m.When(when), c, s.Off, s.Value, s.Name, m.At, m.Now(), m.Late, false})
 	}
 }
 
 // Assign sets a register of the state. The name is nil for one that the function's own source does not name.
 func (m *Contents) Assign(reg int32, v guards.Term, name *string) {
 	if name != nil && len(m.Allocations) > 0 && (m.isPointer(v) || m.isPointer(m.State.Regs[reg])) {
-		m.Changes = append(m.Changes, Change{m.Guard(), nil, int64(reg), v, name, m.At, m.Now(), false})
+		m.Changes = append(m.Changes, Change{m.Guard(), nil, int64(reg), v, name, m.At, m.Now(), m.Late, false})
 	}
 	m.State.Regs[reg] = v
 }
@@ -97,7 +100,7 @@ func (m *Contents) NoteScopeEnd(address guards.Term) { m.noteEnd(address, m.Guar
 
 func (m *Contents) noteEnd(address guards.Term, g guards.Guard) {
 	if len(m.Allocations) > 0 {
-		m.Changes = append(m.Changes, Change{Guard: g, Value: address, At: m.At, Seq: m.Now(), Ends: true})
+		m.Changes = append(m.Changes, Change{Guard: g, Value: address, At: m.At, Seq: m.Now(), Late: m.Late, Ends: true})
 	}
 }
 
@@ -142,4 +145,16 @@ func (m *Contents) noteShare(c *Cell, r Range, when guards.Guard, why *history.M
 		return
 	}
 	m.Shares = append(m.Shares, Share{c, r, m.When(when), why})
+}
+
+// Pack returns a pointer to a call's variable arguments, laid out as va_arg reads them.
+func (m *Contents) Pack(args []history.Arg) guards.Term {
+	pack := m.NewLocal(&ir.Var{Name: "..."}, nil)
+	slots := make([]Slot, len(args))
+	for i, arg := range args {
+		slots[i] = Slot{Off: int64(i) * ir.VaSlotSize, Size: int64(m.B.Bits(arg.Value) / 8), Value: arg.Value, Pointer: arg.Pointer}
+	}
+	m.SetSlots(m.CellOf(pack), slots)
+	m.CellOf(pack).Zeroed = true // reading past the last one is no use of an unset pointer
+	return pack
 }

@@ -16,4 +16,7 @@
 // Whether a cell was released or has escaped is a guard that only grows. Code is
 // visited in the order of execution, so at any point that guard and the statement
 // guard together say whether it has happened yet.
+//
+// Nothing is invented, and no pointer escapes, without a mark that says why and where:
+// see [Table.Approximate].
 package memory

@@ -49,7 +49,7 @@ func (m *Pointers) EscapeCell(c *Cell, paths guards.Guard, kept bool, why *histo
 
 func (m *Pointers) addEscape(c *Cell, paths guards.Guard, kept bool, why *history.Mark, grow func(guards.Guard) guards.Guard) {
 	f := m.fate(c)
-	if f.Escaped = grow(f.Escaped); kept {
+	if f.Escaped = grow(f.Escaped); kept || !why.Reason.Removable() {
 		f.Kept = grow(f.Kept)
 	}
 	if f.Why == nil || f.Why.Reason.Removable() && !why.Reason.Removable() {
@@ -57,7 +57,8 @@ func (m *Pointers) addEscape(c *Cell, paths guards.Guard, kept bool, why *histor
 	}
 	if !why.Reason.Removable() {
 		f.Gone = grow(f.Gone)
-	} else if c.Private() {
+	}
+	if c.Private() {
 		m.Escapes = append(m.Escapes, Escape{c, paths, why})
 	}
 }

@@ -57,6 +57,11 @@ func (m *Contents) Clobber(p guards.Term, r Range, g guards.Guard, why *history.
 }
 
 func (m *Contents) clobber(c *Cell, r Range, when guards.Guard, depth int, why *history.Mark) *Layer {
+	m.clobberBehind(c, r, when, depth, why)
+	return m.fill(c, r, nil, when, why)
+}
+
+func (m *Contents) clobberBehind(c *Cell, r Range, when guards.Guard, depth int, why *history.Mark) {
 	var behind []Target
 	if depth > 0 {
 		for _, s := range m.Slots(c) {
@@ -75,7 +80,6 @@ func (m *Contents) clobber(c *Cell, r Range, when guards.Guard, depth int, why *
 			m.clobber(t.Cell, Everything, m.B.And(when, t.Guard), depth-1, why).Implied = t.Cell.Parent == c
 		}
 	}
-	return m.fill(c, r, nil, when, why)
 }
 
 // A GlobalClobber is a call that may have written any global: any at all, or any that other files can name.
@@ -107,4 +111,50 @@ func (m *Contents) ClobberGlobals(static bool, g guards.Guard, why *history.Mark
 	} else {
 		m.GlobalClobbers = append(m.GlobalClobbers, clobber)
 	}
+}
+
+// A replacement is what a cell held just before some of it was forgotten.
+type replacement struct {
+	cell   *Cell
+	slots  []Slot
+	layers int // how many it had
+}
+
+// Replaced returns what a forgotten value was before, on the path where holds tells
+// which guards are true. If t is no such value, it returns 0.
+func (m *Contents) Replaced(t guards.Term, holds func(guards.Guard) bool) guards.Term {
+	n := m.B.Term(t)
+	if n.Op != guards.Var || n.Label == 0 || m.Cells[n.Label].Kind != Loaded {
+		return 0
+	}
+	c, isPointer := m.Cells[n.Label], n.Traits&guards.Pointer != 0
+	r := c.Parent.replaces
+	if r == nil { // it may be the pointer to it that was forgotten
+		if old := m.Replaced(c.Parent.Term, holds); old != 0 && m.B.Term(old).Op == guards.Var {
+			return m.initial(m.CellOf(old), c.Off, c.Size, isPointer)
+		}
+		return 0
+	}
+	if from, to := overlapping(r.slots, c.Off, c.Off+c.Size); from < to {
+		if s := r.slots[from]; s.Off == c.Off && s.Size == c.Size {
+			return s.Value
+		}
+		return 0
+	}
+	for _, l := range slices.Backward(r.cell.layers[:r.layers]) {
+		if l.touches(c.Off, c.Size) && holds(l.Guard) {
+			return m.initial(l.Source, c.Off+l.Delta, c.Size, isPointer)
+		}
+	}
+	return m.initial(r.cell, c.Off, c.Size, isPointer)
+}
+
+// HandOverCopy gives unknown code a copy of a range at p. It may keep the pointers
+// in there and write through them, but cannot change the range itself.
+func (m *Contents) HandOverCopy(p guards.Term, r Range, why *history.Mark) {
+	m.Share(p, r, guards.True, why)
+	m.ranges(p, r, guards.True, func(c *Cell, r Range, _ bool, when guards.Guard) {
+		m.wild++
+		m.clobberBehind(c, r, when, clobberDepth, why)
+	})
 }

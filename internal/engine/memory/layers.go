@@ -130,6 +130,14 @@ func (m *Contents) fill(c *Cell, r Range, source *Layer, when guards.Guard, why 
 		l.Source, l.Delta = source.Source, source.Delta
 	} else {
 		l.Source = m.newNoise(why)
+		l.Source.replaces = &replacement{c, m.Slots(c), len(c.layers)}
+	}
+	if source == nil && c.Private() && r.Size == 0 {
+		for _, copied := range c.layers {
+			if copied.Lo < r.Hi && r.Lo < copied.Hi {
+				m.ShareSource(copied, when, why)
+			}
+		}
 	}
 	m.cover(c, l, when, why)
 	for _, e := range c.children {
@@ -142,6 +150,7 @@ func (m *Contents) fill(c *Cell, r Range, source *Layer, when guards.Guard, why 
 		// Loops write arrays again and again; one layer does for all.
 		l.Guard = m.B.Or(l.Guard, c.layers[n-1].Guard)
 		c.layers = c.layers[:n-1]
+		l.Source.replaces.layers--
 	}
 	c.layers = append(c.layers, l)
 	return &c.layers[len(c.layers)-1]
@@ -164,7 +173,7 @@ func (m *Contents) cover(c *Cell, l Layer, when guards.Guard, why *history.Mark)
 			continue
 		}
 		if why != nil {
-			m.escape(c, s.Value, when, false, why)
+			m.escape(c, s.Value, when, c.Kind != Local, why)
 		}
 		m.noteStore(c, slots, Slot{Off: s.Off, Size: s.Size}, when)
 		switch {

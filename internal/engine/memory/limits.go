@@ -1,13 +1,32 @@
 package memory
 
-const (
-	// maxTargets bounds a guarded cell set. Every access through a pointer visits
+// caps are the limits that are raised to confirm a finding.
+type caps struct {
+	// targets bounds a guarded cell set. Every access through a pointer visits
 	// each member, and real pointers that reach it are cursors, not owners.
-	maxTargets = 24
-	// maxSymbolicTargets is the same for unknown pointers: enough for a search of a list, unrolled.
-	maxSymbolicTargets = 6
-	// maxStoredLeaves bounds the choices in a stored value, and maxOwningLeaves those in one that may own a block.
-	maxStoredLeaves = 12
+	targets int
+	// symbolicTargets is the same for unknown pointers: enough for a search of a list, unrolled.
+	symbolicTargets int
+	// storedLeaves bounds the choices in a stored value.
+	storedLeaves int
+}
+
+var (
+	usualCaps  = caps{targets: 24, symbolicTargets: 6, storedLeaves: 12}
+	raisedCaps = caps{targets: 64, symbolicTargets: 16, storedLeaves: 96}
+)
+
+// raisedExactLeaves is then the size of the largest term that is solved exactly.
+const raisedExactLeaves = 120
+
+// RaiseCaps makes a run more exact, and more costly. It must come first.
+func (m *Table) RaiseCaps() {
+	m.caps = raisedCaps
+	m.B.Interpret(raisedExactLeaves)
+}
+
+const (
+	// maxOwningLeaves bounds the choices in a stored value that may own a block.
 	maxOwningLeaves = 200
 	// maxKeptConstants is how many of its constants such a value keeps when it is made smaller.
 	maxKeptConstants = 3
@@ -17,6 +36,8 @@ const (
 	maxAliased = 8
 	// maxCopiedLayers bounds the layers that a copy takes along; realloc in a loop would double them.
 	maxCopiedLayers = 6
+	// maxLinkStores is how many of the latest stores through links a load is compared with.
+	maxLinkStores = 8
 	// clobberDepth is how many pointers deep unknown code is taken to write.
 	clobberDepth = 2
 )

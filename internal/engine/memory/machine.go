@@ -35,6 +35,7 @@ func (m *Machine) Fork(s *State) *Machine {
 	fork.fates = slices.Clone(m.fates)
 	fork.Escapes, fork.Shares, fork.Written = slices.Clip(m.Escapes), slices.Clip(m.Shares), slices.Clip(m.Written)
 	fork.Allocations, fork.Changes, fork.Touches = slices.Clip(m.Allocations), slices.Clip(m.Changes), slices.Clip(m.Touches)
+	fork.linkStores = slices.Clip(m.linkStores)
 	fork.Facts, fork.entered = guards.NewFacts(m.B), nil
 	fork.Enter(s.Clone())
 	return &fork

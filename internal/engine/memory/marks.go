@@ -9,9 +9,11 @@ import (
 // marks is the one door for approximations. Whatever invents a value or stops
 // following a pointer needs a mark from here, so a witness can be asked what it rests on.
 type marks struct {
-	made   map[history.Mark]*history.Mark
-	list   []*history.Mark
-	byNode map[int32]*history.Mark
+	made map[history.Mark]*history.Mark
+	list []*history.Mark
+	// relinks has the comparisons that say whether a store through a link has replaced a pointer.
+	relinks map[int32]relink
+	byNode  map[int32]*history.Mark
 }
 
 // Mark returns the run's one copy of a mark.

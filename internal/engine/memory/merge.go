@@ -108,7 +108,7 @@ func (m *Contents) joinSlots(c *Cell, x, y []Slot, isA guards.Guard, a, b *State
 func (m *Contents) unwieldy(v guards.Term) bool {
 	leaves, constant := m.B.Leaves(v)
 	switch {
-	case leaves <= maxStoredLeaves || constant:
+	case leaves <= m.caps.storedLeaves || constant:
 		return false
 	case leaves > maxOwningLeaves || m.B.Term(v).Traits&guards.Pointer == 0:
 		return true
@@ -130,6 +130,7 @@ func (m *Contents) widen(v guards.Term, holder *Cell, paths guards.Guard) guards
 		}
 	}
 	wide := m.NewVague(n.Bits, n.Traits&guards.Pointer, why)
+	m.CellOf(wide).Within = holder
 	switch {
 	case !m.mayPoint(v) || len(others) == 0:
 	case n.Traits&guards.Pointer != 0 && !slices.ContainsFunc(others, func(t Target) bool { return t.Cell == nil || t.Cell.Whole() != others[0].Cell.Whole() }):

@@ -10,10 +10,11 @@ import (
 
 // A Record is what a run did with its pointers, in order. Every guard in it includes the statement guard.
 type Record struct {
-	Uses     []Use
-	Releases []Release
-	Faults   []Fault
-	Tests    []Test
+	Uses         []Use
+	Releases     []Release
+	Faults       []Fault
+	Tests        []Test // of the function itself
+	InlinedTests []Test
 }
 
 // Strictness says what a use needs of its pointer.
@@ -98,10 +99,11 @@ type Test struct {
 	Seq    int32
 }
 
-// NoteBranch records that the paths of s left the current instruction by one of its arms.
-func (m *Machine) NoteBranch(s *State, arm int) {
+// NoteBranch records that the paths of s left the current instruction by one of its arms. It fills in where and when.
+func (m *Machine) NoteBranch(s *State, br history.Branch) {
 	if m.InlineDepth() == 0 {
-		m.Branches = append(m.Branches, history.Branch{Guard: s.Guard(), Cond: s.path.raw, At: m.At, Arm: int32(arm), Seq: m.Now()})
+		br.Guard, br.Cond, br.At, br.Seq = s.Guard(), s.path.raw, m.At, m.Now()
+		m.Branches = append(m.Branches, br)
 	}
 }
 
@@ -112,16 +114,20 @@ func (m *Machine) NoteCallValue(v guards.Term) {
 	}
 }
 
-// NoteTest records that the current instruction compares p with NULL.
-func (m *Machine) NoteTest(p guards.Term) {
-	if m.InlineDepth() > 0 || m.Instr.InMacro {
+// NoteTest records that the current instruction compares p with NULL. With roaming set, p is
+// a variable that a loop moves on, so the test may be meant for any of its values.
+func (m *Machine) NoteTest(p guards.Term, roaming bool) {
+	if m.Instr.InMacro {
 		return
 	}
-	targets := m.Targets(p)
+	targets, own, list := m.Targets(p), m.InlineDepth() == 0, &m.InlinedTests
+	if own {
+		list = &m.Tests
+	}
 	for _, t := range m.AllTargets(p) {
 		// A NULL that cannot be here any more may have been dereferenced already.
-		if t.Null != 0 && len(m.Faults) > 0 && !slices.ContainsFunc(targets, t.samePlace) {
-			m.Tests = append(m.Tests, Test{Origin: m.nulls.origins[t.Null], Used: true, Trail: m.Here(history.Tested, m.Instr.Text), At: m.At, Seq: m.Now()})
+		if own && t.Null != 0 && t.Off == 0 && len(m.Faults) > 0 && !slices.ContainsFunc(targets, t.samePlace) {
+			*list = append(*list, Test{Origin: m.NullOrigin(t.Null), Used: true, Trail: m.Here(history.Tested, m.Instr.Text), At: m.At, Seq: m.Now()})
 		}
 	}
 	// If the pointer can be a plain NULL, that is what the test is for.
@@ -129,15 +135,41 @@ func (m *Machine) NoteTest(p guards.Term) {
 	for _, t := range targets {
 		test := Test{Guard: m.When(t.Guard), At: m.At}
 		switch {
-		case t.Null != 0:
-			test.Origin = m.nulls.origins[t.Null]
-		case !explained && t.Off == 0 && t.Cell.Symbolic():
-			test.Shared, test.InLoop = len(targets) > 1, m.Loops > 0
-			test.Cell, test.Used, t.Cell.Tested = t.Cell, m.Facts.Reduce(t.Cell.Used) == guards.True, true
+		case t.Off != 0:
+			continue
+		case t.Null != 0 && own:
+			test.Origin = m.NullOrigin(t.Null)
+		case !explained && t.Cell.Symbolic():
+			test.Shared, test.InLoop = len(targets) > 1 || roaming, m.Loops > 0
+			test.Cell, test.Used, t.Cell.Tested = t.Cell, m.Facts.Reduce(t.Cell.Used) == guards.True, t.Cell.Tested || own
 		default:
 			continue
 		}
 		test.Trail, test.Seq = m.Here(history.Tested, m.Instr.Text), m.Now()
-		m.Tests = append(m.Tests, test)
+		*list = append(*list, test)
 	}
+}
+
+// WithTestedNulls labels a function's result where it is a pointer that one of the function's tests found
+// to be NULL. A test of a parameter, or of one of the arguments given, is only defensive.
+func (m *Machine) WithTestedNulls(result guards.Term, tests []Test, args []history.Arg) guards.Term {
+	if !m.isPointer(result) {
+		return result
+	}
+	for _, t := range m.Targets(result) {
+		if t.Cell == nil || t.Cell.Kind == Param || t.Off != 0 || history.ArgumentText(args, t.Cell.Term) != "" {
+			continue
+		}
+		if i := slices.IndexFunc(tests, func(test Test) bool { return test.Cell == t.Cell }); i >= 0 {
+			isNull := m.Facts.Reduce(m.B.And(m.B.And(t.Guard, tests[i].Guard), m.B.IsZero(t.Cell.Term)))
+			result = m.B.Ite(isNull, m.Null(tests[i].Trail), result)
+		}
+	}
+	return result
+}
+
+// NoteLongRun records that, where g holds, a loop runs more often than it was unrolled.
+func (m *Machine) NoteLongRun(g guards.Guard, why *history.Mark, start int32) {
+	m.Beyond = m.B.Or(m.Beyond, m.When(g))
+	m.LongRuns = append(m.LongRuns, history.LongRun{Guard: m.When(g), Why: why, Start: start})
 }

@@ -33,8 +33,11 @@ func overlapping(slots []Slot, lo, hi int64) (from, to int) {
 	return from, to
 }
 
-// bytesOf returns the bytes [lo, hi) of a slot, in little-endian order.
+// bytesOf returns the bytes [lo, hi) of a slot, in little-endian order. A pointer cannot be followed in pieces.
 func (m *Contents) bytesOf(s Slot, lo, hi int64) guards.Term {
+	if m.mayPoint(s.Value) {
+		m.Escape(s.Value, guards.True, m.Approximate(history.RawBytes))
+	}
 	shifted := m.B.Binary(guards.LShr, s.Value, m.B.Const(uint8(s.Size*8), uint64(lo-s.Off)*8))
 	return m.B.Convert(guards.ZExt, shifted, uint8((hi-lo)*8))
 }
@@ -116,13 +119,13 @@ func (m *Contents) loadAt(t Target, size int64, isPointer bool) guards.Term {
 	slots := m.Slots(c)
 	value := m.read(c, slots, t.Off, size, isPointer)
 	from, to := overlapping(slots, t.Off, t.Off+size)
-	if from < to && slots[from].Pointer && size < slots[from].Size {
-		m.Escape(slots[from].Value, t.Guard, m.Approximate(history.RawBytes)) // it is being copied piece by piece
-	}
-	if isPointer && !c.Private() && m.stale(value) {
-		why := m.Approximate(history.Aliasing)
-		m.Escape(value, t.Guard, why)
-		return m.Invent(m.PtrBits, guards.Pointer, why)
+	if isPointer && !c.Private() {
+		if m.stale(value) {
+			why := m.Approximate(history.Aliasing)
+			m.Escape(value, t.Guard, why)
+			return m.Invent(m.PtrBits, guards.Pointer, why)
+		}
+		value = m.relinked(t, value)
 	}
 	if c.Kind != Element || from < to {
 		return value
@@ -137,14 +140,6 @@ func (m *Contents) loadAt(t Target, size int64, isPointer bool) guards.Term {
 		}
 	}
 	return value
-}
-
-// stale reports whether a pointer found in memory is to something released, and may
-// have been replaced under another name, as when an element unlinks itself from a list.
-func (m *Contents) stale(v guards.Term) bool {
-	return m.anyReleased && slices.ContainsFunc(m.AllTargets(v), func(t Target) bool {
-		return t.Cell != nil && t.Cell.wild != m.wild && m.Facts.Reduce(t.Cell.Released) != guards.False
-	})
 }
 
 // aliased returns the slots of an element's whole cell that an access to the element may be.
@@ -191,8 +186,8 @@ func (m *Contents) Store(p guards.Term, s Slot, g guards.Guard, extent int64) {
 			if c.Kind == Element || !c.Interface && !c.Private() {
 				m.Escape(s.Value, when, m.Approximate(history.Stored)) // others may reach the same memory by another name
 			}
-			if s.Pointer && c.Whole().Symbolic() && c.Whole().Kind != Param {
-				m.wild++
+			if s.Pointer && c.Kind == Loaded {
+				m.noteLinkStore(c, at, when)
 			}
 			m.noteTouch(Target{Cell: c, Off: at.Off}, at.Size, at.Value, when, true)
 			m.put(c, at, when)

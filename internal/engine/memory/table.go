@@ -26,16 +26,17 @@ type Table struct {
 	children map[childKey]*Cell
 	unnamed  map[guards.Term]*Cell
 	wild     int32 // writes that may have changed a pointer under another name
+	caps     caps
 	nulls    nulls
 	marks    marks
 }
 
 func newTable(b *guards.Builder, program *link.Program, f *link.Symbol) *Table {
 	return &Table{
-		Cursor: history.NewCursor(f), B: b, Program: program, PtrBits: f.Unit.PtrBits, Cells: []*Cell{nil},
+		Cursor: history.NewCursor(f), B: b, Program: program, PtrBits: f.Unit.PtrBits, Cells: []*Cell{nil}, caps: usualCaps,
 		globals: map[*link.Symbol]*Cell{}, children: map[childKey]*Cell{}, unnamed: map[guards.Term]*Cell{},
 		nulls: nulls{origins: []*history.Trail{nil}, times: []int32{0}, labels: map[*history.Trail]int32{}},
-		marks: marks{made: map[history.Mark]*history.Mark{}, byNode: map[int32]*history.Mark{}},
+		marks: marks{made: map[history.Mark]*history.Mark{}, relinks: map[int32]relink{}, byNode: map[int32]*history.Mark{}},
 	}
 }
 
@@ -92,9 +93,9 @@ func (m *Table) NewUninit(origin *history.Trail) guards.Term {
 // NewChoice returns a guard that may go either way.
 func (m *Table) NewChoice() guards.Guard { return m.B.IsZero(m.NewUnknown(1, 0)) }
 
-// NewFailure returns the one-bit unknown that is 1 where an allocation fails.
-func (m *Table) NewFailure() guards.Term {
-	t := m.addVar(Cell{Kind: Failure}, 1, 0).Term
+// NewFailure returns the one-bit unknown that is 1 where an allocation fails. The origin leads to it.
+func (m *Table) NewFailure(origin *history.Trail) guards.Term {
+	t := m.addVar(Cell{Kind: Failure, Origin: origin, Made: m.Now()}, 1, 0).Term
 	m.Successes = append(m.Successes, m.B.IsZero(t))
 	return t
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/ir"
 )
 
 // A Target is one member of a guarded cell set: where a pointer points, and when.
@@ -23,7 +24,7 @@ func (t Target) samePlace(u Target) bool {
 // Pointers works out the guarded cell sets of a run, and keeps track of which cells have escaped.
 type Pointers struct {
 	Paths
-	// Escapes lists, for the function's own cells, the escapes that more work could remove.
+	// Escapes lists those of the function's own cells.
 	Escapes []Escape
 
 	targets map[guards.Term][]Target
@@ -102,14 +103,14 @@ func (m *Pointers) choice(p guards.Term, cond guards.Guard, x, y []Target) []Tar
 		}
 	}
 	set = slices.DeleteFunc(set, func(t Target) bool { return t.Guard == guards.False })
-	if len(set) > maxSymbolicTargets {
+	if len(set) > m.caps.symbolicTargets {
 		return m.blur(p, set)
 	}
 	return set
 }
 
 // blur shrinks a set that has grown large. Unknown pointers, of which little is known
-// anyway, become one, and escape. Past maxTargets so does everything but constants, once
+// anyway, become one, and escape. Past the cap on targets so does everything but constants, once
 // each cell at many offsets has become that cell at an unknown offset.
 func (m *Pointers) blur(p guards.Term, set []Target) []Target {
 	symbolic := func(t Target) bool { return t.Cell != nil && t.Cell.Whole().Symbolic() }
@@ -119,17 +120,17 @@ func (m *Pointers) blur(p guards.Term, set []Target) []Target {
 			count++
 		}
 	}
-	if count <= maxSymbolicTargets && len(set) <= maxTargets {
+	if count <= m.caps.symbolicTargets && len(set) <= m.caps.targets {
 		return set
 	}
 	set = m.mergeOffsets(p, set)
-	if len(set) <= maxSymbolicTargets {
+	if len(set) <= m.caps.symbolicTargets {
 		return set
 	}
 	rest := Target{Cell: m.CellOf(p)}
 	kept := make([]Target, 0, len(set))
 	for _, t := range set {
-		if !symbolic(t) && (len(set) <= maxTargets || t.Cell == nil && len(kept) < maxTargets/2) {
+		if !symbolic(t) && (len(set) <= m.caps.targets || t.Cell == nil && len(kept) < m.caps.targets/2) {
 			kept = append(kept, t)
 			continue
 		}
@@ -221,10 +222,14 @@ func (m *Pointers) mayPoint(v guards.Term) bool {
 		return m.mayPoint(n.X)
 	case n.Op == guards.Ite:
 		leaves, _ := m.B.Leaves(v)
-		return leaves <= 2*maxStoredLeaves && (m.mayPoint(n.X) || m.mayPoint(n.Y))
+		return leaves <= 2*m.caps.storedLeaves && (m.mayPoint(n.X) || m.mayPoint(n.Y))
 	}
-	// A bare integer parameter may be a descriptor, or a pointer in disguise.
-	return n.Op == guards.Var && n.Label != 0 && m.Cells[n.Label].Kind == Param
+	// An integer that is passed on its own, by value or by address, may be a descriptor, or a pointer in disguise.
+	if n.Op != guards.Var || n.Label == 0 {
+		return false
+	}
+	c := m.Cells[n.Label]
+	return c.Kind == Param || c.Kind == Loaded && c.Parent.Kind == Param && m.TypeOf(c.Parent).Kind == ir.Integer
 }
 
 // Held returns the cells that the value v keeps alive. An element stands for its whole cell.

@@ -35,6 +35,17 @@ func (m *Machine) Use(p guards.Term, g guards.Guard, strictness Strictness, step
 	return crash == guards.False || m.Assume(crash.Not())
 }
 
+// Crashes returns where dereferencing p ends the path.
+func (m *Machine) Crashes(p guards.Term) guards.Guard {
+	crash := guards.False
+	for _, t := range m.Targets(p) {
+		if t.Cell == nil && t.Off > -nullPage && t.Off < nullPage || t.Cell != nil && t.Cell.Whole().Kind == Uninit {
+			crash = m.B.Or(crash, t.Guard)
+		}
+	}
+	return crash
+}
+
 // IsNull returns when p is a constant that began as NULL, whichever it is.
 func (m *Machine) IsNull(p guards.Term) guards.Guard {
 	null := guards.False
@@ -87,11 +98,14 @@ func (m *Machine) fault(f Fault, when guards.Guard) {
 // are not known here. An empty family matches any.
 func (m *Machine) Release(p guards.Term, g guards.Guard, unsure bool, family string, step history.Trail) {
 	for _, t := range m.Targets(p) {
+		if family == Descriptor && t.Cell != nil && t.Cell.Whole().Symbolic() && (t.Off != 0 || t.Cell.Kind == Element) {
+			t = Target{Cell: m.CellOf(m.Offset(t.Cell.Term, t.Off)), Guard: t.Guard} // another number, not a part of this one
+		}
 		when := m.B.And(g, t.Guard)
 		if t.Cell == nil || when == guards.False {
 			continue
 		}
-		c, trail := t.Cell.Whole(), m.Step(step)
+		c, trail := t.Cell.Whole(), m.StepOn(p, step)
 		if kind, wrong := misrelease(t, family); wrong && !unsure {
 			m.fault(Fault{Kind: kind, Holds: t.Guard, Cell: c, Trail: trail}, when)
 		}

@@ -47,6 +47,7 @@ const (
 	Formats
 	Scans
 	Measures
+	Compares
 	ReturnsArgument
 	ReturnsInside
 	ReturnsZero
@@ -97,6 +98,7 @@ var forms = [...]string{
 	Formats:            "formats N",
 	Scans:              "scans N",
 	Measures:           "measures N",
+	Compares:           "compares N with N[ length N]",
 	ReturnsArgument:    "returns argument N",
 	ReturnsInside:      "returns inside N",
 	ReturnsZero:        "returns 0",

@@ -23,6 +23,6 @@ char *only_warns(void)
 	char *p = malloc(8);
 	if (!p)
 		on_warning(1);
-	*p = 0; // want null-deref
+	*p = 0; // want unchecked-null
 	return p;
 }

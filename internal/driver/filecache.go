@@ -16,22 +16,22 @@ import (
 	"github.com/saturnish/saturnish/internal/wire"
 )
 
-// A shelf is one cache entry with the results of one file's functions, of this
+// A fileCache is one cache entry with the results of one file's functions, of this
 // version of the file and of some before it.
-type shelf struct {
+type fileCache struct {
 	once    sync.Once
-	list    []shelved // newest first
+	list    []cachedResult // newest first
 	entries map[digest][][]byte
 }
 
-type shelved struct {
+type cachedResult struct {
 	identity digest
 	stored   []byte
 }
 
-// shelfVersions is how many times its current results a shelf may hold, so that a
+// cachedVersions is how many times its current results a fileCache may hold, so that a
 // branch and its merge base do not push each other out.
-const shelfVersions = 4
+const cachedVersions = 4
 
 func (o *Options) key(what string, parts ...[]byte) cache.Key {
 	text := fmt.Appendf(nil, "%s %d", what, o.Unroll)
@@ -44,21 +44,21 @@ func (o *Options) key(what string, parts ...[]byte) cache.Key {
 	return sha256.Sum256(text)
 }
 
-func (a *Analysis) shelfKey(u *link.Unit) cache.Key { return a.opts.key("results", []byte(u.Path)) }
+func (a *Analysis) fileCacheKey(u *link.Unit) cache.Key { return a.opts.key("results", []byte(u.Path)) }
 
-func codeShelf(c *wire.Codec, list *[]shelved) {
-	wire.List(c, list, func(e *shelved) {
+func codeFileCache(c *wire.Codec, list *[]cachedResult) {
+	wire.List(c, list, func(e *cachedResult) {
 		e.identity.code(c)
 		wire.Blob(c, &e.stored)
 	})
 }
 
-func (a *Analysis) shelf(u *link.Unit) *shelf {
-	s := a.shelves[u]
+func (a *Analysis) fileCache(u *link.Unit) *fileCache {
+	s := a.fileCaches[u]
 	s.once.Do(func() {
-		data, _ := a.opts.Cache.Get(a.shelfKey(u))
+		data, _ := a.opts.Cache.Get(a.fileCacheKey(u))
 		c := wire.Reader(data)
-		if codeShelf(c, &s.list); c.Finish() != nil {
+		if codeFileCache(c, &s.list); c.Finish() != nil {
 			s.list = nil
 		}
 		s.entries = map[digest][][]byte{}
@@ -69,17 +69,17 @@ func (a *Analysis) shelf(u *link.Unit) *shelf {
 	return s
 }
 
-// shelve stores the results of the files that have new ones.
-func (a *Analysis) shelve() {
+// storeResults stores the results of the files that have new ones.
+func (a *Analysis) storeResults() {
 	if a.opts.Cache == nil {
 		return
 	}
-	current, changed := map[*link.Unit][]shelved{}, map[*link.Unit]bool{}
+	current, changed := map[*link.Unit][]cachedResult{}, map[*link.Unit]bool{}
 	kept := map[*byte]bool{}
-	for _, t := range a.tasks {
+	for _, t := range a.allTasks() {
 		if r := t.result; r != nil && len(r.stored) > 0 && !kept[&r.stored[0]] {
 			kept[&r.stored[0]] = true
-			current[t.Unit] = append(current[t.Unit], shelved{a.identity(t), r.stored})
+			current[t.Unit] = append(current[t.Unit], cachedResult{a.identity(t), r.stored})
 			changed[t.Unit] = changed[t.Unit] || !r.recalled
 		}
 	}
@@ -87,11 +87,11 @@ func (a *Analysis) shelve() {
 		if !changed[u] {
 			continue
 		}
-		older := slices.DeleteFunc(slices.Clone(a.shelf(u).list), func(e shelved) bool { return len(e.stored) == 0 || kept[&e.stored[0]] })
-		list = append(list, older[:min(len(older), (shelfVersions-1)*len(list))]...)
+		older := slices.DeleteFunc(slices.Clone(a.fileCache(u).list), func(e cachedResult) bool { return len(e.stored) == 0 || kept[&e.stored[0]] })
+		list = append(list, older[:min(len(older), (cachedVersions-1)*len(list))]...)
 		c := new(wire.Codec)
-		codeShelf(c, &list)
-		a.opts.Cache.Put(a.shelfKey(u), c.Bytes())
+		codeFileCache(c, &list)
+		a.opts.Cache.Put(a.fileCacheKey(u), c.Bytes())
 	}
 }
 

@@ -1,0 +1,66 @@
+package confirm
+
+import (
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/wire"
+	"github.com/saturnish/saturnish/summaries"
+)
+
+// A Candidate is a finding in one function, before the whole program has had its say. It holds no absolute position.
+type Candidate struct {
+	history.Trace
+	Checker, Message, Condition string
+	// Subject, Source and Sink are the source text that a fingerprint is made from, with Trace.Context.
+	Subject, Source, Sink string
+
+	Doubt Doubt
+	// CheckerDoubt is set if the checker itself finds the evidence weak.
+	CheckerDoubt string
+	Open         []history.Point
+	Loses        bool // it is about a lost block
+	Plain        bool // as in a Verdict
+	// Entry is set if the function's callers have a say.
+	Entry *Entry
+	// UnlessHabitual and IfOwned are as in checkers.Finding.
+	UnlessHabitual, IfOwned string
+}
+
+// An Entry is what a candidate asks of the state at the entry of a function.
+type Entry struct {
+	// Conditions holds, as a summary does, Verdict.Paths and Verdict.Needs.
+	Conditions *summaries.Summary
+	// Unproven is set if it needs something that there is no evidence for yet.
+	Unproven bool
+	// Members, Combined and NullArgument are as in a Verdict.
+	Members      []string
+	Combined     bool
+	NullArgument bool
+}
+
+// Code writes or reads c, apart from what only Refine reads.
+func (c *Candidate) Code(w *wire.Codec) {
+	c.Trace.Code(w)
+	wire.String(w, &c.Checker, &c.Message, &c.Condition, &c.Subject, &c.Source, &c.Sink, &c.CheckerDoubt, &c.UnlessHabitual, &c.IfOwned)
+	c.Doubt.Code(w)
+	wire.Bool(w, &c.Plain)
+	codeEntry(w, &c.Entry)
+}
+
+func codeEntry(w *wire.Codec, at **Entry) {
+	present := *at != nil
+	if wire.Bool(w, &present); !present {
+		return
+	}
+	var data []byte
+	if w.Reading() {
+		*at = &Entry{Conditions: new(summaries.Summary)}
+	} else {
+		data, _ = (*at).Conditions.MarshalBinary() // it cannot fail
+	}
+	e := *at
+	wire.Bool(w, &e.Unproven, &e.NullArgument, &e.Combined)
+	wire.List(w, &e.Members, func(name *string) { wire.String(w, name) })
+	if wire.Blob(w, &data); w.Reading() && e.Conditions.UnmarshalBinary(data) != nil {
+		w.Fail()
+	}
+}

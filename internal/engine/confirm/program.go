@@ -1,0 +1,72 @@
+package confirm
+
+import (
+	"slices"
+
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/ownership"
+)
+
+// A Program weighs the candidates of all functions against each other, and against what the whole program shows.
+type Program struct {
+	Habits  *Habits
+	Members *ownership.Facts
+	// Partial is set if some code could not be read.
+	Partial bool
+}
+
+// A fault is one checker's objection to one operation.
+type fault struct {
+	checker string
+	at      history.Site
+}
+
+// Weigh returns the candidates that are findings, each with its final doubt.
+func (p *Program) Weigh(candidates []Candidate) []Candidate {
+	var standing []Candidate
+	own := map[fault]bool{}
+	for _, c := range candidates {
+		if c.IfOwned != "" && !p.citeOwner(&c) {
+			continue
+		}
+		if c.CheckerDoubt != "" {
+			c.Doubt = Doubt{Rule: c.CheckerDoubt}
+		}
+		if !c.Doubt.Stands() {
+			own[fault{c.Checker, c.At}] = true
+		}
+		p.Habits.AddCandidate(&c)
+		standing = append(standing, c)
+	}
+	var findings []Candidate
+	shown := map[[2]history.Site]string{}
+	for _, c := range standing {
+		// A bug inside a callee that has the finding itself is not the caller's too.
+		if c.Innermost != c.At && own[fault{c.Checker, c.Innermost}] {
+			continue
+		}
+		p.Habits.Weigh(&c)
+		// One operation that two checkers object to is one finding.
+		if operation := [2]history.Site{c.At, c.Innermost}; !c.Doubt.Stands() && c.UsesNull {
+			if first := shown[operation]; first != "" && first != c.Checker {
+				continue
+			}
+			shown[operation] = c.Checker
+		}
+		findings = append(findings, c)
+	}
+	return findings
+}
+
+// citeOwner puts the evidence that a member owns its blocks before a candidate's trace, and reports whether there is any.
+func (p *Program) citeOwner(c *Candidate) bool {
+	evidence, forgotten := p.Members.Forgotten(c.IfOwned)
+	if !forgotten {
+		return false
+	}
+	c.Origin, c.Steps = evidence.Steps[0].Site, slices.Concat(evidence.Steps, c.Steps)
+	if p.Partial {
+		c.Doubt = Doubt{Rule: UnreadCode}
+	}
+	return true
+}

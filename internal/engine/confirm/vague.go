@@ -1,0 +1,84 @@
+package confirm
+
+import (
+	"slices"
+
+	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/memory"
+)
+
+// vagueBranches objects to a path that hangs on values which the analysis once knew. The
+// function's own test is evidence that it can go either way, but not that it can do so on this path.
+func (x *examination) vagueBranches() *objection {
+	paths := guards.False
+	var marks []*history.Mark
+	for _, reason := range slices.Concat(x.path.reasons, x.path.core) {
+		// For a loss, how the function goes on to return is no matter, unless it leaves a loop in a later round.
+		if x.Kind == Loss && !slices.Contains(x.path.core, reason) && !x.leavesLate(reason) {
+			continue
+		}
+		// A pointer that is read after the origin may have been replaced through a link.
+		mark := x.m.RelinkedSince(reason, x.Start)
+		if br := x.path.tested[reason]; mark == nil && (br != nil && br.Seq > x.Start || br == nil && x.Kind == Loss) {
+			mark = x.vagueness(reason, br)
+		}
+		if mark != nil {
+			paths, marks = x.b.Or(paths, reason), append(marks, mark)
+		}
+	}
+	if paths == guards.False {
+		return nil
+	}
+	return objectTo(paths, marks)
+}
+
+func (x *examination) leavesLate(reason guards.Guard) bool {
+	br := x.path.tested[reason]
+	return br != nil && br.Seq < x.Seq && slices.ContainsFunc(x.unknowns(reason), func(t guards.Term) bool {
+		mark := x.m.MarkOf(t)
+		return mark != nil && mark.Reason == history.LongLoop && !mark.Inherited
+	})
+}
+
+// vagueness returns the mark that makes a comparison no better than a guess, or nil. The branch on it may be nil.
+func (x *examination) vagueness(reason guards.Guard, br *history.Branch) *history.Mark {
+	if x.Kind != Loss && (x.b.Guard(reason).Traits&guards.Opaque != 0 || slices.Contains(x.path.core, reason) && x.isOpaque(reason)) {
+		return tooLarge
+	}
+	for _, t := range x.unknowns(reason) {
+		mark, c := x.m.MarkOf(t), x.named(t)
+		switch {
+		case mark == nil:
+			if x.Kind == Unset && c != nil && c.Root().Kind == memory.Global && c.Root().Symbol.Constant {
+				return &history.Mark{Approximation: history.Approximation{Reason: history.VariableIndex, Site: x.m.SiteOf(br.At.Pos)}}
+			}
+		case mark.Reason == history.LongLoop && !mark.Inherited:
+			if br != nil && !br.LoopTest {
+				return mark
+			}
+		case x.Kind == Loss:
+			// That the function tests the pointer itself says that it may well be the block.
+			if x.cameWithBlock(c, mark) && (br == nil || br.Operands[0] == 0 || !x.mayPointToBlock(br.Operands[0])) {
+				return mark
+			}
+		case c != nil && c.Kind == memory.Vague || mark.Reason == history.Capped && !mark.Inherited:
+			return mark
+		}
+	}
+	return nil
+}
+
+// cameWithBlock reports whether an invented value may have said who owns a lost block: it comes from
+// the same call, lies in the same struct, or is what a recursive function says when it is shown the block.
+func (x *examination) cameWithBlock(c *memory.Cell, mark *history.Mark) bool {
+	if mark.Reason == history.Recursion && c == nil {
+		return slices.ContainsFunc(x.m.Calls, func(call history.CallMade) bool { return call.Point == mark.Point && x.isGiven(&call) })
+	}
+	if c == nil || c.Kind != memory.Vague {
+		return false
+	}
+	return c.At == x.Cell.At || c.Within != nil && slices.ContainsFunc(x.m.Changes, func(change memory.Change) bool {
+		return change.Holder == c.Within && change.Value != 0 && x.mayPointToBlock(change.Value)
+	})
+}

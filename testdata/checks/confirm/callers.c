@@ -1,0 +1,22 @@
+#include <stdlib.h>
+
+struct stack { int depth, items[8]; };
+
+static int *top(struct stack *s) { return s->depth > 0 ? &s->items[s->depth - 1] : NULL; }
+
+/* Nothing shows that the stack can be empty here. */
+static int peek(struct stack *s) { return *top(s); } // weak null-deref "unseen-state"
+int after_push(struct stack *s) { s->depth++; return peek(s); }
+
+static int *bottom(struct stack *s) { return s->depth > 0 ? &s->items[0] : NULL; }
+
+/* Here a caller two levels up empties it. */
+static int oldest(struct stack *s) { return *bottom(s); } // want null-deref
+static int doubled(struct stack *s) { return 2 * oldest(s); }
+int after_reset(struct stack *s) { s->depth = 0; return doubled(s); }
+
+/* The program never sets this member, so it has no invariant about it. */
+struct options { int verbose; };
+static int level;
+static int *level_of(struct options *o) { return o->verbose ? &level : NULL; }
+int log_level(struct options *o) { return *level_of(o); } // want null-deref
