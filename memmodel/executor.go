@@ -160,7 +160,7 @@ func (*Executor) Candidate(run *Run, w *Witness) confirm.Candidate {
 	}
 	if c.Entry != nil {
 		// The way to an allocation has no bearing on the way to an exit.
-		c.Entry.Combined, c.Entry.NullArgument = v.Combined && e.Kind != Lose, v.NullArgument
+		c.Entry.Combined = v.Combined && e.Kind != Lose
 	}
 	return c
 }

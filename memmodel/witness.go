@@ -67,7 +67,7 @@ func (r *Run) withinOneCall(e Event) bool {
 func (e *Event) claim() *confirm.Claim {
 	c := &confirm.Claim{
 		Guard: e.Guard, Path: e.path, Given: guards.True, Core: e.core, Tracked: e.tracked, Cell: e.cell,
-		Start: e.start, Seq: e.seq, Late: e.late, Indirect: e.Indirect, Direct: e.core != e.Guard || e.trail.Inner == nil, Rough: e.trail.Roughly(), Guessed: e.trail.Guessed() || e.origin.Guessed(),
+		Start: e.start, Seq: e.seq, Late: e.late, TestedLater: e.Cause == TestAfter, Indirect: e.Indirect, Rough: e.trail.Roughly(), Guessed: e.trail.Guessed() || e.origin.Guessed(),
 	}
 	switch {
 	case e.Kind == Lose:

@@ -106,6 +106,10 @@ func (c *Caller) applySummary(s *Summary, k call) guards.Term {
 	} else {
 		m.Impure = true
 	}
+	if s.storesBlindly { // before or after what it stores by name, for all that the summary tells
+		m.NoteBlindStore()
+		defer m.NoteBlindStore()
+	}
 	if !c.meetNeeds(in) {
 		return 0
 	}

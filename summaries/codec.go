@@ -30,7 +30,7 @@ type codec struct {
 func (c *codec) summary(s *Summary) {
 	w := c.Codec
 	wire.Int(w, &s.params)
-	wire.Bool(w, &s.pure, &s.readsGlobals, &s.abstracted, &s.roughReturn)
+	wire.Bool(w, &s.pure, &s.readsGlobals, &s.abstracted, &s.roughReturn, &s.storesBlindly)
 	wire.Int(w, &s.returns, &s.beyond, &s.globals[0], &s.globals[1])
 	wire.Int(w, &s.result)
 	s.globalsWhy.Code(w)

@@ -60,7 +60,7 @@ func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool
 		}
 	}
 	x := newExporter(d, &s.graph)
-	s.abstracted = d.abstracted
+	s.abstracted, s.storesBlindly = d.abstracted, m.BlindStore != 0
 	s.effects = d.mapCore(x.term, x.guard)
 	s.returns = x.guard(d.returns)
 	s.pure = !m.Impure && !s.writes() && len(m.Allocations) == 0

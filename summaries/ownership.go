@@ -154,7 +154,7 @@ func (d *draft) trustSign() {
 			continue
 		}
 		for _, o := range d.objects {
-			d.m.Escape(o.Term, d.b.And(alt.guard, negative), d.omitted)
+			d.m.LoseTrack(o.Term, d.b.And(alt.guard, negative), d.omitted)
 		}
 	}
 }

@@ -21,7 +21,9 @@ type Summary struct {
 	abstracted bool
 	// roughReturn is set if it may return on inputs on which the function does not.
 	roughReturn bool
-	model       *models.Model // of a library function, instead of all the above
+	// storesBlindly is set if it stores a pointer through a pointer that may lead anywhere.
+	storesBlindly bool
+	model         *models.Model // of a library function, instead of all the above
 }
 
 // A graph holds terms and guards outside any builder. They index nodes.

@@ -167,7 +167,7 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 	if out.Undecided {
 		r.incomplete = "the solver's budget was spent"
 	}
-	r.findings, r.refinement = confirm.Refine(found, confirm.Work(out.Nodes, out.Queries.Work), func(focus *confirm.Focus) ([]confirm.Candidate, int, bool) {
+	r.findings, r.refinement = confirm.Refine(found, confirm.Work(out.Nodes, 0), func(focus *confirm.Focus) ([]confirm.Candidate, int, bool) {
 		env.Focus = focus
 		found, out, err := a.execute(executor, env, t, questions)
 		return found, confirm.Work(out.Nodes, out.Queries.Work), err == nil && !out.Undecided

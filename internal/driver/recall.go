@@ -58,7 +58,7 @@ type definition struct {
 func (a *Analysis) definition(s *link.Symbol) digest {
 	known := &a.definitions[s.ID]
 	known.once.Do(func() {
-		text := fmt.Append(s.Digest[:], s.Key, s.Decl.Kind, s.Constant, s.Decl.Const, s.Decl.Static, s.Decl.InSystem, s.HasBody(), s.Attrs)
+		text := fmt.Append(s.Digest[:], s.Key, s.Decl.Kind, s.Constant, s.Aliased, s.Decl.Const, s.Decl.Static, s.Decl.InSystem, s.HasBody(), s.Attrs)
 		for _, ref := range s.Refs {
 			text = append(append(text, 0), ref.Key...)
 		}
@@ -106,7 +106,7 @@ func (a *Analysis) identity(t *task) digest {
 	text := fmt.Append(whole[:], t.Called, t.reports(), t.Unit.Files[t.Start.File])
 	if q := t.question; q != nil {
 		conditions, _ := q.Entry.Conditions.MarshalBinary() // it cannot fail
-		text = fmt.Append(append(text, conditions...), q.Callee.Key, q.Entry.Unproven, q.Entry.NullArgument)
+		text = fmt.Append(append(text, conditions...), q.Callee.Key, q.Entry.Unproven)
 	}
 	return digestOf(text)
 }

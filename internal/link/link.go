@@ -32,6 +32,8 @@ type Symbol struct {
 	Constant bool
 	// AddressTaken is set if the symbol is used other than by calling or reading it.
 	AddressTaken bool
+	// Aliased is set if it is used other than by that or by storing to it, so that some pointer may lead to it.
+	Aliased bool
 	// Called is set if some other function names it.
 	Called bool
 
@@ -93,7 +95,7 @@ func Link(units []*Unit) *Program {
 			s := p.intern(key, def)
 			u.Linked[i] = s
 			s.Attrs = joinAttrs(s.Attrs, u.Symbols[i].Attrs)
-			s.AddressTaken = s.AddressTaken || u.facts[i].addressTaken
+			s.AddressTaken, s.Aliased = s.AddressTaken || u.facts[i].addressTaken, s.Aliased || u.facts[i].aliased
 		}
 	}
 	for _, s := range p.Symbols {

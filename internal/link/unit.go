@@ -23,6 +23,7 @@ type symbolFacts struct {
 	digest       [32]byte
 	body         int32
 	addressTaken bool
+	aliased bool
 
 	visited  bool
 	identity [32]byte
@@ -51,10 +52,27 @@ func NewUnit(unit *ir.Unit) *Unit {
 	return u
 }
 
-func (u *Unit) use(user int32, o ir.Operand, harmless bool) {
+// A usage is what is done with the address of a symbol.
+type usage uint8
+
+const (
+	read usage = iota // or called, or indexed
+	written
+	passedOn
+)
+
+func readIf(reads bool) usage {
+	if reads {
+		return read
+	}
+	return passedOn
+}
+
+func (u *Unit) use(user int32, o ir.Operand, how usage) {
 	if o.Kind == ir.SymbolAddr {
+		facts := &u.facts[o.Index]
 		u.facts[user].refs = append(u.facts[user].refs, o.Index)
-		u.facts[o.Index].addressTaken = u.facts[o.Index].addressTaken || !harmless
+		facts.addressTaken, facts.aliased = facts.addressTaken || how != read, facts.aliased || how == passedOn
 	}
 }
 
@@ -62,7 +80,7 @@ func (u *Unit) scanVariable(index int32) {
 	s := &u.Symbols[index]
 	text := fmt.Append(nil, s.Name, s.Size, s.InitPartial)
 	for _, init := range s.Init {
-		u.use(index, init.Value, false)
+		u.use(index, init.Value, passedOn)
 		text = fmt.Append(text, ";", init.Off, init.Value.Kind, init.Value.Bits, init.Value.Value)
 		if init.Value.Kind == ir.SymbolAddr {
 			text = append(text, u.Symbols[init.Value.Index].Name...)
@@ -74,11 +92,11 @@ func (u *Unit) scanVariable(index int32) {
 func (u *Unit) scanFunction(f *ir.Func) {
 	// A temporary may hold an address inside a symbol, as for table[i].
 	inside := map[int32]ir.Operand{}
-	use := func(o ir.Operand, harmless bool) {
+	use := func(o ir.Operand, how usage) {
 		if o.Kind == ir.Register {
 			o = inside[o.Index]
 		}
-		u.use(f.Symbol, o, harmless)
+		u.use(f.Symbol, o, how)
 	}
 	for b := range f.Blocks {
 		for i := range f.Blocks[b].Instrs {
@@ -93,14 +111,18 @@ func (u *Unit) scanFunction(f *ir.Func) {
 			in := &f.Blocks[b].Instrs[i]
 			_, indexes := inside[int32(in.Dst)]
 			reads := in.Op == ir.Load && !in.Access.Volatile
-			use(in.A, reads || in.Op == ir.Call || indexes && in.Op == ir.PtrAdd)
-			use(in.B, in.Op == ir.Copy)
+			if in.Op == ir.Store {
+				use(in.A, written)
+			} else {
+				use(in.A, readIf(reads || in.Op == ir.Call || indexes && in.Op == ir.PtrAdd))
+			}
+			use(in.B, readIf(in.Op == ir.Copy))
 			if in.Op == ir.Call && in.A.Kind == ir.SymbolAddr {
 				u.facts[f.Symbol].calls = append(u.facts[f.Symbol].calls, in.A.Index)
 			}
 			if in.Call != nil {
 				for _, arg := range in.Call.Args {
-					use(arg.Value, false)
+					use(arg.Value, passedOn)
 				}
 			}
 		}

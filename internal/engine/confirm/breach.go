@@ -27,7 +27,7 @@ func (x *examination) retestedValues() []breach {
 	var found []breach
 	for _, reason := range x.path.reasons {
 		br := x.path.tested[reason]
-		if br == nil || br.Seq > x.Seq {
+		if br == nil || br.Seq > x.Seq || x.isRepeated(br) {
 			continue
 		}
 		for _, t := range x.unknowns(reason) {
@@ -42,6 +42,13 @@ func (x *examination) retestedValues() []breach {
 		}
 	}
 	return found
+}
+
+// isRepeated reports whether an earlier round of a loop has come to the same branch.
+func (x *examination) isRepeated(br *history.Branch) bool {
+	return slices.ContainsFunc(x.m.Branches, func(other history.Branch) bool {
+		return other.At == br.At && other.Seq < br.Seq && x.solver.Holds(other.Guard)
+	})
 }
 
 // testedBefore returns the latest value that t has replaced and that the path rests on, or 0.

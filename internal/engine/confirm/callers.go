@@ -59,8 +59,6 @@ func AskCallers(program Callers, f *link.Symbol, c *Candidate) bool {
 		c.Doubt = Doubt{}
 	case outcome == Never && s.closed:
 		return false
-	case outcome == Unknown && c.Entry.NullArgument && !c.Doubt.Stands():
-		c.Doubt = Doubt{Rule: UnseenState}
 	case outcome == Never && !c.Doubt.Stands():
 		c.Doubt = Doubt{Rule: NoSuchCaller}
 	}
@@ -79,11 +77,10 @@ type ascent struct {
 func (s *ascent) reach(f *link.Symbol, entry *Entry) Outcome {
 	callers, all := s.program.Of(f)
 	s.closed = s.closed && all
-	handedOn := entry.NullArgument && len(s.chain) > 0
 	switch {
-	case !entry.Unproven && !all && (!s.combined && !handedOn || len(callers) == 0):
+	case !entry.Unproven && !all && (!s.combined || len(callers) == 0):
 		return Does // a function's own test is evidence for one thing
-	case len(callers) == 0 && !slices.ContainsFunc(entry.Members, s.maintained):
+	case len(callers) == 0 && (f.Called || !f.Decl.Static) && !slices.ContainsFunc(entry.Members, s.maintained):
 		return Does // and having no caller is for whatever comes from outside
 	case len(callers) == 0 || len(s.chain) == maxCallerDepth || entry.Unproven && len(s.chain) >= maxMemoryDepth && len(entry.Members) > 0:
 		return Unknown
@@ -124,16 +121,17 @@ func (p *Prover) Answer(asked *Entry, meetings []Meeting, export func(*Verdict) 
 	possible, answer := guards.False, Answer{}
 	for _, m := range meetings {
 		g := p.b.And(p.b.And(m.Path, m.Paths), p.survives(&Claim{Seq: m.Seq}))
-		if reached := g; !p.Plausible(&reached, &Claim{Seq: m.Seq, Asked: true, AnyArguments: !asked.NullArgument}) {
+		if reached := g; !p.Plausible(&reached, &Claim{Seq: m.Seq, AnyArguments: true}) {
 			continue
 		}
 		if !asked.Unproven {
 			possible = p.b.Or(possible, g)
 			continue
 		}
-		v := p.Examine(&Claim{Guard: p.b.And(g, m.Needs), Path: m.Path, Given: guards.True, Core: m.Needs, Start: m.Seq, Seq: m.Seq})
-		if v != nil && !v.Doubt.Stands() {
-			return Answer{Outcome: Does}
+		v := p.Examine(&Claim{Guard: p.b.And(g, m.Needs), Path: m.Path, Given: guards.True, Core: m.Needs, Asked: true, Start: m.Seq, Seq: m.Seq})
+		if v != nil && !v.Doubt.Stands() { // there is evidence here, which this function's own callers may yet rule out
+			possible = p.b.Or(possible, p.b.And(g, m.Needs))
+			break
 		}
 		if v != nil && v.Needs != guards.True && answer.Entry == nil {
 			answer.Entry = export(v)
@@ -149,7 +147,6 @@ func (p *Prover) Answer(asked *Entry, meetings []Meeting, export func(*Verdict) 
 		return answer
 	}
 	if entry := export(&Verdict{Paths: possible, Needs: guards.True}); entry != nil {
-		entry.NullArgument = asked.NullArgument
 		return Answer{Depends, entry}
 	}
 	return Answer{Outcome: Does}

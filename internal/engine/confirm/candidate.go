@@ -31,10 +31,9 @@ type Entry struct {
 	Conditions *summaries.Summary
 	// Unproven is set if it needs something that there is no evidence for yet.
 	Unproven bool
-	// Members, Combined and NullArgument are as in a Verdict.
-	Members      []string
-	Combined     bool
-	NullArgument bool
+	// Members and Combined are as in a Verdict.
+	Members  []string
+	Combined bool
 }
 
 // Code writes or reads c, apart from what only Refine reads.
@@ -58,7 +57,7 @@ func codeEntry(w *wire.Codec, at **Entry) {
 		data, _ = (*at).Conditions.MarshalBinary() // it cannot fail
 	}
 	e := *at
-	wire.Bool(w, &e.Unproven, &e.NullArgument, &e.Combined)
+	wire.Bool(w, &e.Unproven, &e.Combined)
 	wire.List(w, &e.Members, func(name *string) { wire.String(w, name) })
 	if wire.Blob(w, &data); w.Reading() && e.Conditions.UnmarshalBinary(data) != nil {
 		w.Fail()

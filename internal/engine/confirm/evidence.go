@@ -124,19 +124,3 @@ func (x *examination) combinesInputs() bool {
 	}
 	return false
 }
-
-// toleratesNull reports whether the path has an argument that is NULL, and then joins those on which it is not.
-// An exit of its own shows that the function reckons with NULL, which a mere "if (list) add(list, item);" does not.
-func (x *examination) toleratesNull() bool {
-	return slices.ContainsFunc(x.m.Params(), func(p *memory.Cell) bool {
-		isNull := x.b.IsZero(p.Term)
-		return p.Var.Pointer && x.path.direct[isNull] && !implies(x.b, x.Path, isNull)
-	})
-}
-
-// implies reports whether h plainly follows from g.
-func implies(b *guards.Builder, g, h guards.Guard) bool {
-	facts := guards.NewFacts(b)
-	facts.Assume(g)
-	return facts.Reduce(h) == guards.True
-}

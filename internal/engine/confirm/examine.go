@@ -1,11 +1,13 @@
 package confirm
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
+	"github.com/saturnish/saturnish/internal/ir"
 )
 
 // A Verdict is what one run can say about a claim that has a path.
@@ -22,8 +24,6 @@ type Verdict struct {
 	Members []string
 	// Plain is set if the function's own branches are all that puts the pointer in its faulty state.
 	Plain bool
-	// NullArgument is set if it needs a pointer to be NULL that a caller would have to know of.
-	NullArgument bool
 	// Combined is set if the path needs several things of the state at entry to go together.
 	Combined bool
 	// NeedsFailure is set if it happens only where some allocation fails, and
@@ -87,9 +87,7 @@ func (p *Prover) Examine(c *Claim) *Verdict {
 	v.Combined = x.combinesInputs()
 	v.ByFailure = v.NeedsFailure && slices.ContainsFunc(x.path.core, x.isFailure)
 	v.Plain = !slices.ContainsFunc(x.path.core, func(reason guards.Guard) bool { return !x.path.direct[reason] })
-	v.NullArgument = x.Kind == TestedNull || x.Kind == Loss && x.toleratesNull()
-	if o == nil && x.Kind == TestedNull && v.Combined && x.inMemory(x.Cell.Term) {
-		// The test is evidence that the member can be NULL, but not that it can be so in this state.
+	if o == nil && x.Kind == TestedNull && x.callersKnowBetter(v.Combined) {
 		v.Doubt, v.Needs = Doubt{Rule: UnseenState}, x.b.IsZero(x.Cell.Term)
 	}
 	if o != nil {
@@ -97,13 +95,22 @@ func (p *Prover) Examine(c *Claim) *Verdict {
 		x.listNeeds(v, o.needs)
 	}
 	switch {
-	case o != nil && x.Kind != Loss && !x.Direct:
+	case o != nil && x.Kind != Loss && x.Indirect:
 		// What a callee does with a member hangs on the other members, so opening it seldom ends in evidence.
 		v.Open = nil
 	case o == nil || o.doubt.Rule == UnseenState: // a summary may ask more of the state than its callee does
 		v.Open = x.worthChecking(expected)
 	}
 	return v
+}
+
+// callersKnowBetter reports whether the function's test for NULL is not evidence enough. It says that a member can
+// be NULL, but not that it can be so in this state. What a static function is passed,
+// its callers show. And a test behind the use is more often needless than the use is wrong.
+func (x *examination) callersKnowBetter(combined bool) bool {
+	c, f := x.Cell, x.m.Func
+	passed := c.Kind == memory.Param || c.Kind == memory.Loaded && c.Parent.Kind == memory.Param && x.m.TypeOf(c.Parent).Kind == ir.Pointer
+	return combined && x.inMemory(c.Term) || passed && f.Decl.Static || x.TestedLater && c.Interface
 }
 
 func (x *examination) listNeeds(v *Verdict, needs []guards.Guard) {
@@ -200,6 +207,8 @@ func (x *examination) findSoundPath() *objection {
 		if x.paths = untried; try == 0 {
 			x.prefer(x.m.Again.Not())
 			x.prefer(x.m.NoFailure())
+		} else if try == 1 && len(best.open) > 0 {
+			x.prefer(x.failureIn(best.open))
 		}
 		if !x.prefer(guards.True) {
 			break
@@ -220,6 +229,16 @@ func (x *examination) findSoundPath() *objection {
 		x.paths, best = all, &objection{doubt: Doubt{Rule: TooHard}}
 	}
 	return best
+}
+
+// failureIn returns where an allocation fails in one of the calls at these points, which is the likeliest way for them to fail.
+func (x *examination) failureIn(points []history.Point) (fails guards.Guard) {
+	for _, success := range x.m.Successes {
+		if mark := x.m.MarkOf(x.b.Guard(success).X); mark != nil && slices.Contains(points, mark.Point) {
+			fails = x.b.Or(fails, success.Not())
+		}
+	}
+	return fails
 }
 
 // promise ranks objections by how likely more work is to remove them.
@@ -262,7 +281,7 @@ func (x *examination) object() *objection {
 	if broken != nil {
 		return broken
 	}
-	return x.unproven(premises)
+	return cmp.Or(x.unproven(premises), x.toleratedNull())
 }
 
 func (x *examination) preferSmallArguments() {

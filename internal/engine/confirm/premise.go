@@ -23,6 +23,12 @@ func (x *examination) premises() (found []premise) {
 	if x.passesOnFailure() {
 		return nil
 	}
+	failed := map[history.Point]bool{}
+	for _, reason := range x.path.core {
+		if mark := x.m.MarkOf(x.b.Guard(reason).X); x.Kind == Loss && mark != nil && x.isFailure(reason) {
+			failed[mark.Point] = true
+		}
+	}
 	for _, reason := range x.path.core {
 		if x.path.direct[reason] || x.needsNoEvidence(reason) {
 			continue
@@ -34,6 +40,8 @@ func (x *examination) premises() (found []premise) {
 		for _, t := range x.unknowns(reason) {
 			switch mark := x.m.MarkOf(t); {
 			case x.fromOutside(t):
+			case mark != nil && failed[mark.Point] && x.named(t) == nil: // it only selects that failure among the call's results
+				p.usual = true
 			case mark != nil:
 				p.marks, p.usual = append(p.marks, mark), p.usual && (mark.Reason != history.LongLoop || x.Kind != Loss)
 			case !x.atEntry(t):
@@ -49,7 +57,7 @@ func (x *examination) premises() (found []premise) {
 // an allocation, or the last unknown call in it, has. The way to that needs no evidence.
 func (x *examination) passesOnFailure() bool {
 	origin := x.originCall()
-	if !x.Direct || x.Kind != FailedNull && x.Kind != Null || origin == nil || origin.Result == 0 || !x.solver.Holds(x.m.IsNull(origin.Result)) {
+	if x.Indirect || x.Kind != FailedNull && x.Kind != Null || origin == nil || origin.Result == 0 || !x.solver.Holds(x.m.IsNull(origin.Result)) {
 		return false
 	}
 	if x.Kind == FailedNull {
@@ -136,6 +144,26 @@ func (x *examination) objectToPremises(premises []premise) *objection {
 		return objectTo(paths, marks)
 	case elsewhere:
 		return &objection{paths: paths, doubt: Doubt{Rule: UnseenState}}
+	}
+	return nil
+}
+
+// toleratedNull objects to a loss that needs an argument to be NULL, on a path that then joins those
+// on which it is not. An exit of its own shows that the function reckons with NULL, but this does not:
+//
+//	if (list != NULL)
+//		list_add(list, item);
+func (x *examination) toleratedNull() *objection {
+	if x.Kind != Loss {
+		return nil
+	}
+	exit := guards.NewFacts(x.b)
+	exit.Assume(x.Path)
+	for _, p := range x.m.Params() {
+		isNull := x.b.IsZero(p.Term)
+		if br := x.path.tested[isNull]; p.Var.Pointer && x.path.direct[isNull] && br != nil && br.Seq > x.Start && exit.Reduce(isNull) != guards.True {
+			return &objection{paths: isNull, doubt: Doubt{Rule: UnseenState}, needs: []guards.Guard{isNull}}
+		}
 	}
 	return nil
 }

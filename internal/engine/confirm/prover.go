@@ -21,11 +21,11 @@ type Claim struct {
 	Tracked guards.Guard
 	Cell    *memory.Cell // the block, or the unknown pointer; nil for a constant
 	// Start and Seq say when its origin happens, and when it does.
-	Start, Seq int32
-	Late       bool // it is in a round of a loop beyond those unrolled
-	Direct     bool // the pointer is used by the function itself, or is an argument of the callee that uses it
-	Indirect   bool // a callee finds it in memory
-	Rough      bool // it is in a callee whose summary says only roughly when
+	Start, Seq  int32
+	Late        bool // it is in a round of a loop beyond those unrolled
+	Indirect    bool // a callee finds the pointer in memory, rather than among its arguments
+	TestedLater bool // its evidence is a test that comes after the use
+	Rough       bool // it is in a callee whose summary says only roughly when
 	// AnyArguments allows the function to hand a callee a NULL that it never tests for.
 	AnyArguments bool
 	// Asked is set for a callee's claim. The function may then hand on a NULL from its own callers.

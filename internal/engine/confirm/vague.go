@@ -13,6 +13,7 @@ import (
 func (x *examination) vagueBranches() *objection {
 	paths := guards.False
 	var marks []*history.Mark
+	origin, failure := x.originCall(), x.passesOnFailure()
 	for _, reason := range slices.Concat(x.path.reasons, x.path.core) {
 		// For a loss, how the function goes on to return is no matter, unless it leaves a loop in a later round.
 		if x.Kind == Loss && !slices.Contains(x.path.core, reason) && !x.leavesLate(reason) {
@@ -22,6 +23,8 @@ func (x *examination) vagueBranches() *objection {
 		mark := x.m.RelinkedSince(reason, x.Start)
 		if br := x.path.tested[reason]; mark == nil && (br != nil && br.Seq > x.Start || br == nil && x.Kind == Loss) {
 			mark = x.vagueness(reason, br)
+		} else if mark == nil && br == nil && !failure {
+			mark = x.vagueFrom(origin, reason)
 		}
 		if mark != nil {
 			paths, marks = x.b.Or(paths, reason), append(marks, mark)
@@ -31,6 +34,16 @@ func (x *examination) vagueBranches() *objection {
 		return nil
 	}
 	return objectTo(paths, marks)
+}
+
+// vagueFrom returns the mark of a vague value in a comparison, if that came from the given call along with the pointer.
+func (x *examination) vagueFrom(call *history.CallMade, reason guards.Guard) *history.Mark {
+	for _, t := range x.unknowns(reason) {
+		if c, mark := x.named(t), x.m.MarkOf(t); call != nil && c != nil && c.Kind == memory.Vague && mark.Point == call.Point {
+			return mark
+		}
+	}
+	return nil
 }
 
 func (x *examination) leavesLate(reason guards.Guard) bool {

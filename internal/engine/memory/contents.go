@@ -18,6 +18,9 @@ type Contents struct {
 	// Watched is set while a question about the function is answered.
 	Watched bool
 
+	// BlindStore is when a pointer was last stored through an unknown pointer to a pointer; 0 if never.
+	BlindStore int32
+
 	linkStores  []linkStore
 	anyReleased bool
 	writes      int32 // to globals, and to what may be reached from them unseen

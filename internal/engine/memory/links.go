@@ -5,6 +5,7 @@ import (
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/ir/shape"
 )
 
@@ -114,4 +115,23 @@ func (m *Contents) Equate(s *State, cond guards.Guard) {
 			s.Regs[i] = name
 		}
 	}
+}
+
+// NoteBlindStore records a store such as "*where = p", which may be to any pointer whose address is taken.
+func (m *Contents) NoteBlindStore() { m.BlindStore = m.Now() }
+
+// unlessAliased returns a value read from c. If that is a NULL in a global which a blind store may since have set, it may be anything.
+func (m *Contents) unlessAliased(c *Cell, value guards.Term) guards.Term {
+	if c.Kind != Global || !c.Symbol.Aliased || !c.Symbol.Mutable() || m.TypeOf(c).Scalar().Kind != ir.Pointer {
+		return value
+	}
+	for _, t := range m.AllTargets(value) {
+		if t.Null != 0 && m.nulls.times[t.Null] < m.BlindStore {
+			why := m.Approximate(history.Aliasing)
+			set := m.InventChoice(why)
+			m.marks.relinks[set.Index()] = relink{why, m.Now()}
+			value = m.B.Ite(m.B.And(t.Guard, set), m.Invent(m.PtrBits, guards.Pointer, why), value)
+		}
+	}
+	return value
 }

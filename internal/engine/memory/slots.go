@@ -125,7 +125,7 @@ func (m *Contents) loadAt(t Target, size int64, isPointer bool) guards.Term {
 			m.Escape(value, t.Guard, why)
 			return m.Invent(m.PtrBits, guards.Pointer, why)
 		}
-		value = m.relinked(t, value)
+		value = m.unlessAliased(c, m.relinked(t, value))
 	}
 	if c.Kind != Element || from < to {
 		return value
@@ -185,6 +185,9 @@ func (m *Contents) Store(p guards.Term, s Slot, g guards.Guard, extent int64) {
 			}
 			if c.Kind == Element || !c.Interface && !c.Private() {
 				m.Escape(s.Value, when, m.Approximate(history.Stored)) // others may reach the same memory by another name
+			}
+			if s.Pointer && c.Symbolic() && at.Off == 0 && !m.TypeOf(c).IsRecord() {
+				m.NoteBlindStore()
 			}
 			if s.Pointer && c.Kind == Loaded {
 				m.noteLinkStore(c, at, when)

@@ -20,3 +20,16 @@ struct options { int verbose; };
 static int level;
 static int *level_of(struct options *o) { return o->verbose ? &level : NULL; }
 int log_level(struct options *o) { return *level_of(o); } // want null-deref
+
+struct item { struct item *next; };
+struct list { struct item *head; };
+
+/* A NULL list is tolerated, but no caller has one. */
+void add_item(struct list *list)
+{
+	struct item *item = calloc(1, sizeof *item);
+	if (list != NULL)
+		list->head = item;
+} // weak leak "unseen-state"
+
+void add_to_own(struct list *lists) { add_item(&lists[1]); }
