@@ -112,3 +112,17 @@ func listing(ts *testscript.TestScript, _ bool, args []string) {
 		return err
 	}))
 }
+
+
+func TestTheReadmeShowsWhatTheExampleGives(t *testing.T) {
+	readme, err := os.ReadFile("../../README.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.CommandContext(t.Context(), "saturnish", "check", "--no-cache", "testdata/example")
+	cmd.Dir = "../.."
+	got, err := cmd.CombinedOutput()
+	if want := "$ go run ./cmd/saturnish check testdata/example\n" + string(got) + fmt.Sprint(err) + "\n```"; !strings.Contains(string(readme), want) {
+		t.Errorf("README.md lacks:\n%s", want)
+	}
+}

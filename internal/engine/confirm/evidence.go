@@ -76,6 +76,8 @@ func (x *examination) fromOutside(t guards.Term) bool {
 		return mark.Site.Func == x.m.Func.Key
 	case mark.Reason == history.UnknownCode || mark.Reason == history.Recursion:
 		return c == nil // its result, not what it may have written
+	case mark.Reason == history.VariableIndex:
+		return x.b.Term(t).Bits == 8 // a character of a string that has been written to
 	}
 	return mark.Reason == history.RawBytes || mark.Reason == history.Uninterpreted && !mark.Inherited
 }

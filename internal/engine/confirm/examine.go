@@ -106,11 +106,12 @@ func (p *Prover) Examine(c *Claim) *Verdict {
 
 // callersKnowBetter reports whether the function's test for NULL is not evidence enough. It says that a member can
 // be NULL, but not that it can be so in this state. What a static function is passed,
-// its callers show. And a test behind the use is more often needless than the use is wrong.
+// its callers show. And a test behind the use is more often needless than the use is wrong,
+// unless it is of a parameter, where it says what the function is meant to accept.
 func (x *examination) callersKnowBetter(combined bool) bool {
 	c, f := x.Cell, x.m.Func
 	passed := c.Kind == memory.Param || c.Kind == memory.Loaded && c.Parent.Kind == memory.Param && x.m.TypeOf(c.Parent).Kind == ir.Pointer
-	return combined && x.inMemory(c.Term) || passed && f.Decl.Static || x.TestedLater && c.Interface
+	return combined && x.inMemory(c.Term) || passed && f.Decl.Static || x.TestedLater && c.Interface && c.Kind != memory.Param
 }
 
 func (x *examination) listNeeds(v *Verdict, needs []guards.Guard) {

@@ -159,11 +159,15 @@ func (x *examination) toleratedNull() *objection {
 	}
 	exit := guards.NewFacts(x.b)
 	exit.Assume(x.Path)
+	o := &objection{paths: guards.True, doubt: Doubt{Rule: UnseenState}}
 	for _, p := range x.m.Params() {
 		isNull := x.b.IsZero(p.Term)
 		if br := x.path.tested[isNull]; p.Var.Pointer && x.path.direct[isNull] && br != nil && br.Seq > x.Start && exit.Reduce(isNull) != guards.True {
-			return &objection{paths: isNull, doubt: Doubt{Rule: UnseenState}, needs: []guards.Guard{isNull}}
+			o.paths, o.needs = x.b.And(o.paths, isNull), append(o.needs, isNull)
 		}
 	}
-	return nil
+	if o.needs == nil {
+		return nil
+	}
+	return o
 }

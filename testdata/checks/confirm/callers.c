@@ -33,3 +33,27 @@ void add_item(struct list *list)
 } // weak leak "unseen-state"
 
 void add_to_own(struct list *lists) { add_item(&lists[1]); }
+
+
+/* The test says that NULL is allowed, whatever today's callers pass. */
+void list_reset(struct list *list)
+{
+	list->head = NULL; // want null-deref
+	if (list != NULL)
+		level = 0;
+}
+
+void reset_own(struct list **lists) { list_reset(*lists); }
+
+/* Either place may be left out, but no caller leaves out both. */
+void make_item(struct list *list, struct item **out)
+{
+	struct item *item = calloc(1, sizeof *item);
+	if (list != NULL)
+		list->head = item;
+	if (out != NULL)
+		*out = item;
+} // weak leak "unseen-state"
+
+void make_in_list(struct list *lists) { make_item(&lists[1], NULL); }
+void make_alone(struct item **items) { make_item(NULL, &items[1]); }
