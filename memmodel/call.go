@@ -60,6 +60,9 @@ func (fr *frame) callDirect(callee *link.Symbol, site *history.Call) guards.Term
 	summary, recursive := fr.env.Summary(callee)
 	site.Recursive = recursive
 	if !callee.HasBody() {
+		if !fr.startThread(summary, site) {
+			return 0
+		}
 		return fr.calls.Apply(summary, callee, site)
 	}
 	made := history.CallMade{Callee: callee, Point: fr.Point(), Guard: fr.Guard(), Args: site.Args, First: fr.Now()}
@@ -72,6 +75,25 @@ func (fr *frame) callDirect(callee *link.Symbol, site *history.Call) guards.Term
 	made.Last = fr.Now()
 	fr.Calls = append(fr.Calls, made)
 	return made.Result
+}
+
+// startThread checks the argument of a thread's routine, and reports whether the path survives.
+// Nothing else of the routine is applied, since it runs at a time of its own.
+func (fr *frame) startThread(starter *summaries.Summary, site *history.Call) bool {
+	routine, passed, ok := starter.Started()
+	if !ok || max(routine, passed) >= len(site.Args) {
+		return true
+	}
+	for _, t := range fr.Targets(site.Args[routine].Value) {
+		if t.Cell == nil || t.Cell.Kind != memory.Global || t.Cell.Symbol.Decl.Kind != ir.Function {
+			continue
+		}
+		step := history.Trail{Act: history.Needed, Text: t.Cell.Symbol.Name(), Arg: site.Args[passed].Text}
+		if s, _ := fr.env.Summary(t.Cell.Symbol); s.Dereferences(0) && !fr.Use(site.Args[passed].Value, t.Guard, memory.Dereferenced, step) {
+			return false
+		}
+	}
+	return true
 }
 
 // meet evaluates the question that the run is to answer, if this call is what it asks about.
@@ -103,7 +125,7 @@ func (fr *frame) callIndirect(in *ir.Instr, index int, site *history.Call) guard
 	if len(callees) < len(fr.Targets(p)) {
 		conds = append(conds, known.Not())
 	}
-	return fr.eachWay(conds, func(i int) guards.Term {
+	return fr.EachWay(conds, func(i int) guards.Term {
 		if i < len(callees) {
 			return fr.callDirect(callees[i], site)
 		}
@@ -111,31 +133,16 @@ func (fr *frame) callIndirect(in *ir.Instr, index int, site *history.Call) guard
 	})
 }
 
-// eachWay runs one call under each of the conditions, and merges the outcomes.
-func (fr *frame) eachWay(conds []guards.Guard, call func(i int) guards.Term) guards.Term {
-	if len(conds) == 1 {
-		return call(0)
-	}
-	var alive []*memory.State
-	for i, s := range fr.Split(conds...) {
-		if s == nil {
-			continue
-		}
-		fr.Enter(s)
-		if result := call(i); fr.Guard() != guards.False {
-			fr.State.Regs = append(fr.State.Regs, result)
-			alive = append(alive, fr.State)
+// callsGlobal reports whether the call at an index of the current block is through a global variable, or a member of one.
+func (fr *frame) callsGlobal(index int) bool {
+	instrs := fr.f.Blocks[fr.block].Instrs
+	called := instrs[index].A
+	for i := index - 1; i >= 0 && called.Kind == ir.Register; i-- {
+		if in := &instrs[i]; int32(in.Dst) == called.Index {
+			return in.Op == ir.Load && in.A.Kind == ir.SymbolAddr
 		}
 	}
-	if len(alive) == 0 {
-		fr.Assume(guards.False)
-		return 0
-	}
-	fr.Merge(alive)
-	last := len(fr.State.Regs) - 1
-	result := fr.State.Regs[last]
-	fr.State.Regs = fr.State.Regs[:last]
-	return result
+	return false
 }
 
 // callPossible follows the call graph, whose targets are merely possible.
@@ -152,7 +159,11 @@ func (fr *frame) callPossible(index int, site *history.Call) guards.Term {
 	for i, callee := range callees {
 		targets[i], _ = fr.env.Summary(callee)
 	}
-	if i, isHook := summaries.Hook(targets); isHook {
+	hook := summaries.Hook
+	if fr.callsGlobal(index) {
+		hook = summaries.GlobalHook
+	}
+	if i, isHook := hook(targets); isHook {
 		site.Hook = true
 		return fr.calls.Apply(targets[i], callees[i], site)
 	}
@@ -179,7 +190,7 @@ func (fr *frame) callPossible(index int, site *history.Call) guards.Term {
 	}
 	fr.Guessing = true
 	defer func() { fr.Guessing = false }()
-	return fr.eachWay(conds, func(i int) guards.Term { return fr.calls.Apply(targets[i], callees[i], site) })
+	return fr.EachWay(conds, func(i int) guards.Term { return fr.calls.Apply(targets[i], callees[i], site) })
 }
 
 // callOneOfMany is an unknown call, but for what most of its known targets agree on.

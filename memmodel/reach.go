@@ -132,6 +132,17 @@ func (r *Run) outliving() []Event {
 	}
 	m := r.exit
 	var events []Event
+	add := func(local *memory.Cell, g guards.Guard, holder, member string) {
+		for _, exit := range r.x.exits {
+			events = append(events, r.event(Event{
+				Kind: Outlive, Guard: m.B.And(exit.guard, m.When(g)), path: exit.guard, Subject: local.Var.Name, Inner: holder, Member: member,
+				cell: local, origin: local.Origin, trail: m.There(exit.at, history.Left, holder), at: exit.at, seq: m.Now(),
+			}))
+		}
+	}
+	for _, kept := range m.Mementos {
+		add(kept.Cell, kept.Guard, kept.By+"()", "")
+	}
 	for _, e := range r.exit.exitEdges() {
 		if e.held.Kind != memory.Local || e.holder != nil && !e.holder.Interface {
 			continue
@@ -144,12 +155,7 @@ func (r *Run) outliving() []Event {
 				holder = *e.slot.Name
 			}
 		}
-		for _, exit := range r.x.exits {
-			events = append(events, r.event(Event{
-				Kind: Outlive, Guard: m.B.And(exit.guard, m.When(g)), path: exit.guard, Subject: e.held.Var.Name, Inner: holder, Member: member,
-				cell: e.held, origin: e.held.Origin, trail: m.There(exit.at, history.Left, holder), at: exit.at, seq: m.Now(),
-			}))
-		}
+		add(e.held, g, holder, member)
 	}
 	return events
 }

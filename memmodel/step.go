@@ -208,7 +208,7 @@ func (fr *frame) access(in *ir.Instr) {
 		if in.Access.Volatile && in.A.Kind != ir.LocalAddr {
 			fr.Impure = true
 			fr.Share(p, memory.Bytes(in.Size), guards.True, fr.Approximate(history.Stored))
-			fr.set(in.Dst, fr.NewUnknown(uint8(in.Size*8), memory.PointerTrait(in.Access.Pointer)))
+			fr.set(in.Dst, fr.Invent(uint8(in.Size*8), memory.PointerTrait(in.Access.Pointer), fr.Approximate(history.Aliasing)))
 		} else {
 			v := fr.Load(p, in.Size, in.Access.Pointer)
 			fr.noteMember(&fr.read, in, base, v)

@@ -19,6 +19,7 @@ type Caller struct {
 	walker       walker
 	readsGlobals bool // some callee does
 	callbacks    []*memory.Cell
+	vacant       []guards.Guard // for each standard descriptor that has been closed and not refilled, where it has
 }
 
 // NewCaller returns a Caller for m. The second argument is not used.
@@ -30,6 +31,9 @@ func NewCaller(m *memory.Machine, _ bool) *Caller {
 type call struct {
 	*history.Call
 	callee *link.Symbol // nil if it is not known
+	// described holds, as bits, the arguments that a model deals with, and library says that there is one.
+	described uint64
+	library   bool
 }
 
 func (c call) name() string {
@@ -43,7 +47,7 @@ func (c call) name() string {
 // the call has one. Afterwards the path may have ended. Without a summary the callee
 // is judged by its declaration, and without a callee by the call's type.
 func (c *Caller) Apply(s *Summary, callee *link.Symbol, site *history.Call) guards.Term {
-	k := call{site, callee}
+	k := call{Call: site, callee: callee}
 	var result guards.Term
 	switch {
 	case s == nil:
@@ -56,17 +60,21 @@ func (c *Caller) Apply(s *Summary, callee *link.Symbol, site *history.Call) guar
 	if callee != nil && callee.Attrs.NoReturn {
 		c.m.Assume(guards.False)
 	}
-	if site.ResultBits == 0 {
-		return 0
-	}
-	if result == 0 {
-		result = c.m.NewUnknown(site.ResultBits, memory.PointerTrait(site.ResultPointer))
-	}
-	result = c.m.Facts.Select(c.b.Convert(guards.SExt, result, site.ResultBits))
-	if callee != nil && callee.Attrs.ReturnsNonNull {
+	if result = c.conform(result, k); result != 0 && callee != nil && callee.Attrs.ReturnsNonNull {
 		c.m.Assume(c.b.IsZero(result).Not())
 	}
 	return result
+}
+
+// conform gives a result the width that the call expects.
+func (c *Caller) conform(result guards.Term, k call) guards.Term {
+	if k.ResultBits == 0 {
+		return 0
+	}
+	if result == 0 {
+		result = c.m.NewUnknown(k.ResultBits, memory.PointerTrait(k.ResultPointer))
+	}
+	return c.m.Facts.Select(c.b.Convert(guards.SExt, result, k.ResultBits))
 }
 
 // A repeatKey identifies calls of a function without side effects that must give the same result.
@@ -283,7 +291,7 @@ func (c *Caller) NeedsContext(s *Summary, callee *link.Symbol, site *history.Cal
 		return false
 	}
 	if len(s.callbacks) > 0 {
-		in := c.instantiate(s, call{site, callee})
+		in := c.instantiate(s, call{Call: site, callee: callee})
 		for _, p := range s.callbacks {
 			if slices.ContainsFunc(c.m.Targets(in.term(p)), func(t memory.Target) bool { return t.Cell != nil && t.Cell.Kind == memory.Global }) {
 				return true
@@ -293,7 +301,7 @@ func (c *Caller) NeedsContext(s *Summary, callee *link.Symbol, site *history.Cal
 	if !s.writes() {
 		return false
 	}
-	if c.releasesAlias(s, call{site, callee}) {
+	if c.releasesAlias(s, call{Call: site, callee: callee}) {
 		return true
 	}
 	var seen []memory.Target

@@ -27,7 +27,7 @@ func (c *Caller) Conditions(conditions ...guards.Guard) *Summary {
 
 // Evaluate returns what the conditions of a callee come to at a call that is about to be made.
 func (c *Caller) Evaluate(conditions *Summary, callee *link.Symbol, site *history.Call) []guards.Guard {
-	in := c.instantiate(conditions, call{site, callee})
+	in := c.instantiate(conditions, call{Call: site, callee: callee})
 	var evaluated []guards.Guard
 	for _, g := range conditions.conditions {
 		evaluated = append(evaluated, in.guard(g))

@@ -1,6 +1,8 @@
 package summaries
 
 import (
+	"slices"
+
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
@@ -11,38 +13,91 @@ import (
 // applyDeclaration applies a function of which only the type and attributes are
 // known. It may keep and change whatever it can reach, except through a pointer to const.
 func (c *Caller) applyDeclaration(k call) guards.Term {
-	m := c.m
-	var attrs ir.Attrs
-	var system, recursive bool
-	if k.callee != nil {
-		attrs, system, recursive = k.callee.Attrs, k.callee.Decl.InSystem && !k.callee.HasBody(), k.Recursive
-	}
-	callsBack := false
-	for i, arg := range k.Args {
-		callsBack = callsBack || arg.Points == ir.Signature
-		if !arg.Pointer || arg.Extra {
-			continue
-		}
-		strictness := memory.MayBeNull
-		if attrs.NonNull>>i&1 != 0 {
-			strictness = memory.Dereferenced
-		}
-		// Only an attribute or a pointer to const says that the argument is more than a token.
-		if (strictness == memory.Dereferenced || arg.Const && arg.Chars) && !c.use(k, i, guards.True, strictness) {
-			return 0
-		}
+	m, attrs := c.m, k.attrs()
+	if !c.checkDeclared(k) {
+		return 0
 	}
 	if attrs.Pure {
 		return c.pureResult(k, 0, true)
 	}
 	m.Impure = true
 	reason := history.UnknownCode
-	if recursive {
+	if k.callee != nil && k.Recursive {
 		reason = history.Recursion
 	}
 	why := m.Approximate(reason)
+	c.passArguments(k, why)
+	if attrs.Allocates != "" && k.ResultPointer {
+		return c.allocate(k, attributeFamily(attrs.Allocates), false, guards.False)
+	}
+	if k.ResultBits == 0 {
+		return 0
+	}
+	return m.Invent(k.ResultBits, memory.PointerTrait(k.ResultPointer), why)
+}
+
+func (c call) attrs() ir.Attrs {
+	if c.callee == nil {
+		return ir.Attrs{}
+	}
+	return c.callee.Attrs
+}
+
+// borrowing returns the call of a library function that is not expected to keep its arguments.
+// It still may if it takes a callback, can store one as a void pointer, or can give it back as its result.
+func (c *Caller) borrowing(k call, model *models.Model) call {
+	site := *k.Call
+	k.Call, k.library = &site, true
+	for i, arg := range k.Args {
+		if model.Mentions(i) {
+			k.described |= 1 << i
+		} else if arg.Points != ir.Void && !arg.Extra && !k.callsBack() && (model.Has(models.Allocates) || !k.mayReturn(i)) {
+			k.Lent |= 1 << i
+		}
+	}
+	return k
+}
+
+func (c call) callsBack() bool {
+	return slices.ContainsFunc(c.Args, func(arg history.Arg) bool { return arg.Points == ir.Signature })
+}
+
+// mayReturn reports whether an argument has the type of the result.
+func (c call) mayReturn(arg int) bool {
+	if c.callee == nil || !c.ResultPointer {
+		return false
+	}
+	types := c.callee.Unit.Types
+	signature := &types[c.callee.Decl.Type]
+	return arg < len(signature.Params) && !types[signature.Elem].ElemConst && types[signature.Params[arg]].Elem == types[signature.Elem].Elem
+}
+
+// checkDeclared reports whether the path survives the dereferences that the declaration promises.
+func (c *Caller) checkDeclared(k call) bool {
+	for i, arg := range k.Args {
+		if !arg.Pointer || arg.Extra {
+			continue
+		}
+		strictness := memory.MayBeNull
+		if k.attrs().NonNull>>i&1 != 0 {
+			strictness = memory.Dereferenced
+		}
+		// Only an attribute, a pointer to const or a known library's own type says that the argument is more than a token.
+		read := strictness == memory.Dereferenced || arg.Const && arg.Chars || k.library && arg.Points == ir.Struct
+		if read && !c.use(k, i, guards.True, strictness) {
+			return false
+		}
+	}
+	return true
+}
+
+// passArguments does what code that is not seen may do with the arguments and the globals.
+func (c *Caller) passArguments(k call, why *history.Mark) {
+	m, attrs, callsBack := c.m, k.attrs(), k.callsBack()
+	system := k.library || k.callee != nil && k.callee.Decl.InSystem && !k.callee.HasBody()
 	for i, arg := range k.Args {
 		switch {
+		case k.described>>i&1 != 0:
 		case attrs.Released>>i&1 != 0:
 			m.Release(arg.Value, guards.True, false, attributeFamily(attrs.Releases), c.freed(k, i))
 		case attrs.Held>>i&1 != 0:
@@ -51,14 +106,19 @@ func (c *Caller) applyDeclaration(k call) guards.Term {
 			m.HandOverCopy(arg.Value, memory.Bytes(arg.Extent), why)
 		case attrs.Format && (arg.Extra || i == len(k.Args)-1):
 		case !arg.Pointer:
-			if !system && !recursive {
+			if !system && why.Reason != history.Recursion {
 				m.Escape(arg.Value, guards.True, why)
 			}
+		case k.library && arg.Chars && k.mayReturn(i) && k.Lent>>i&1 == 0:
+			c.handToUnknown(arg, why)
+		case arg.Const && arg.Points == ir.Void && k.callee == nil:
+			// Such a callback is usually cast from one of another type, which may release the members.
+			m.Share(arg.Value, memory.Everything, guards.True, why)
 		case arg.Const && (!callsBack || arg.Chars):
-		case k.Lent>>i&1 != 0:
-			m.Clobber(arg.Value, memory.Bytes(arg.Extent), guards.True, why)
 		case system && arg.Chars:
 			c.writeChars(arg)
+		case k.Lent>>i&1 != 0:
+			m.Clobber(arg.Value, memory.Bytes(arg.Extent), guards.True, why)
 		default:
 			c.handToUnknown(arg, why)
 		}
@@ -66,13 +126,6 @@ func (c *Caller) applyDeclaration(k call) guards.Term {
 	if !system || callsBack {
 		m.ClobberGlobals(callsBack || k.callee == nil || k.callee.HasBody(), guards.True, why)
 	}
-	if attrs.Allocates != "" && k.ResultPointer {
-		return c.allocate(k, attributeFamily(attrs.Allocates), false, guards.False)
-	}
-	if k.ResultBits == 0 {
-		return 0
-	}
-	return m.Invent(k.ResultBits, memory.PointerTrait(k.ResultPointer), why)
 }
 
 // handToUnknown lets unknown code have a pointer. In the first round over a cycle

@@ -166,8 +166,13 @@ func (d *draft) receive(v guards.Term) {
 }
 
 func (d *draft) collectCell(c *memory.Cell) {
-	// A destructor's stores are of no interest.
+	// A destructor's stores are of no interest. But where it has lost track of the members, it may have released them.
 	if gone := d.m.Facts.Reduce(c.Released); gone == guards.True || gone != guards.False && c.Used != guards.False && d.solver.Refutes(d.m.When(d.b.And(c.Used, gone.Not()))) {
+		for _, l := range c.Layers() {
+			if c.Interface && l.Source.Forgotten && !l.KeepsPointers {
+				d.m.Share(c.Term, l.Range, d.m.Facts.Reduce(l.Guard), d.m.MarkOf(l.Source.Term))
+			}
+		}
 		return
 	}
 	if c.Interface && !d.nameable(c, maxWriteDepth) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/engine/models"
 )
 
@@ -53,21 +54,55 @@ func (s *Summary) hasLeaf(kind leafKind) bool {
 
 // Hook reports whether the targets of an indirect call are all allocators, all releasers or all
 // fatal handlers, and which one stands for them. Whatever replaces such a hook has to do the same.
+// So an allocator's stand-ins do not count: one that always fails, or one that is not understood.
 func Hook(targets []*Summary) (index int, ok bool) {
+	return hook(targets, func(chosen, other *Summary) bool {
+		return chosen.role()&allocator != 0 && (other.alwaysFails() || other.role() == noRole && chosen.allocatesBySize())
+	})
+}
+
+// GlobalHook is Hook for a pointer that the whole program shares. There a releaser has stand-ins too,
+// whereas a container's destructor that does nothing means that the elements are not its own.
+func GlobalHook(targets []*Summary) (index int, ok bool) {
+	if index, ok = Hook(targets); ok {
+		return index, true
+	}
+	return hook(targets, func(chosen, other *Summary) bool {
+		return chosen.role()&releaser != 0 && len(chosen.needs) == 0 && other != nil && (other.role() == noRole || other.role()&^chosen.role() == 0)
+	})
+}
+
+// hook chooses the plainest of the targets that have a role.
+func hook(targets []*Summary, standsIn func(chosen, other *Summary) bool) (index int, ok bool) {
+	index = -1
 	for i, s := range targets {
-		if s.role() == noRole || s.role() != targets[0].role() {
-			return 0, false
-		}
-		if s.model != nil {
+		if s.role() != noRole && (index < 0 || len(s.nodes) <= len(targets[index].nodes)) {
 			index = i
 		}
 	}
-	return index, len(targets) > 0
+	if index < 0 {
+		return 0, false
+	}
+	chosen := targets[index]
+	return index, !slices.ContainsFunc(targets, func(s *Summary) bool { return s.role() != chosen.role() && !standsIn(chosen, s) })
+}
+
+func (s *Summary) alwaysFails() bool {
+	return s != nil && s.model == nil && s.result != 0 && s.nodes[s.result].Op == guards.Const && s.nodes[s.result].Value == 0
+}
+
+// allocatesBySize reports whether the function is like malloc or calloc. One that copies an argument
+// may well share a hook with a function that returns the argument itself.
+func (s *Summary) allocatesBySize() bool {
+	if s.model != nil {
+		return s.role() == allocator && s.model.Arity == 0
+	}
+	return s.role() == allocator && len(s.needs) == 0 && !s.writes()
 }
 
 // Takes returns, as bits, the parameters that the function may release or keep. Without a summary, that is all.
 func (s *Summary) Takes() uint64 {
-	if s == nil {
+	if s == nil || s.model != nil && s.model.Has(models.Borrows) {
 		return ^uint64(0)
 	}
 	if s.model == nil {
@@ -77,7 +112,7 @@ func (s *Summary) Takes() uint64 {
 	var taken uint64
 	for _, cl := range s.model.Clauses {
 		for _, i := range cl.Args {
-			if cl.Verb == models.Releases || cl.Verb == models.Reallocates || cl.Verb == models.Keeps || cl.Verb == models.Adopts {
+			if cl.Takes() {
 				taken |= 1 << i
 			}
 		}
@@ -101,4 +136,21 @@ func NullResult(s *Summary) *history.Trail {
 		return nil
 	}
 	return find(s.result, simplifyDepth)
+}
+
+// Started returns, for a function that starts a thread, the argument that is its routine and the one that this is passed.
+func (s *Summary) Started() (routine, argument int, ok bool) {
+	if s == nil || s.model == nil || !s.model.Has(models.Starts) {
+		return 0, 0, false
+	}
+	args := s.model.Find(models.Starts).Args
+	return args[0], args[1], true
+}
+
+// Dereferences reports whether the function dereferences a parameter whatever else holds.
+func (s *Summary) Dereferences(param int) bool {
+	return s != nil && slices.ContainsFunc(s.needs, func(n need) bool {
+		l := s.leaves[s.nodes[n.pointer].Label]
+		return n.guard == guards.True && n.strictness == memory.Dereferenced && l.kind == paramLeaf && l.param == param
+	})
 }

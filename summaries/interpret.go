@@ -2,6 +2,7 @@ package summaries
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/saturnish/saturnish/guards"
@@ -21,17 +22,58 @@ type interpreter struct {
 }
 
 func (c *Caller) applyModel(m *models.Model, k call) guards.Term {
-	if len(k.Args) < m.Arity { // some other function of that name
+	switch {
+	case len(k.Args) < m.Arity: // some other function of that name
 		return c.applyDeclaration(k)
+	case len(m.Clauses) == 1 && m.Has(models.Borrows):
+		return c.applyDeclaration(c.borrowing(k, m))
+	case len(m.Tests) == 0:
+		return c.interpret(m, k)
 	}
+	var cases []uint8
+	var conds []guards.Guard
+	for holding := range uint8(1) << len(m.Tests) {
+		cond := guards.True
+		for i, test := range m.Tests {
+			if holding>>i&1 != 0 {
+				cond = c.b.And(cond, c.holds(test, k))
+			} else {
+				cond = c.b.And(cond, c.holds(test, k).Not())
+			}
+		}
+		if cond != guards.False {
+			cases, conds = append(cases, holding), append(conds, cond)
+		}
+	}
+	return c.m.EachWay(conds, func(i int) guards.Term { return c.conform(c.interpret(m.Case(cases[i]), k), k) })
+}
+
+func (c *Caller) holds(test models.Test, k call) guards.Guard {
+	arg := c.m.Facts.Select(k.Args[test.Arg].Value)
+	value := c.b.Const(c.b.Bits(arg), uint64(test.Value))
+	if test.Flag {
+		return c.m.Facts.Reduce(c.b.IsZero(c.b.Binary(guards.And, arg, value)).Not())
+	}
+	return c.m.Facts.Reduce(c.b.Compare(guards.Eq, arg, value))
+}
+
+// interpret applies a model that has no conditions.
+func (c *Caller) interpret(m *models.Model, k call) guards.Term {
 	x := &interpreter{Caller: c, call: k, model: m}
 	for _, cl := range m.Clauses {
 		if !x.checkArguments(cl) {
 			return 0
 		}
 	}
-	if m.Has(models.MayFail) {
+	if m.Has(models.Borrows) && !c.checkDeclared(c.borrowing(k, m)) {
+		return 0
+	}
+	// Nothing can be done about a handover that fails unnoticed, so that is not held against the caller.
+	if cl := m.Find(models.MayFail); cl != nil && (cl.Failure == "" || k.ResultBits != 0 || !m.Has(models.Adopts)) {
 		x.fails = c.b.IsZero(c.m.NewFailure(c.m.Here(history.Failed, k.name()))).Not()
+	}
+	if m.Has(models.MayFindNothing) && m.Has(models.Allocates) && !m.Has(models.MayFail) {
+		x.fails = c.m.NewChoice()
 	}
 	for _, cl := range m.Clauses {
 		x.write(cl)
@@ -50,11 +92,14 @@ func (x *interpreter) checkArguments(cl models.Clause) bool {
 	if cl.Length >= 0 {
 		when = x.m.Facts.Reduce(x.b.IsZero(x.Args[cl.Length].Value).Not())
 	}
+	if cl.Times >= 0 {
+		when = x.b.And(when, x.m.Facts.Reduce(x.b.IsZero(x.Args[cl.Times].Value).Not()))
+	}
 	switch cl.Verb {
 	case models.Reads, models.Writes, models.Sets, models.Copies, models.Zeroes, models.AllocatesInto, models.AllocatesPairInto, models.ReallocatesInto, models.Advances, models.Measures, models.Compares, models.Scans:
 	case models.Fills:
 		used = used[:1]
-	case models.MayRead, models.MaySet:
+	case models.MayRead, models.MaySet, models.Updates, models.Initialises, models.CleansUp, models.ReturnsMember, models.TakesReference, models.DropsReference:
 		strictness = memory.MayBeNull
 	case models.Formats:
 		if !x.use(x.call, used[0], when, strictness) {
@@ -96,7 +141,11 @@ func (x *interpreter) stringArguments(format int) []int {
 // span returns the bytes that a clause touches behind an argument, and whether that is exact.
 func (x *interpreter) span(cl models.Clause, arg int) (r memory.Range, exact bool) {
 	if cl.Length >= 0 {
-		if n, ok := x.b.Signed(x.m.Facts.Select(x.Args[cl.Length].Value)); ok && n >= 0 {
+		length := x.m.Facts.Select(x.Args[cl.Length].Value)
+		if cl.Times >= 0 {
+			length = x.b.Binary(guards.Mul, length, x.b.Convert(guards.ZExt, x.m.Facts.Select(x.Args[cl.Times].Value), x.b.Bits(length)))
+		}
+		if n, ok := x.b.Signed(length); ok && n >= 0 {
 			return memory.Range{Hi: min(n, memory.Everything.Hi)}, true
 		}
 	}
@@ -129,6 +178,10 @@ func (x *interpreter) write(cl models.Clause) {
 			r, _ := x.span(cl, i)
 			x.overwrite(x.Args[i].Value, r)
 		}
+	case models.Updates:
+		x.update(cl)
+	case models.CallsBack:
+		m.ClobberGlobals(true, guards.True, m.Approximate(history.UnknownCode))
 	case models.Scans:
 		for _, arg := range x.Args[cl.Args[0]+1:] {
 			if arg.Pointer {
@@ -138,12 +191,7 @@ func (x *interpreter) write(cl models.Clause) {
 	case models.Copies:
 		x.copy(cl)
 	case models.Fills, models.Zeroes:
-		r, exact := x.span(cl, cl.Args[0])
-		if exact && (cl.Verb == models.Zeroes || x.b.IsZero(x.arg(cl, 1)) == guards.True) {
-			m.Zero(x.arg(cl, 0), r, guards.True, m.Step(history.Trail{Act: history.Cleared, Text: x.name(), Arg: x.Args[cl.Args[0]].Text}))
-		} else {
-			x.overwrite(x.arg(cl, 0), r)
-		}
+		x.fill(cl)
 	case models.PointsInside:
 		x.storePointer(x.arg(cl, 0), 0, x.inside(x.arg(cl, 1)), guards.True)
 	case models.Advances:
@@ -153,6 +201,28 @@ func (x *interpreter) write(cl models.Clause) {
 		x.storePointer(x.arg(cl, 0), 0, x.b.Ite(ended, m.Null(m.Here(history.NotFound, x.name())), x.inside(x.result)), guards.True)
 	default:
 	}
+}
+
+func (x *interpreter) fill(cl models.Clause) {
+	p := x.arg(cl, 0)
+	r, exact := x.span(cl, cl.Args[0])
+	zeroes := cl.Verb == models.Zeroes || x.b.IsZero(x.arg(cl, 1)) == guards.True
+	switch {
+	case zeroes && (exact || x.isUntouched(p)):
+		x.m.Zero(p, r, guards.True, x.m.Step(history.Trail{Act: history.Cleared, Text: x.name(), Arg: x.Args[cl.Args[0]].Text}))
+	case zeroes: // each byte is zero or what it was, and not just anything
+		x.m.Forget(p, r, guards.True, x.m.Approximate(history.VariableIndex))
+	default:
+		x.overwrite(p, r)
+	}
+}
+
+// isUntouched reports whether p is a new block that nothing has been written to. Clearing some
+// unknown length of that, as a wrapper of malloc does, is taken to clear it all.
+func (x *interpreter) isUntouched(p guards.Term) bool {
+	return !slices.ContainsFunc(x.m.Targets(p), func(t memory.Target) bool {
+		return t.Cell != nil && (t.Cell.Kind != memory.Heap || t.Off != 0 || len(x.m.Slots(t.Cell))+len(t.Cell.Layers()) > 0)
+	})
 }
 
 func (x *interpreter) copy(cl models.Clause) {
@@ -165,80 +235,6 @@ func (x *interpreter) copy(cl models.Clause) {
 	source, _ := x.span(cl, cl.Args[0])
 	x.m.Share(from, source, guards.True, x.m.Approximate(history.RawBytes))
 	x.overwrite(to, r)
-}
-
-// own applies the clauses that move ownership.
-func (x *interpreter) own(cl models.Clause) {
-	m, b := x.m, x.b
-	switch cl.Verb {
-	case models.Allocates:
-		x.result = x.allocate(x.call, cl.Family, cl.Zeroed, x.fails)
-		if !cl.Zeroed && cl.Family != memory.Descriptor && x.initialises(cl) {
-			x.overwrite(x.result, memory.Everything)
-		}
-	case models.AllocatesInto, models.AllocatesPairInto:
-		x.allocateInto(cl)
-	case models.Reallocates:
-		old := x.arg(cl, 0)
-		x.result = x.allocate(x.call, models.Memory, false, x.fails)
-		m.Paste(x.result, m.Snapshot(old, memory.Bytes(0)), x.fails.Not())
-		m.Release(old, x.fails.Not(), false, models.Memory, x.freed(x.call, cl.Args[0]))
-	case models.ReallocatesInto: // a block that moves has the same owner, so it may as well stay
-		old := x.loadPointer(x.arg(cl, 0))
-		empty := m.Facts.Reduce(b.IsZero(old))
-		block := old
-		if empty != guards.False {
-			block = b.Ite(empty, x.allocate(x.call, models.Memory, false, guards.False), old)
-			m.Allocations[len(m.Allocations)-1].Cell.Born = m.When(empty)
-			x.storePointer(x.arg(cl, 0), 0, block, guards.True)
-		}
-		x.writeChars(history.Arg{Value: block})
-	case models.Releases:
-		for _, i := range cl.Args {
-			m.Release(x.Args[i].Value, guards.True, false, cl.Family, x.freed(x.call, i))
-		}
-	case models.Keeps, models.Adopts:
-		for _, i := range cl.Args {
-			if cl.Verb == models.Keeps {
-				m.Pass(x.Args[i].Value, guards.True, m.Approximate(history.Stored))
-			} else {
-				m.Pass(x.Args[i].Value, x.fails.Not(), m.Approximate(history.Stored))
-			}
-		}
-	default:
-	}
-}
-
-// initialises reports whether an allocator fills in its block: all do but those that take only sizes.
-func (x *interpreter) initialises(cl models.Clause) bool {
-	return cl.Family != models.Memory || len(x.Args) == 0 || slices.ContainsFunc(x.Args, func(a history.Arg) bool { return a.Pointer })
-}
-
-func (x *interpreter) allocateInto(cl models.Clause) {
-	m, b := x.m, x.b
-	count := int64(1)
-	if cl.Verb == models.AllocatesPairInto {
-		count = 2
-	}
-	for i := range count {
-		x.allocate(x.call, cl.Family, false, x.fails)
-		block := m.Allocations[len(m.Allocations)-1].Cell.Term
-		if cl.Family != memory.Descriptor {
-			x.overwrite(block, memory.Everything)
-		}
-		x.storePointer(x.arg(cl, 0), i*int64(b.Bits(block)/8), block, x.fails.Not())
-	}
-	if x.ResultBits == 0 {
-		return
-	}
-	success, failure := m.NewUnknown(x.ResultBits, guards.NonNegative), b.Const(x.ResultBits, ^uint64(0))
-	if x.model.Has(models.ReturnsZero) {
-		success = b.Const(x.ResultBits, 0)
-		if cl.Family != memory.Descriptor {
-			failure = m.NewUnknown(x.ResultBits, guards.NonZero)
-		}
-	}
-	x.result = b.Ite(x.fails, failure, success)
 }
 
 // answer applies the clauses that give the result, or end the path.
@@ -261,6 +257,16 @@ func (x *interpreter) answer(cl models.Clause) {
 		x.result = b.Binary(guards.Add, x.arg(cl, 0), x.unknown(1, b.Bits(x.arg(cl, 0)), guards.NonNegative))
 	case models.ReturnsZero:
 		x.result = b.Const(bits, 0)
+	case models.LooksUp: // what a container holds is the program's doing, so it is no evidence in a caller
+		x.result = m.Invent(bits, memory.PointerTrait(x.ResultPointer), m.Approximate(history.PureCall))
+	case models.ReturnsOne:
+		x.result = b.Const(bits, 1)
+	case models.ReturnsPositive:
+		x.result = x.unknown(0, bits, guards.NonNegative|guards.NonZero)
+	case models.ReturnsMember:
+		if at := x.member(cl); at != 0 {
+			x.result = x.loadPointer(at)
+		}
 	case models.ReturnsStatus:
 		x.result = b.Ite(m.NewChoice(), b.Const(bits, 0), b.Const(bits, ^uint64(0)))
 	case models.ReturnsCount:
@@ -269,6 +275,7 @@ func (x *interpreter) answer(cl models.Clause) {
 		x.result = x.unknown(0, bits, guards.NonNegative)
 	case models.ReturnsNonNull:
 		x.result = x.unknown(0, bits, guards.Pointer|guards.NonZero)
+		m.CellOf(x.result).Foreign = x.model.Has(models.ReturnsBorrowed)
 	case models.ReturnsStack:
 		x.result = m.NewLocal(&ir.Var{Name: x.name() + "()"}, nil)
 	case models.ReturnsTwice:
@@ -313,7 +320,7 @@ func (x *interpreter) order(cl models.Clause, args []history.Arg, depth int) gua
 	}
 	site := *x.Call
 	site.Args = args
-	return x.pureResult(call{&site, x.callee}, 0, false)
+	return x.pureResult(call{Call: &site, callee: x.callee}, 0, false)
 }
 
 // unknown returns the i-th unknown of the call, which a pure function repeats.
@@ -332,34 +339,63 @@ func (x *interpreter) unknown(i int, bits uint8, traits guards.Traits) guards.Te
 
 // finish gives the result its way of failing, and deals with the arguments that no clause mentions.
 func (x *interpreter) finish() {
+	if x.ResultBits != 0 {
+		x.finishResult()
+	}
+	if x.model.Has(models.Pure) {
+		return
+	}
+	x.m.Impure = true
+	switch {
+	case x.model.Has(models.Harmless) || x.model.Has(models.Formats) || x.model.Has(models.Scans):
+	case x.model.Has(models.Borrows):
+		x.passArguments(x.borrowing(x.call, x.model), x.m.Approximate(history.UnknownCode))
+	default:
+		for i, arg := range x.Args {
+			if arg.Pointer && !arg.Const && !x.model.Mentions(i) && arg.Points != ir.Signature {
+				x.overwrite(arg.Value, memory.Bytes(arg.Extent))
+			}
+		}
+	}
+}
+
+func (x *interpreter) finishResult() {
 	m, b := x.m, x.b
-	failing := x.model.Has(models.MayFail) && !x.model.Has(models.Allocates) && !x.model.Has(models.Reallocates)
-	searching := x.model.Has(models.MayFindNothing)
-	if x.result == 0 && x.ResultBits != 0 {
+	failure, searching := x.model.Find(models.MayFail), x.model.Has(models.MayFindNothing) && !x.model.Has(models.Allocates)
+	exact := failure != nil && failure.Failure != ""
+	failing := failure != nil && !x.model.Has(models.Allocates) && !x.model.Has(models.Reallocates)
+	if x.result == 0 {
 		traits := memory.PointerTrait(x.ResultPointer)
 		if x.ResultPointer && (failing || searching) {
 			traits |= guards.NonZero
 		}
 		x.result = x.unknown(0, x.ResultBits, traits)
+		if x.ResultPointer && x.model.Has(models.ReturnsBorrowed) {
+			m.CellOf(x.result).Foreign = true
+		}
 	}
 	switch {
+	case exact && failing:
+		x.result = b.Ite(x.fails, x.failureValue(b.Bits(x.result)), x.result)
 	case !x.ResultPointer || b.Bits(x.result) != m.PtrBits:
 	case searching:
 		x.result = b.Ite(b.IsZero(x.unknown(2, 1, 0)), m.Null(m.Here(history.NotFound, x.name())), x.result)
 	case failing:
 		x.result = b.Ite(x.fails, m.Null(m.Here(history.Failed, x.name())), x.result)
 	}
-	if x.model.Has(models.Pure) {
-		return
+}
+
+// failureValue returns the result that the model gives for a failure, or 0 if it gives none.
+func (x *interpreter) failureValue(bits uint8) guards.Term {
+	cl := x.model.Find(models.MayFail)
+	switch {
+	case cl == nil || cl.Failure == "":
+		return 0
+	case cl.Failure == "nonzero":
+		return x.m.NewUnknown(bits, guards.NonZero)
+	case cl.Failure == "negative":
+		return x.b.Binary(guards.Or, x.m.NewUnknown(bits, 0), x.b.Const(bits, 1<<(bits-1)))
 	}
-	m.Impure = true
-	if x.model.Has(models.Harmless) || x.model.Has(models.Formats) || x.model.Has(models.Scans) {
-		return
-	}
-	for i, arg := range x.Args {
-		mentioned := slices.ContainsFunc(x.model.Clauses, func(cl models.Clause) bool { return slices.Contains(cl.Args, i) })
-		if arg.Pointer && !arg.Const && !mentioned && arg.Points != ir.Signature {
-			x.overwrite(arg.Value, memory.Bytes(arg.Extent))
-		}
-	}
+	n, _ := strconv.ParseInt(cl.Failure, 10, 64) // the parser has checked it
+	return x.b.Const(bits, uint64(n))
 }

@@ -3,31 +3,29 @@ package summaries
 import (
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"sync"
 
 	"github.com/saturnish/saturnish/internal/engine/models"
+	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
 )
 
 // A Library holds the models of functions whose bodies are not analysed. It is safe for concurrent use.
 type Library struct {
-	standard map[string]string // a function that the program defines is not the standard one
-	chosen   map[string]string // presets and the user's own, which stand in for a body too
-	parsed   sync.Map          // from description to *Summary
+	builtin sync.Map          // from models.Declaration to description
+	chosen  map[string]string // presets and the user's own, which stand in for a body too
+	parsed  sync.Map          // from description to *Summary
 }
 
-// NewLibrary returns the models of libc and POSIX, of the named presets, and the
+// NewLibrary returns the built-in models, those of the named presets, and the
 // given ones, which map a function's name to a description such as "allocates; may fail".
 // Later ones replace earlier ones.
 func NewLibrary(presets []string, own map[string]string) (*Library, error) {
-	standard, err := models.Table(models.Standard)
-	if err != nil {
-		return nil, err
-	}
-	l := &Library{standard: standard, chosen: map[string]string{}}
+	l := &Library{chosen: map[string]string{}}
 	for _, name := range presets {
-		preset, err := models.Table(name)
+		preset, err := models.Preset(name)
 		if err != nil {
 			return nil, err
 		}
@@ -45,10 +43,10 @@ func NewLibrary(presets []string, own map[string]string) (*Library, error) {
 // Model returns the model of f and its description, or nil if its body or declaration is to be used.
 func (l *Library) Model(f *link.Symbol) (*Summary, string) {
 	description, ok := l.chosen[f.Name()]
-	if !ok && (!f.HasBody() || f.System) {
-		description, ok = l.standard[f.Name()]
-	}
 	if !ok {
+		description = l.describe(f)
+	}
+	if description == "" {
 		return nil, ""
 	}
 	s, ok := l.parsed.Load(description)
@@ -62,7 +60,40 @@ func (l *Library) Model(f *link.Symbol) (*Summary, string) {
 	return s.(*Summary), description
 }
 
-// String lists the models that are not the standard ones.
+// describe looks f up in the built-in tables.
+func (l *Library) describe(f *link.Symbol) string {
+	d := models.Declaration{Name: f.Name(), InSystem: f.Decl.InSystem, HasBody: f.HasBody(), Result: resultOf(f)}
+	file := f.Decl.Pos.File
+	if d.HasBody {
+		file, d.InSystem = f.Start.File, f.System
+	}
+	d.Header = filepath.ToSlash(f.Unit.Files[file])
+	description, ok := l.builtin.Load(d)
+	if !ok {
+		description, _ = l.builtin.LoadOrStore(d, models.Describe(d))
+	}
+	return description.(string)
+}
+
+func resultOf(f *link.Symbol) models.Result {
+	types := f.Unit.Types
+	result := &types[types[f.Decl.Type].Elem]
+	isString := func(t *ir.Type) bool {
+		return t.Kind == ir.Pointer && !t.ElemConst && types[t.Elem].Kind == ir.Integer && types[t.Elem].Size == 1
+	}
+	switch elem := &types[result.Elem]; {
+	case result.Kind != ir.Pointer || result.ElemConst:
+	case isString(result):
+		return models.String
+	case isString(elem):
+		return models.Strings
+	case elem.Kind == ir.Struct:
+		return models.Object
+	}
+	return ""
+}
+
+// String lists the models that are not built in.
 func (l *Library) String() string { return fmt.Sprintf("%q", l.chosen) }
 
 // CheckModel reports what is wrong with the description of a function, if anything.

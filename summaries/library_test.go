@@ -1,6 +1,8 @@
 package summaries_test
 
 import (
+	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -65,5 +67,21 @@ func TestALibraryNamesWhatIsWrong(t *testing.T) {
 	}
 	if _, err := summaries.NewLibrary([]string{"linus"}, nil); err == nil || !strings.Contains(err.Error(), `unknown preset "linus"`) || !strings.Contains(err.Error(), "linux") {
 		t.Errorf("a bad preset gave %v", err)
+	}
+}
+
+func TestTheManualsModelsAreValid(t *testing.T) {
+	manual, err := os.ReadFile("../docs/models.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	examples := regexp.MustCompile(`(?m)^\w+ = "(.*)"$`).FindAllSubmatch(manual, -1)
+	if len(examples) == 0 {
+		t.Fatal("no examples")
+	}
+	for _, example := range examples {
+		if err := summaries.CheckModel(string(example[1])); err != nil {
+			t.Error(err)
+		}
 	}
 }

@@ -113,7 +113,6 @@ func listing(ts *testscript.TestScript, _ bool, args []string) {
 	}))
 }
 
-
 func TestTheReadmeShowsWhatTheExampleGives(t *testing.T) {
 	readme, err := os.ReadFile("../../README.md")
 	if err != nil {

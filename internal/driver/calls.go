@@ -19,10 +19,7 @@ func (a *Analysis) Partial() bool {
 
 // Whole reports whether the program is all there is, apart from the system's libraries.
 func (a *Analysis) Whole() bool {
-	return !a.Partial() && callgraph.IsWhole(a.Program, func(f *link.Symbol) bool {
-		model, _ := a.opts.Library.Model(f)
-		return model != nil
-	})
+	return !a.Partial() && callgraph.IsWhole(a.Program, a.hasModel)
 }
 
 func (a *Analysis) resolveCalls() {

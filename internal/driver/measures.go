@@ -43,7 +43,6 @@ func (a *Analysis) measures(findings []finding.Finding) []finding.Measure {
 		q.Constant, q.Stored, q.Skeleton = q.Constant+r.queries.Constant, q.Stored+r.queries.Stored, q.Skeleton+r.queries.Skeleton
 		q.Blasted, q.Undecided = q.Blasted+r.queries.Blasted, q.Undecided+r.queries.Undecided
 		q.Quick += r.queries.Quick
-		total.limits.Add(r.limits)
 		total.refinement.Add(r.refinement)
 		panics += btoi(strings.HasPrefix(r.incomplete, internalError))
 		abstracted += btoi(r.abstracted)
@@ -60,7 +59,7 @@ func (a *Analysis) measures(findings []finding.Finding) []finding.Measure {
 			doubts[name]++
 		}
 	}
-	return append(slices.Concat(a.clock.phases, a.approximations(total.limits)),
+	return append(slices.Concat(a.clock.phases, a.approximations(a.tally())),
 		finding.Measure{Name: "closer looks", Value: fmt.Sprintf("%d runs, which refuted %d candidates and confirmed %d; %d questions to callers", refined.Runs, refined.Refuted, refined.Confirmed, len(a.asked.tasks))},
 		finding.Measure{Name: "findings of low confidence", Value: ranked(doubts, len(doubts))},
 		finding.Measure{Name: "function analyses", Value: fmt.Sprintf("%d, of which %d gave an abstracted summary and %d panicked", len(ran), abstracted, panics)},
@@ -90,7 +89,7 @@ func (a *Analysis) approximations(t history.Tally) []finding.Measure {
 // ranked lists the names with the highest counts.
 func ranked(counts map[string]int, limit int) string {
 	maps.DeleteFunc(counts, func(_ string, n int) bool { return n == 0 })
-	names := slices.SortedFunc(maps.Keys(counts), func(x, y string) int { return cmp.Or(counts[y]-counts[x], cmp.Compare(x, y)) })
+	names := byCount(counts)
 	names = names[:min(len(names), limit)]
 	for i, name := range names {
 		names[i] = fmt.Sprintf("%s (%d)", name, counts[name])

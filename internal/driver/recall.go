@@ -169,5 +169,6 @@ func (r *result) code(c *wire.Codec) {
 	r.answer.Code(c)
 	wire.List(c, &r.checked, func(name *string) { wire.String(c, name) })
 	r.members.Code(c)
+	r.limits.Code(c)
 	wire.List(c, &r.findings, func(f *confirm.Candidate) { f.Code(c) })
 }

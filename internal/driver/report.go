@@ -56,6 +56,9 @@ func (a *Analysis) report() *finding.Report {
 	})
 	r.Findings = a.findings()
 	r.Stats = finding.Stats{Files: a.files, FilesFailed: len(a.Failures), Functions: len(functions), FunctionsIncomplete: len(incomplete)}
+	tally := a.tally()
+	r.Stats.Allocations, r.Stats.AllocationsFollowed = tally.Allocations, tally.Allocations-len(tally.Lost)
+	r.Advice = append(a.hidingFunctions(tally), a.unknownAllocators()...)
 	r.Measures = a.measures(r.Findings)
 	return r
 }

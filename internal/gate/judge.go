@@ -36,6 +36,7 @@ type Verdict struct {
 	Incomplete []finding.Incomplete // with a baseline, the changed ones
 	Notices    []Notice
 	Stats      finding.Stats
+	Advice     []finding.Advice
 	Ignored    int         // findings that comments cover
 	Hidden     int         // findings of low confidence
 	Comparison *Comparison // nil without a baseline
@@ -98,7 +99,7 @@ func Record(c Check) *Baseline {
 // Judge applies a policy to a check. It fills in the findings' fingerprints.
 func Judge(c Check, p Policy) *Verdict {
 	j := newJudge(c, p)
-	v := &Verdict{Failures: j.report.Failures, Incomplete: j.report.Incomplete, Stats: j.report.Stats, FailOn: p.FailOn}
+	v := &Verdict{Failures: j.report.Failures, Incomplete: j.report.Incomplete, Stats: j.report.Stats, Advice: j.report.Advice, FailOn: p.FailOn}
 	var ignored []bool
 	ignored, v.Notices = j.applyIgnores()
 

@@ -23,7 +23,7 @@ type symbolFacts struct {
 	digest       [32]byte
 	body         int32
 	addressTaken bool
-	aliased bool
+	aliased      bool
 
 	visited  bool
 	identity [32]byte

@@ -28,6 +28,9 @@ func Summary(v *gate.Verdict) string {
 		head = fmt.Sprintf("%s (%s)", Count(len(v.Findings), noun), strings.Join(kinds, ", "))
 	}
 	sentences := []string{fmt.Sprintf("%s in %s, %s.", head, Count(v.Stats.Files, "file"), Count(v.Stats.Functions, "function"))}
+	if n := v.Stats.Allocations; n > 0 {
+		sentences = append(sentences, fmt.Sprintf("Followed %d%% of %s.", 100*v.Stats.AllocationsFollowed/n, Count(n, "allocation")))
+	}
 	if c := v.Comparison; c != nil {
 		sentences = append(sentences, fmt.Sprintf("Compared with %s: %d known, %d fixed.", Printable(c.With), c.Known, c.Fixed))
 	}
@@ -87,7 +90,7 @@ func (w warning) Text() string {
 	return w.Message + "; " + w.Hint
 }
 
-// Warnings prints a verdict's warnings. A hint that several share is given once.
+// Warnings prints a verdict's warnings and advice. A hint that several share is given once.
 func Warnings(w io.Writer, v *gate.Verdict, t Terminal) {
 	hinted := map[string]bool{"": true}
 	for _, warning := range warnings(v) {
@@ -97,6 +100,9 @@ func Warnings(w io.Writer, v *gate.Verdict, t Terminal) {
 			hinted[warning.Hint] = true
 			fmt.Fprintf(w, "  %s %s\n", t.paint(cyan, "hint:"), Printable(warning.Hint))
 		}
+	}
+	for _, advice := range v.Advice {
+		fmt.Fprintf(w, "%s %s, add under [models] in saturnish.toml:\n  %s\n", t.paint(cyan, "hint:"), Printable(advice.Problem), Printable(advice.Model))
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
 // tooLarge is the mark of a comparison that the solver has taken as free because of its size.
@@ -42,8 +43,8 @@ func (x *examination) premises() (found []premise) {
 			case x.fromOutside(t):
 			case mark != nil && failed[mark.Point] && x.named(t) == nil: // it only selects that failure among the call's results
 				p.usual = true
-			case mark != nil:
-				p.marks, p.usual = append(p.marks, mark), p.usual && (mark.Reason != history.LongLoop || x.Kind != Loss)
+			case mark != nil: // that a forgotten pointer is not NULL is usual, but no reason for a loss
+				p.marks, p.usual = append(p.marks, mark), p.usual && (x.Kind != Loss || mark.Reason != history.LongLoop && !x.inForgotten(t))
 			case !x.atEntry(t):
 				p.elsewhere = true
 			}
@@ -51,6 +52,12 @@ func (x *examination) premises() (found []premise) {
 		found = append(found, p)
 	}
 	return found
+}
+
+// inForgotten reports whether t was read from memory after the analysis had lost its contents.
+func (x *examination) inForgotten(t guards.Term) bool {
+	c := x.named(t)
+	return c != nil && c.Kind == memory.Loaded && c.Parent.Forgotten
 }
 
 // passesOnFailure reports whether the pointer is the result of a call that gives NULL because

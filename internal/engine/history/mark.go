@@ -20,6 +20,7 @@ const (
 	Aliasing
 	RawBytes
 	Stored
+	HandedOver
 )
 
 var reasons = [...]struct{ name, explanation string }{
@@ -36,6 +37,7 @@ var reasons = [...]struct{ name, explanation string }{
 	Aliasing:      {"aliasing", "the same memory may be written under another name"},
 	RawBytes:      {"raw-bytes", "memory is copied or written as bytes"},
 	Stored:        {"stored", "a pointer is put where the function cannot name it"},
+	HandedOver:    {"handed-over", "a library keeps the pointer, or is given back a reference to it"},
 }
 
 // String returns the reason's name.

@@ -34,9 +34,11 @@ type Cell struct {
 	Zeroed    bool  // a heap block that starts as zeros
 	Forgotten bool  // it stands for the contents that unknown code has left somewhere
 	Tested    bool  // the program compares it with NULL
+	Foreign   bool  // it is a library's own, and not to be released
 	Depth     uint8 // the loads in its access path
 	Term      guards.Term
 	Index     guards.Term
+	Wrapped   guards.Term // of a stream: the descriptor that is closed with it
 	Parent    *Cell
 	Off       int64
 	Size      int64
@@ -52,6 +54,7 @@ type Cell struct {
 	Released guards.Guard
 	Used     guards.Guard // it was dereferenced
 
+	spare    guards.Guard // of a heap block: the function holds a second reference
 	children []*Cell
 	covers   []Target // the members of a guarded cell set that it stands for
 	layers   []Layer

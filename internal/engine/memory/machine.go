@@ -16,6 +16,7 @@ type Machine struct {
 	Contents
 	Record
 	history.Route
+	Mementos []Memento
 	// Impure is set once anything may differ between two runs on the same memory.
 	Impure bool
 }
@@ -48,12 +49,63 @@ func (m *Machine) Tally() (t history.Tally) {
 			t.Sites[mark.Reason]++
 		}
 	}
-	counted := map[*ir.Instr]bool{} // the rounds of a loop count once
+	lost := map[*ir.Instr]bool{} // the rounds of a loop count once
 	for _, a := range m.Allocations {
-		if why := m.Fate(a.Cell).Why; why != nil && !counted[a.At] {
-			counted[a.At] = true
+		why := m.Fate(a.Cell).Why
+		isLost := why != nil && why.Reason != history.HandedOver
+		if isLost && !lost[a.At] {
 			t.Lost = append(t.Lost, why.Approximation)
 		}
+		lost[a.At] = lost[a.At] || isLost
 	}
+	t.Allocations = len(lost)
 	return t
+}
+
+// EachWay runs one call under each of the conditions, and merges the outcomes.
+func (m *Machine) EachWay(conds []guards.Guard, call func(i int) guards.Term) guards.Term {
+	if len(conds) == 1 {
+		return call(0)
+	}
+	var alive []*State
+	for i, s := range m.Split(conds...) {
+		if s == nil {
+			continue
+		}
+		m.Enter(s)
+		if result := call(i); m.Guard() != guards.False {
+			m.State.Regs = append(m.State.Regs, result)
+			alive = append(alive, m.State)
+		}
+	}
+	if len(alive) == 0 {
+		m.Assume(guards.False)
+		return 0
+	}
+	m.Merge(alive)
+	last := len(m.State.Regs) - 1
+	result := m.State.Regs[last]
+	m.State.Regs = m.State.Regs[:last]
+	return result
+}
+
+// A Memento is a local whose address a library function holds on to.
+type Memento struct {
+	Cell  *Cell
+	By    string
+	Guard guards.Guard
+}
+
+// Remember notes that a library function holds on to a pointer, in place of the one that it had.
+func (m *Machine) Remember(function string, p guards.Term) {
+	for i, old := range m.Mementos {
+		if old.By == function {
+			m.Mementos[i].Guard = m.B.And(old.Guard, m.Guard().Not())
+		}
+	}
+	m.Held(p, func(c *Cell, when guards.Guard) {
+		if c.Kind == Local {
+			m.Mementos = append(m.Mementos, Memento{c, function, m.When(when)})
+		}
+	})
 }

@@ -145,7 +145,7 @@ func misrelease(t Target, family string) (kind FaultKind, wrong bool) {
 	switch c := t.Cell.Whole(); {
 	case c.Kind == Uninit:
 		return UninitUse, family != Descriptor
-	case c.Kind == Local || c.Kind == Global:
+	case c.Kind == Local || c.Kind == Global || c.Foreign:
 		return NotAllocated, true
 	case c.Kind != Heap:
 		return 0, false

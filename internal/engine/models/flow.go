@@ -25,8 +25,11 @@ type Transfer struct{ To, From, Length int }
 // ExplainsResult reports whether f says where a pointer that is returned points.
 func (f *Flow) ExplainsResult() bool { return f.Allocates || len(f.Returns)+len(f.ReturnsIn) > 0 }
 
-// Flow returns what the model says about pointers.
+// Flow returns what the model says about pointers, or nil if that is no more than the declaration does.
 func (m *Model) Flow() *Flow {
+	if len(m.Clauses) == 1 && m.Has(Borrows) {
+		return nil
+	}
 	flow := &Flow{Rest: -1}
 	for _, c := range m.Clauses {
 		c.addFlow(flow)
@@ -37,7 +40,7 @@ func (m *Model) Flow() *Flow {
 func (c Clause) addFlow(m *Flow) {
 	switch c.Verb {
 	case Allocates, ReturnsStack:
-		m.Allocates, m.Zeroed = true, c.Zeroed
+		m.Allocates, m.Zeroed = true, c.Zeroed && c.If|c.Unless == 0
 	case Reallocates:
 		m.Allocates, m.Moves = true, c.Args
 	case AllocatesInto, ReallocatesInto:
@@ -50,7 +53,7 @@ func (c Clause) addFlow(m *Flow) {
 		m.Fills = append(m.Fills, Transfer{To: c.Args[0], From: -1, Length: c.Length})
 	case PointsInside:
 		m.PointsIn = append(m.PointsIn, Transfer{To: c.Args[0], From: c.Args[1]})
-	case Sets, MaySet:
+	case Sets, MaySet, Updates, Initialises, CleansUp:
 		m.Overwrites = append(m.Overwrites, c.Args...)
 	case Writes, AllocatesPairInto:
 		m.Chars = append(m.Chars, c.Args...)
@@ -60,13 +63,15 @@ func (c Clause) addFlow(m *Flow) {
 		m.ReturnsIn = append(m.ReturnsIn, c.Args...)
 	case MayFail, MayFindNothing:
 		m.Fails = true
+	case ReturnsZero:
+		m.Fails = m.Fails || c.If|c.Unless != 0
 	case ReturnsTwice:
 		m.ReturnsTwice = true
 	case Formats:
 		m.Rest = c.Args[0]
 	case Pure, Harmless, Exits:
 		m.Rest = 0
-	case Keeps, Adopts, Advances:
+	case Keeps, KeepsOnFailure, KeepsWithDestructor, Adopts, Wraps, Remembers, Advances, Starts, ReturnsMember:
 		return // the pointer escapes
 	default:
 	}

@@ -1,39 +1,160 @@
 package models
 
 import (
+	"bytes"
 	"embed"
 	"fmt"
+	"path"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/pelletier/go-toml/v2"
 )
 
-//go:embed tables/*.toml
-var tables embed.FS
+//go:embed tables/*.toml presets/*.toml
+var files embed.FS
 
-// Standard names the table of libc and POSIX. The others are presets.
-const Standard = "libc"
-
-// Table returns a built-in table, which maps the name of a function to its description.
-func Table(name string) (map[string]string, error) {
-	data, err := tables.ReadFile("tables/" + name + ".toml")
-	if err != nil {
-		return nil, fmt.Errorf("unknown preset %q; there is %s", name, strings.Join(presetNames(), ", "))
-	}
-	var file struct{ Models map[string]string }
-	if err := toml.Unmarshal(data, &file); err != nil {
-		return nil, fmt.Errorf("preset %s: %w", name, err)
-	}
-	return file.Models, nil
+// A Table holds the models of one library.
+type Table struct {
+	// Headers lists the ends of the paths of the library's headers, with the wildcards of path.Match.
+	Headers []string
+	// System is set for the C library. Its models hold wherever a function is declared, and its headers are the system's.
+	System bool
+	// ReplacesBodies is set for a library that is compiled with the program, and whose code would mislead.
+	ReplacesBodies bool `toml:"replaces_bodies"`
+	// Models maps the name of a function to its description.
+	Models map[string]string
+	// Conventions describe the other functions of the headers. The first that fits applies.
+	Conventions []Convention
 }
 
-func presetNames() []string {
-	entries, _ := tables.ReadDir("tables") // embedded, so it is there
-	var names []string
-	for _, e := range entries {
-		if name := strings.TrimSuffix(e.Name(), ".toml"); name != Standard {
-			names = append(names, name)
+// A Convention describes functions by the form of their names and by their results.
+type Convention struct {
+	Names  []string // with the wildcards of path.Match
+	Result Result   // if it is set, the function must have such a result
+	// Model is the description. If it is empty, the functions are unknown code.
+	Model string
+}
+
+// A Result is a kind of result type.
+type Result string
+
+// The kinds. None is a pointer to const, which the caller never owns.
+const (
+	String  Result = "string"  // a pointer to characters
+	Strings Result = "strings" // a pointer to such pointers
+	Object  Result = "object"  // a pointer to a struct
+)
+
+// A Declaration is what selects a function's model.
+type Declaration struct {
+	Name     string
+	Header   string // the file of its body if it has one, or else of its declaration
+	InSystem bool
+	HasBody  bool
+	Result   Result
+}
+
+// Builtin returns the tables that are always in force, by name.
+var Builtin = sync.OnceValue(func() map[string]*Table {
+	tables := map[string]*Table{}
+	for _, name := range namesIn("tables") {
+		table, err := read("tables", name)
+		if err != nil {
+			panic(err) // they are embedded, and tested
 		}
+		tables[name] = table
+	}
+	return tables
+})
+
+// Describe returns the description that the built-in tables have for a function, or "".
+func Describe(d Declaration) string {
+	for _, table := range inOrder() {
+		if description, ok := table.describe(d); ok {
+			return description
+		}
+	}
+	return ""
+}
+
+var inOrder = sync.OnceValue(func() (tables []*Table) {
+	for _, name := range namesIn("tables") {
+		tables = append(tables, Builtin()[name])
+	}
+	return tables
+})
+
+func (t *Table) describe(d Declaration) (description string, ok bool) {
+	description, ok = t.Models[d.Name]
+	switch {
+	case ok && (t.ReplacesBodies || t.System && (!d.HasBody || d.InSystem)):
+		return description, true
+	case !ok && d.HasBody || t.System && !d.InSystem || !t.owns(d.Header):
+		return "", false
+	case ok:
+		return description, true
+	}
+	for _, c := range t.Conventions {
+		if (c.Result == "" || c.Result == d.Result) && matchesAny(c.Names, d.Name) {
+			return c.Model, true
+		}
+	}
+	return "", false
+}
+
+// owns reports whether a header is the library's. One of the C library's must stand right in an
+// include directory, or in its part for one architecture: other libraries have a time.h too.
+func (t *Table) owns(header string) bool {
+	for end := len(header); end > 0; {
+		end = strings.LastIndexByte(header[:end], '/')
+		dir := path.Base(header[:end+1])
+		if (!t.System || dir == "include" || strings.Contains(dir, "-linux-")) && matchesAny(t.Headers, header[end+1:]) {
+			return true
+		}
+	}
+	return false
+}
+
+func matchesAny(patterns []string, name string) bool {
+	return slices.ContainsFunc(patterns, func(pattern string) bool {
+		matches, _ := path.Match(pattern, name) // a test checks the patterns
+		return matches
+	})
+}
+
+// Preset returns the models of a preset, by the names of their functions.
+func Preset(name string) (map[string]string, error) {
+	if table := Builtin()[name]; table != nil { // named as a preset, it stands in for bodies too
+		return table.Models, nil
+	}
+	if !slices.Contains(namesIn("presets"), name) {
+		return nil, fmt.Errorf("unknown preset %q; there is %s", name, strings.Join(namesIn("presets"), ", "))
+	}
+	table, err := read("presets", name)
+	if err != nil {
+		return nil, err
+	}
+	return table.Models, nil
+}
+
+func read(dir, name string) (*Table, error) {
+	data, err := files.ReadFile(dir + "/" + name + ".toml")
+	table := new(Table)
+	if err == nil {
+		err = toml.NewDecoder(bytes.NewReader(data)).DisallowUnknownFields().Decode(table)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("table %s: %w", name, err)
+	}
+	return table, nil
+}
+
+func namesIn(dir string) (names []string) {
+	entries, _ := files.ReadDir(dir) // embedded, so it is there
+	for _, e := range entries {
+		names = append(names, strings.TrimSuffix(e.Name(), ".toml"))
 	}
 	return names
 }

@@ -86,6 +86,8 @@ func (c *builtinCall) atomicOperation(name string, place value, indirect bool) v
 		_, swapped := c.compareAndSwap(place, operand(1), operand(2))
 		return swapped
 	}
+	// Counting is followed like any other arithmetic, or a reference count would never be seen to reach zero.
+	place.typ = place.typ.Unqualified()
 	return c.fetchAndOperate(name, place)
 }
 

@@ -71,6 +71,16 @@ type Stats struct {
 	FilesFailed         int `json:"files_failed"`
 	Functions           int `json:"functions"`
 	FunctionsIncomplete int `json:"functions_incomplete"`
+	// Allocations counts the calls that give a function a block or handle, and
+	// AllocationsFollowed those whose blocks it never lost track of.
+	Allocations         int `json:"allocations"`
+	AllocationsFollowed int `json:"allocations_followed"`
+}
+
+// Advice names a function that a model would let the analysis see through.
+type Advice struct {
+	Problem string // a sentence that starts with the function
+	Model   string // the line for the models of saturnish.toml
 }
 
 // A Measure is one line of the statistics shown on request. Measures may differ
@@ -87,6 +97,7 @@ type Report struct {
 	Incomplete []Incomplete
 	Stats      Stats
 	Measures   []Measure
+	Advice     []Advice
 }
 
 // Sources returns the text of a file that a report names, as UTF-8 with "\n" for
