@@ -76,7 +76,7 @@ func GlobalHook(targets []*Summary) (index int, ok bool) {
 func hook(targets []*Summary, standsIn func(chosen, other *Summary) bool) (index int, ok bool) {
 	index = -1
 	for i, s := range targets {
-		if s.role() != noRole && (index < 0 || len(s.nodes) <= len(targets[index].nodes)) {
+		if s.role() != noRole && (index < 0 || s.intricacy() <= targets[index].intricacy()) {
 			index = i
 		}
 	}
@@ -85,6 +85,20 @@ func hook(targets []*Summary, standsIn func(chosen, other *Summary) bool) (index
 	}
 	chosen := targets[index]
 	return index, !slices.ContainsFunc(targets, func(s *Summary) bool { return s.role() != chosen.role() && !standsIn(chosen, s) })
+}
+
+// intricacy ranks the targets of a hook. One that hides a header before its blocks comes last, since it only goes with its own releaser.
+func (s *Summary) intricacy() int {
+	const header = 1 << 20
+	var inside func(t guards.Term, depth int) bool
+	inside = func(t guards.Term, depth int) bool {
+		n := &s.nodes[t]
+		return n.Op == guards.Add || n.Op == guards.Ite && depth > 0 && (inside(n.X, depth-1) || inside(n.Y, depth-1))
+	}
+	if s.model == nil && s.result != 0 && inside(s.result, simplifyDepth) {
+		return header + len(s.nodes)
+	}
+	return len(s.nodes)
 }
 
 func (s *Summary) alwaysFails() bool {

@@ -103,3 +103,18 @@ int after_the_hook(void)
 	heap.put(block);
 	return *block; // want use-after-free
 }
+
+
+static void *plain(size_t size) { return size > 1000 && size % 8 != 0 || count > 5 ? NULL : malloc(size + 1); }
+
+static void *padded(size_t size)
+{
+	char *block = malloc(size + 8);
+	return block == NULL ? NULL : block + 8;
+}
+
+void *(*obtain)(size_t) = plain;
+void use_padding(void) { obtain = padded; }
+
+/* A block is taken to come from the target that goes with the plain releaser. */
+void obtain_and_put(void) { heap.put(obtain(1)); }
