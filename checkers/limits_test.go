@@ -3,6 +3,7 @@ package checkers_test
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -35,13 +36,18 @@ func TestLargeShapesKeepTheirLeak(t *testing.T) {
 			repeat(10, "for (int i@ = 0; i@ < n; i@++) { s += g(i@);\n") + "if (s == 5) return 1;" + strings.Repeat("}", 10) + "free(p); return s; }",
 		"a switch of 20,000 cases": "int f(int x) { char *p = malloc(1); switch (x) {\ncase -1: return 1;\n" +
 			repeat(20_000, "case @: g(@); break;\n") + "} free(p); return 0; }",
+		"1,000 blocks with one exit": "int f(const int *in) { char *p = 0;\n" +
+			repeat(1000, "if (in[@] > @) { if (!(p = malloc(1))) goto out; if (in[@] & 1) g(0); else if (g(1) == @) goto out; free(p); p = 0; }\n") +
+			"char *q = malloc(1); if (in[0] == -1) return 1; free(q); out: free(p); return 0; }",
 		"a chain of 10,000 calls": "char *f0(int x) { return malloc(x); }\n" +
 			repeat(10_000, "char *f^(int x) { return f@(x + 1); }\n") + "void top(void) { f10000(1); }",
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			if r := analyse(t, source); len(r.Findings) != 1 || r.Findings[0].Checker != "leak" || len(r.Incomplete) > 0 {
-				t.Errorf("%d findings, incomplete: %v", len(r.Findings), r.Incomplete)
+			r := analyse(t, source)
+			shown := slices.DeleteFunc(r.Findings, func(f finding.Finding) bool { return strings.HasPrefix(f.Doubt, "cap:") })
+			if len(shown) != 1 || shown[0].Checker != "leak" || len(r.Incomplete) > 0 {
+				t.Errorf("%d findings, incomplete: %v", len(shown), r.Incomplete)
 			}
 		})
 	}

@@ -53,6 +53,8 @@ const (
 
 	// maxLossPlaces bounds the places reported for one allocation on one round of its loop.
 	maxLossPlaces = 24
+	// maxLostTrackSearches bounds the blocks that are still searched for a loss once they have been lost track of.
+	maxLostTrackSearches = 48
 	// maxLeakingRounds is on how many rounds an allocation in a loop may be found to leak.
 	maxLeakingRounds = 2
 	// maxContractTrail is the most steps down to a use that is still plainly part of a callee's contract.

@@ -47,7 +47,7 @@ func (r *Run) lossesAt(m *ending) []Event {
 	ungone := by(func(f memory.Fate) guards.Guard { return f.Gone })
 	whatever := by(func(memory.Fate) guards.Guard { return guards.False })
 	var events []Event
-	leaking := map[source]int{}
+	leaking, searches := map[source]int{}, 0
 	for _, a := range m.Allocations {
 		// The rounds of a loop make the same mistakes.
 		from := source{a.At, a.Cell.Origin.Last().Site}
@@ -62,8 +62,11 @@ func (r *Run) lossesAt(m *ending) []Event {
 			lenient = whatever
 		}
 		// Where the analysis has lost track, a release on another path says that the function owns the block.
-		if len(m.Escapes) > 0 && (focus != nil || r.releasesItself(a)) {
+		if len(m.Escapes) > 0 && searches < maxLostTrackSearches && (focus != nil || r.releasesItself(a)) {
 			untracked := m.B.And(lenient().lost(a.Cell), m.B.Or(tracked, places).Not())
+			if untracked != guards.False {
+				searches++
+			}
 			events, _ = r.places(events, a, m.When(untracked))
 			events = append(events[:certain], slices.DeleteFunc(events[certain:], func(e Event) bool { return !focus.Wants(e.Action.site) })...)
 		}

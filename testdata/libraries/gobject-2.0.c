@@ -85,3 +85,13 @@ void wrong_references(void)
 	g_object_ref(object);
 	g_object_unref(object);
 } // want leak "g_object_new"
+
+
+void release_by_kind(int kind)
+{
+	char *name = g_strdup("a");
+	if (kind == 0)
+		g_free(name);
+	else
+		g_warn_if_reached();
+}

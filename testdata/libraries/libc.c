@@ -4,6 +4,7 @@
 #include <iconv.h>
 #include <ifaddrs.h>
 #include <libgen.h>
+#include <locale.h>
 #include <pthread.h>
 #include <regex.h>
 #include <stdio.h>
@@ -73,6 +74,13 @@ void right_converter(void)
 	if (converter != (iconv_t)-1)
 		iconv_close(converter);
 }
+
+void wrong_locale(void)
+{
+	locale_t locale = newlocale(LC_ALL_MASK, "C.UTF-8", NULL);
+	if (locale != NULL)
+		puts("made");
+} // want leak "newlocale"
 
 void wrong_entries(void)
 {
