@@ -85,7 +85,7 @@ func (fr *frame) startThread(starter *summaries.Summary, site *history.Call) boo
 		return true
 	}
 	for _, t := range fr.Targets(site.Args[routine].Value) {
-		if t.Cell == nil || t.Cell.Kind != memory.Global || t.Cell.Symbol.Decl.Kind != ir.Function {
+		if !isFunction(t) {
 			continue
 		}
 		step := history.Trail{Act: history.Needed, Text: t.Cell.Symbol.Name(), Arg: site.Args[passed].Text}
@@ -94,6 +94,10 @@ func (fr *frame) startThread(starter *summaries.Summary, site *history.Call) boo
 		}
 	}
 	return true
+}
+
+func isFunction(t memory.Target) bool {
+	return t.Cell != nil && t.Cell.Kind == memory.Global && t.Cell.Symbol.Decl.Kind == ir.Function
 }
 
 // meet evaluates the question that the run is to answer, if this call is what it asks about.
@@ -118,7 +122,7 @@ func (fr *frame) callIndirect(in *ir.Instr, index int, site *history.Call) guard
 		limit = maxOpenedCallees
 	}
 	for _, t := range fr.Targets(p) {
-		if t.Cell != nil && t.Cell.Kind == memory.Global && t.Cell.Symbol.Decl.Kind == ir.Function && len(callees) < limit {
+		if isFunction(t) && len(callees) < limit {
 			conds, callees, known = append(conds, t.Guard), append(callees, t.Cell.Symbol), fr.B.Or(known, t.Guard)
 		}
 	}

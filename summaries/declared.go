@@ -45,7 +45,7 @@ func (c call) attrs() ir.Attrs {
 
 // borrowing returns the call of a library function that is not expected to keep its arguments.
 // It still may if it takes a callback, can store one as a void pointer, or can give it back as its result.
-func (c *Caller) borrowing(k call, model *models.Model) call {
+func borrowing(k call, model *models.Model) call {
 	site := *k.Call
 	k.Call, k.library = &site, true
 	for i, arg := range k.Args {

@@ -25,8 +25,8 @@ func (c *Caller) applyModel(m *models.Model, k call) guards.Term {
 	switch {
 	case len(k.Args) < m.Arity: // some other function of that name
 		return c.applyDeclaration(k)
-	case len(m.Clauses) == 1 && m.Has(models.Borrows):
-		return c.applyDeclaration(c.borrowing(k, m))
+	case m.OnlyBorrows():
+		return c.applyDeclaration(borrowing(k, m))
 	case len(m.Tests) == 0:
 		return c.interpret(m, k)
 	}
@@ -59,13 +59,16 @@ func (c *Caller) holds(test models.Test, k call) guards.Guard {
 
 // interpret applies a model that has no conditions.
 func (c *Caller) interpret(m *models.Model, k call) guards.Term {
+	if m.Has(models.Borrows) {
+		k = borrowing(k, m)
+	}
 	x := &interpreter{Caller: c, call: k, model: m}
 	for _, cl := range m.Clauses {
 		if !x.checkArguments(cl) {
 			return 0
 		}
 	}
-	if m.Has(models.Borrows) && !c.checkDeclared(c.borrowing(k, m)) {
+	if m.Has(models.Borrows) && !c.checkDeclared(k) {
 		return 0
 	}
 	// Nothing can be done about a handover that fails unnoticed, so that is not held against the caller.
@@ -349,7 +352,7 @@ func (x *interpreter) finish() {
 	switch {
 	case x.model.Has(models.Harmless) || x.model.Has(models.Formats) || x.model.Has(models.Scans):
 	case x.model.Has(models.Borrows):
-		x.passArguments(x.borrowing(x.call, x.model), x.m.Approximate(history.UnknownCode))
+		x.passArguments(x.call, x.m.Approximate(history.UnknownCode))
 	default:
 		for i, arg := range x.Args {
 			if arg.Pointer && !arg.Const && !x.model.Mentions(i) && arg.Points != ir.Signature {

@@ -99,7 +99,7 @@ func (a *Analysis) env(t *task) *memmodel.Env {
 	return &memmodel.Env{
 		Program: a.Program, Unroll: a.opts.Unroll, Question: t.question, Callees: a.callees,
 		Body: func(callee *link.Symbol) *ir.Func {
-			if model, _ := a.opts.Library.Model(callee); model != nil {
+			if a.hasModel(callee) {
 				return nil
 			}
 			return callee.Body()

@@ -29,7 +29,7 @@ func (c *clock) phase(name string) (stop func()) {
 
 const costliestShown = 5
 
-func (a *Analysis) measures(findings []finding.Finding) []finding.Measure {
+func (a *Analysis) measures(findings []finding.Finding, tally history.Tally) []finding.Measure {
 	var total result
 	var panics, abstracted int
 	var ran []*task
@@ -59,7 +59,7 @@ func (a *Analysis) measures(findings []finding.Finding) []finding.Measure {
 			doubts[name]++
 		}
 	}
-	return append(slices.Concat(a.clock.phases, a.approximations(a.tally())),
+	return append(slices.Concat(a.clock.phases, a.approximations(tally)),
 		finding.Measure{Name: "closer looks", Value: fmt.Sprintf("%d runs, which refuted %d candidates and confirmed %d; %d questions to callers", refined.Runs, refined.Refuted, refined.Confirmed, len(a.asked.tasks))},
 		finding.Measure{Name: "findings of low confidence", Value: ranked(doubts, len(doubts))},
 		finding.Measure{Name: "function analyses", Value: fmt.Sprintf("%d, of which %d gave an abstracted summary and %d panicked", len(ran), abstracted, panics)},

@@ -89,7 +89,7 @@ func (a *Analysis) plan() {
 	for _, s := range a.Program.Funcs {
 		f := a.functions[s.ID]
 		for _, callee := range a.calls(s) {
-			if model, _ := a.opts.Library.Model(callee); model == nil && a.functions[callee.ID] != nil {
+			if !a.hasModel(callee) && a.functions[callee.ID] != nil {
 				f.callees = append(f.callees, a.functions[callee.ID])
 			}
 		}

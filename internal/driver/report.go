@@ -59,7 +59,7 @@ func (a *Analysis) report() *finding.Report {
 	tally := a.tally()
 	r.Stats.Allocations, r.Stats.AllocationsFollowed = tally.Allocations, tally.Allocations-len(tally.Lost)
 	r.Advice = append(a.hidingFunctions(tally), a.unknownAllocators()...)
-	r.Measures = a.measures(r.Findings)
+	r.Measures = a.measures(r.Findings, tally)
 	return r
 }
 

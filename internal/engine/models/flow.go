@@ -27,7 +27,7 @@ func (f *Flow) ExplainsResult() bool { return f.Allocates || len(f.Returns)+len(
 
 // Flow returns what the model says about pointers, or nil if that is no more than the declaration does.
 func (m *Model) Flow() *Flow {
-	if len(m.Clauses) == 1 && m.Has(Borrows) {
+	if m.OnlyBorrows() {
 		return nil
 	}
 	flow := &Flow{Rest: -1}

@@ -113,6 +113,9 @@ func (m *Model) Find(v Verb) *Clause {
 // Has reports whether some clause has the verb.
 func (m *Model) Has(v Verb) bool { return m.Find(v) != nil }
 
+// OnlyBorrows reports whether that is all the model says, so that the declaration has to say the rest.
+func (m *Model) OnlyBorrows() bool { return len(m.Clauses) == 1 && m.Has(Borrows) }
+
 // Mentions reports whether some clause is about an argument.
 func (m *Model) Mentions(arg int) bool {
 	return slices.ContainsFunc(m.Clauses, func(c Clause) bool { return slices.Contains(c.Args, arg) })

@@ -56,35 +56,27 @@ type Declaration struct {
 	Result   Result
 }
 
-// Builtin returns the tables that are always in force, by name.
-var Builtin = sync.OnceValue(func() map[string]*Table {
-	tables := map[string]*Table{}
+// builtin returns the tables that are always in force, in the order of their names.
+var builtin = sync.OnceValue(func() (tables []*Table) {
 	for _, name := range namesIn("tables") {
 		table, err := read("tables", name)
 		if err != nil {
 			panic(err) // they are embedded, and tested
 		}
-		tables[name] = table
+		tables = append(tables, table)
 	}
 	return tables
 })
 
 // Describe returns the description that the built-in tables have for a function, or "".
 func Describe(d Declaration) string {
-	for _, table := range inOrder() {
+	for _, table := range builtin() {
 		if description, ok := table.describe(d); ok {
 			return description
 		}
 	}
 	return ""
 }
-
-var inOrder = sync.OnceValue(func() (tables []*Table) {
-	for _, name := range namesIn("tables") {
-		tables = append(tables, Builtin()[name])
-	}
-	return tables
-})
 
 func (t *Table) describe(d Declaration) (description string, ok bool) {
 	description, ok = t.Models[d.Name]
@@ -126,8 +118,8 @@ func matchesAny(patterns []string, name string) bool {
 
 // Preset returns the models of a preset, by the names of their functions.
 func Preset(name string) (map[string]string, error) {
-	if table := Builtin()[name]; table != nil { // named as a preset, it stands in for bodies too
-		return table.Models, nil
+	if i := slices.Index(namesIn("tables"), name); i >= 0 { // named as a preset, it stands in for bodies too
+		return builtin()[i].Models, nil
 	}
 	if !slices.Contains(namesIn("presets"), name) {
 		return nil, fmt.Errorf("unknown preset %q; there is %s", name, strings.Join(namesIn("presets"), ", "))
