@@ -30,16 +30,19 @@ func (c *Caller) applyModel(m *models.Model, k call) guards.Term {
 	case len(m.Tests) == 0:
 		return c.interpret(m, k)
 	}
+	tests := make([]guards.Guard, len(m.Tests))
+	for i, test := range m.Tests {
+		tests[i] = c.holds(test, k)
+	}
 	var cases []uint8
 	var conds []guards.Guard
 	for holding := range uint8(1) << len(m.Tests) {
 		cond := guards.True
-		for i, test := range m.Tests {
-			if holding>>i&1 != 0 {
-				cond = c.b.And(cond, c.holds(test, k))
-			} else {
-				cond = c.b.And(cond, c.holds(test, k).Not())
+		for i, holds := range tests {
+			if holding>>i&1 == 0 {
+				holds = holds.Not()
 			}
+			cond = c.b.And(cond, holds)
 		}
 		if cond != guards.False {
 			cases, conds = append(cases, holding), append(conds, cond)
@@ -267,7 +270,7 @@ func (x *interpreter) answer(cl models.Clause) {
 	case models.ReturnsPositive:
 		x.result = x.unknown(0, bits, guards.NonNegative|guards.NonZero)
 	case models.ReturnsMember:
-		if at := x.member(cl); at != 0 {
+		if at, _ := x.member(cl); at != 0 {
 			x.result = x.loadPointer(at)
 		}
 	case models.ReturnsStatus:

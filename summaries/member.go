@@ -35,14 +35,15 @@ func (x *interpreter) offsetOf(member string, param int) (off int64, ok bool) {
 	return 0, false
 }
 
-// member returns the address of the clause's member. If the struct has none, it is unknown code's to change, and the result is 0.
-func (x *interpreter) member(cl models.Clause) guards.Term {
+// member returns the address and offset of the clause's member. If the struct has none,
+// it is unknown code's to change, and the address is 0.
+func (x *interpreter) member(cl models.Clause) (at guards.Term, off int64) {
 	off, ok := x.offsetOf(cl.Member, cl.Args[0])
 	if !ok {
 		x.handToUnknown(x.Args[cl.Args[0]], x.m.Approximate(history.UnknownCode))
-		return 0
+		return 0, 0
 	}
-	return x.m.Offset(x.arg(cl, 0), off)
+	return x.m.Offset(x.arg(cl, 0), off), off
 }
 
 // allocateMember stores a new block at an address, or NULL if the call fails.
@@ -60,7 +61,7 @@ func (x *interpreter) initialise(cl models.Clause) {
 }
 
 func (x *interpreter) cleanUp(cl models.Clause) {
-	if at := x.member(cl); at != 0 {
+	if at, _ := x.member(cl); at != 0 {
 		x.m.Release(x.loadPointer(at), guards.True, false, cl.Family, x.freed(x.call, cl.Args[0]))
 		x.storePointer(at, 0, x.b.Const(x.m.PtrBits, 0), guards.True)
 	}
@@ -72,15 +73,14 @@ func (x *interpreter) update(cl models.Clause) {
 	}
 }
 
-// setOtherMembers makes the rest of the struct unknown, and what that points to. It returns what member does.
+// setOtherMembers makes the rest of the struct unknown, and what that points to. It returns the member's address, or 0.
 func (x *interpreter) setOtherMembers(cl models.Clause) guards.Term {
-	at := x.member(cl)
+	at, off := x.member(cl)
 	if at == 0 {
 		return 0
 	}
 	types := x.callee.Unit.Types
 	size := types[types[types[x.callee.Decl.Type].Params[cl.Args[0]]].Elem].Size
-	off, _ := x.offsetOf(cl.Member, cl.Args[0])
 	for _, r := range []memory.Range{{Hi: off}, {Lo: off + int64(x.m.PtrBits/8), Hi: size}} {
 		if r.Lo < r.Hi {
 			x.m.Clobber(x.arg(cl, 0), r, guards.True, x.m.Approximate(history.RawBytes))
