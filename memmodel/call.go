@@ -137,22 +137,31 @@ func (fr *frame) callIndirect(in *ir.Instr, index int, site *history.Call) guard
 	})
 }
 
-// callsGlobal reports whether the call at an index of the current block is through a global variable, or a member of one.
-func (fr *frame) callsGlobal(index int) bool {
+// calledGlobal returns the global variable through which, or through whose member, the call at an index of the current block is made.
+func (fr *frame) calledGlobal(index int) *link.Symbol {
 	instrs := fr.f.Blocks[fr.block].Instrs
 	called := instrs[index].A
 	for i := index - 1; i >= 0 && called.Kind == ir.Register; i-- {
 		if in := &instrs[i]; int32(in.Dst) == called.Index {
-			return in.Op == ir.Load && in.A.Kind == ir.SymbolAddr
+			if in.Op == ir.Load && in.A.Kind == ir.SymbolAddr {
+				return fr.symbol.Unit.Linked[in.A.Index]
+			}
+			break
 		}
 	}
-	return false
+	return nil
 }
 
 // callPossible follows the call graph, whose targets are merely possible.
 func (fr *frame) callPossible(index int, site *history.Call) guards.Term {
 	callees, open := fr.env.Callees(fr.symbol, int(fr.block), index)
 	site.Recursive = false
+	global := fr.calledGlobal(index)
+	if global != nil {
+		if model, _ := fr.env.Summary(global); model != nil {
+			return fr.calls.Apply(model, nil, site)
+		}
+	}
 	if q := fr.env.Question; q != nil && slices.Contains(callees, q.Callee) {
 		fr.meet(q.Callee, site)
 	}
@@ -164,7 +173,7 @@ func (fr *frame) callPossible(index int, site *history.Call) guards.Term {
 		targets[i], _ = fr.env.Summary(callee)
 	}
 	hook := summaries.Hook
-	if fr.callsGlobal(index) {
+	if global != nil {
 		hook = summaries.GlobalHook
 	}
 	if i, isHook := hook(targets); isHook {

@@ -1,6 +1,7 @@
 package summaries
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -57,7 +58,22 @@ func (c *Caller) holds(test models.Test, k call) guards.Guard {
 	if test.Flag {
 		return c.m.Facts.Reduce(c.b.IsZero(c.b.Binary(guards.And, arg, value)).Not())
 	}
+	if test.Known {
+		return c.m.Facts.Reduce(c.isConstant(arg, value, simplifyDepth))
+	}
 	return c.m.Facts.Reduce(c.b.Compare(guards.Eq, arg, value))
+}
+
+// isConstant returns where t is the given constant, and not just an unknown that may equal it.
+func (c *Caller) isConstant(t, value guards.Term, depth int) guards.Guard {
+	switch n := c.b.Term(t); {
+	case n.Op == guards.Const:
+		return c.b.Compare(guards.Eq, t, value)
+	case n.Op == guards.Ite && depth > 0:
+		chosen, first, second := n.G, n.X, n.Y
+		return c.b.Or(c.b.And(chosen, c.isConstant(first, value, depth-1)), c.b.And(chosen.Not(), c.isConstant(second, value, depth-1)))
+	}
+	return guards.False
 }
 
 // interpret applies a model that has no conditions.
@@ -105,7 +121,7 @@ func (x *interpreter) checkArguments(cl models.Clause) bool {
 	case models.Reads, models.Writes, models.Sets, models.Copies, models.Zeroes, models.AllocatesInto, models.AllocatesPairInto, models.ReallocatesInto, models.Advances, models.Measures, models.Compares, models.Scans:
 	case models.Fills:
 		used = used[:1]
-	case models.MayRead, models.MaySet, models.Updates, models.Initialises, models.CleansUp, models.ReturnsMember, models.TakesReference, models.DropsReference:
+	case models.MayRead, models.MaySet, models.Updates, models.Initialises, models.CleansUp, models.SetsError, models.Clears, models.ReturnsMember, models.TakesReference, models.DropsReference:
 		strictness = memory.MayBeNull
 	case models.Formats:
 		if !x.use(x.call, used[0], when, strictness) {
@@ -184,22 +200,24 @@ func (x *interpreter) write(cl models.Clause) {
 			r, _ := x.span(cl, i)
 			x.overwrite(x.Args[i].Value, r)
 		}
+	case models.SetsThrough:
+		m.HandOverCopy(x.arg(cl, 0), memory.Everything, m.Approximate(history.UnknownCode))
 	case models.Updates:
 		x.update(cl)
 	case models.CallsBack:
 		m.ClobberGlobals(true, guards.True, m.Approximate(history.UnknownCode))
+	case models.Outdates:
+		maps.DeleteFunc(x.repeated, func(key repeatKey, _ []guards.Term) bool {
+			return key.callee != nil && key.callee.Name() == cl.Function
+		})
 	case models.Scans:
-		for _, arg := range x.Args[cl.Args[0]+1:] {
-			if arg.Pointer {
-				x.overwrite(arg.Value, memory.Bytes(arg.Extent))
-			}
-		}
+		x.scan(cl.Args[0])
 	case models.Copies:
 		x.copy(cl)
 	case models.Fills, models.Zeroes:
 		x.fill(cl)
 	case models.PointsInside:
-		x.storePointer(x.arg(cl, 0), 0, x.inside(x.arg(cl, 1)), guards.True)
+		x.storePointer(x.arg(cl, 0), 0, x.inside(x.arg(cl, 1)), m.Facts.Reduce(x.b.IsZero(x.arg(cl, 0)).Not()))
 	case models.Advances:
 		x.result = x.loadPointer(x.arg(cl, 0))
 		x.writeChars(history.Arg{Value: x.result})

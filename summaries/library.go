@@ -5,6 +5,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/saturnish/saturnish/internal/engine/models"
@@ -41,12 +42,17 @@ func NewLibrary(presets []string, own map[string]string) (*Library, error) {
 }
 
 // Model returns the model of f and its description, or nil if its body or declaration is to be used.
+// For a variable that the program does not define, it is the model of the function that this points to.
 func (l *Library) Model(f *link.Symbol) (*Summary, string) {
+	signature := signatureOf(f)
+	if signature == nil {
+		return nil, ""
+	}
 	description, ok := l.chosen[f.Name()]
 	if !ok {
-		description = l.describe(f)
+		description = l.describe(f, signature)
 	}
-	if description == "" {
+	if description = models.Number(description, len(signature.Params)); description == "" {
 		return nil, ""
 	}
 	s, ok := l.parsed.Load(description)
@@ -60,9 +66,24 @@ func (l *Library) Model(f *link.Symbol) (*Summary, string) {
 	return s.(*Summary), description
 }
 
+// signatureOf returns the type by which f is called, or nil if f cannot have a model.
+func signatureOf(f *link.Symbol) *ir.Type {
+	types := f.Unit.Types
+	switch t := &types[f.Decl.Type]; {
+	case f.Decl.Kind == ir.Function:
+		return t
+	case !f.Decl.Defined && t.Kind == ir.Pointer && types[t.Elem].Kind == ir.Signature:
+		return &types[t.Elem]
+	}
+	return nil
+}
+
 // describe looks f up in the built-in tables.
-func (l *Library) describe(f *link.Symbol) string {
-	d := models.Declaration{Name: f.Name(), InSystem: f.Decl.InSystem, HasBody: f.HasBody(), Result: resultOf(f)}
+func (l *Library) describe(f *link.Symbol, signature *ir.Type) string {
+	d := models.Declaration{
+		Name: f.Name(), InSystem: f.Decl.InSystem, HasBody: f.HasBody(), Variable: f.Decl.Kind == ir.Variable,
+		Result: resultOf(f.Unit.Types, signature), Last: lastOf(f.Unit.Types, signature),
+	}
 	file := f.Decl.Pos.File
 	if d.HasBody {
 		file, d.InSystem = f.Start.File, f.System
@@ -75,9 +96,19 @@ func (l *Library) describe(f *link.Symbol) string {
 	return description.(string)
 }
 
-func resultOf(f *link.Symbol) models.Result {
-	types := f.Unit.Types
-	result := &types[types[f.Decl.Type].Elem]
+func lastOf(types []ir.Type, signature *ir.Type) string {
+	if len(signature.Params) == 0 {
+		return ""
+	}
+	t, stars := &types[signature.Params[len(signature.Params)-1]], ""
+	for ; t.Kind == ir.Pointer; t = &types[t.Elem] {
+		stars += "*"
+	}
+	return strings.TrimSpace(t.Name + " " + stars)
+}
+
+func resultOf(types []ir.Type, signature *ir.Type) models.Result {
+	result := &types[signature.Elem]
 	isString := func(t *ir.Type) bool {
 		return t.Kind == ir.Pointer && !t.ElemConst && types[t.Elem].Kind == ir.Integer && types[t.Elem].Size == 1
 	}
@@ -97,10 +128,7 @@ func resultOf(f *link.Symbol) models.Result {
 func (l *Library) String() string { return fmt.Sprintf("%q", l.chosen) }
 
 // CheckModel reports what is wrong with the description of a function, if anything.
-func CheckModel(description string) error {
-	_, err := models.Parse(description)
-	return err
-}
+func CheckModel(description string) error { return models.Check(description) }
 
 // Flow returns the model of f as saturnish's whole-program analysis needs it, or nil.
 func (l *Library) Flow(f *link.Symbol) *models.Flow {

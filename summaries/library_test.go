@@ -43,6 +43,16 @@ void own(void) { free(malloc(1)); kmalloc(1, 0); other(); }`}.Link(t)
 	}
 }
 
+func TestOnlyAPointerThatIsDefinedElsewhereHasAModel(t *testing.T) {
+	const header, user = "extern void (*xmlFree)(void *);", "#include \"libxml/globals.h\"\nvoid drop(void *p) { xmlFree(p); }"
+	for definition, want := range map[string]string{"": "releases 1", "void (*xmlFree)(void *);": ""} {
+		p := ctest.Files{"libxml/globals.h": header, "a.c": user, "b.c": definition}.Link(t)
+		if _, got := ctest.Library(t, nil).Model(p.Lookup("xmlFree")); got != want {
+			t.Errorf("with %q: got %q, want %q", definition, got, want)
+		}
+	}
+}
+
 func TestAUsersModelOverridesABody(t *testing.T) {
 	p := ctest.Project(t, ctest.Files{"a.c": `static char pool[64];
 void *take(void) { return pool; }

@@ -28,6 +28,10 @@ func (x *interpreter) own(cl models.Clause) {
 		x.initialise(cl)
 	case models.CleansUp:
 		x.cleanUp(cl)
+	case models.SetsError:
+		x.setError(cl)
+	case models.Clears:
+		x.clear(cl)
 	case models.KeepsWithDestructor:
 		// By custom, NULL and -1 stand for memory that stays the caller's.
 		destructor := x.arg(cl, 1)
@@ -103,6 +107,14 @@ func (x *interpreter) refill(descriptor guards.Term) {
 
 // lastBlock returns the block that was just allocated, whether or not that has failed.
 func (x *interpreter) lastBlock() *memory.Cell { return x.m.Allocations[len(x.m.Allocations)-1].Cell }
+
+// storeBlock stores a new block, filled in by the library, at an address where g holds.
+func (x *interpreter) storeBlock(at guards.Term, family string, g guards.Guard) {
+	x.allocate(x.call, family, false, g.Not())
+	block := x.lastBlock().Term
+	x.overwrite(block, memory.Everything)
+	x.storePointer(at, 0, block, g)
+}
 
 func (x *interpreter) allocateResult(cl models.Clause) {
 	x.result = x.allocate(x.call, cl.Family, cl.Zeroed, x.fails)

@@ -144,3 +144,46 @@ void wrong_thread(void)
 	if (pthread_create(&thread, NULL, consume, NULL) == 0) // want null-deref "consume"
 		pthread_join(thread, NULL);
 }
+
+void right_scanned_words(void)
+{
+	char *key, *value;
+	int width, length, n = sscanf("1 % a]=b", "%d %% %n%m[^=]%*c%ms", &width, &length, &key, &value);
+	if (n >= 2)
+		free(key);
+	if (n == 3)
+		free(value);
+}
+
+void right_scanned_last(void)
+{
+	char *word;
+	int n;
+	if (sscanf("1 a", "%d %ms", &n, &word) != 2)
+		return;
+	free(word);
+}
+
+void right_scanned_unchecked(void)
+{
+	char *word = NULL, set[8];
+	sscanf("m a", "%7[]%ms] %ms", set, &word);
+	puts(word);
+	free(word);
+}
+
+void wrong_scanned_first(void)
+{
+	char *word;
+	int n;
+	if (sscanf("a b", "%ms %d", &word, &n) != 2)
+		return; // want leak "sscanf"
+	free(word);
+}
+
+void wrong_scanned_by_position(void)
+{
+	char *letters, *rest;
+	if (sscanf("abc", "%2$2mc%1$m[a-z]", &rest, &letters) > 0)
+		free(letters);
+} // want leak "'rest'"

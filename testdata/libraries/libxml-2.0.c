@@ -28,3 +28,42 @@ void wrong_document(void)
 	if (doc != NULL && xmlDocGetRootElement(doc) == NULL)
 		xmlFreeDoc(doc);
 } // want leak "xmlReadMemory"
+
+void right_memory(void)
+{
+	char *small = xmlMalloc(1), *large = xmlRealloc(small, 2);
+	xmlFree(large != NULL ? large : small);
+}
+
+void right_content_taken_from_a_buffer(void)
+{
+	xmlBuffer *buffer = xmlBufferCreate();
+	if (buffer == NULL)
+		return;
+	xmlChar *content = buffer->content;
+	xmlFree(buffer);
+	xmlFree(content);
+}
+
+void wrong_memory(void)
+{
+	char *block = xmlMallocAtomic(text[0] ? 2 : 1);
+	if (block != NULL)
+		*block = 0;
+} // want leak "xmlMallocAtomic"
+
+void wrong_grown(void)
+{
+	char *small = xmlMalloc(1), *large = xmlRealloc(small, 2);
+	if (large == NULL)
+		xmlFree(small);
+} // want leak "xmlRealloc"
+
+static void discard(char *string) { xmlFree(string); }
+
+void wrong_copy(void)
+{
+	char *copy = xmlMemStrdup(text);
+	discard(copy);
+	(*xmlFree)(copy); // want double-free
+}

@@ -43,7 +43,7 @@ func (c Clause) addFlow(m *Flow) {
 		m.Allocates, m.Zeroed = true, c.Zeroed && c.If|c.Unless == 0
 	case Reallocates:
 		m.Allocates, m.Moves = true, c.Args
-	case AllocatesInto, ReallocatesInto:
+	case AllocatesInto, ReallocatesInto, SetsError:
 		m.Allocated = append(m.Allocated, c.Args...)
 	case Copies:
 		m.Copies = append(m.Copies, Transfer{From: c.Args[0], To: c.Args[1], Length: c.Length})
@@ -53,7 +53,7 @@ func (c Clause) addFlow(m *Flow) {
 		m.Fills = append(m.Fills, Transfer{To: c.Args[0], From: -1, Length: c.Length})
 	case PointsInside:
 		m.PointsIn = append(m.PointsIn, Transfer{To: c.Args[0], From: c.Args[1]})
-	case Sets, MaySet, Updates, Initialises, CleansUp:
+	case Sets, MaySet, Updates, Initialises, CleansUp, Clears:
 		m.Overwrites = append(m.Overwrites, c.Args...)
 	case Writes, AllocatesPairInto:
 		m.Chars = append(m.Chars, c.Args...)
@@ -71,7 +71,7 @@ func (c Clause) addFlow(m *Flow) {
 		m.Rest = c.Args[0]
 	case Pure, Harmless, Exits:
 		m.Rest = 0
-	case Keeps, KeepsOnFailure, KeepsWithDestructor, Adopts, Wraps, Remembers, Advances, Starts, ReturnsMember:
+	case Keeps, KeepsOnFailure, KeepsWithDestructor, Adopts, Wraps, Remembers, Advances, SetsThrough, Starts, ReturnsMember:
 		return // the pointer escapes
 	default:
 	}

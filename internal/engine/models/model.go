@@ -29,6 +29,8 @@ const (
 	Destroys
 	Initialises
 	CleansUp
+	SetsError
+	Clears
 	Keeps
 	KeepsOnFailure
 	KeepsWithDestructor
@@ -44,6 +46,7 @@ const (
 	Writes
 	Sets
 	MaySet
+	SetsThrough
 	Updates
 	Copies
 	Fills
@@ -57,6 +60,7 @@ const (
 	LooksUp
 	Starts
 	CallsBack
+	Outdates
 	ReturnsArgument
 	ReturnsInside
 	ReturnsMember
@@ -80,13 +84,14 @@ const (
 
 // A Clause is a verb with its arguments, counted from 0.
 type Clause struct {
-	Verb   Verb
-	Args   []int
-	Length int // the argument that holds a length in bytes, or -1
-	Times  int // the argument by which that length is multiplied, or -1
-	Family string
-	Member string // of the struct behind the argument, or of the result
-	Zeroed bool
+	Verb     Verb
+	Args     []int
+	Length   int // the argument that holds a length in bytes, or -1
+	Times    int // the argument by which that length is multiplied, or -1
+	Family   string
+	Member   string // of the struct behind the argument, or of the result
+	Function string // whose earlier results no longer hold
+	Zeroed   bool
 	// Failure is the result of a call that fails: a number, "nonzero" or "negative". If it is empty, the kind of result says.
 	Failure string
 	// If and Unless hold, as bits, the model's tests that must hold and must not.
@@ -98,6 +103,7 @@ type Test struct {
 	Arg   int
 	Value int64
 	Flag  bool
+	Known bool // the test fails unless the calling function itself gives the argument that value
 }
 
 // Find returns the first clause with the verb, or nil.

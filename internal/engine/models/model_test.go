@@ -20,13 +20,14 @@ func TestEveryBuiltInModelParses(t *testing.T) {
 				t.Fatal(err)
 			}
 			descriptions, patterns := slices.Collect(maps.Values(table.Models)), table.Headers
+			descriptions = slices.AppendSeq(descriptions, maps.Values(table.Variables))
 			for _, c := range table.Conventions {
 				if patterns = append(patterns, c.Names...); c.Model != "" {
 					descriptions = append(descriptions, c.Model)
 				}
 			}
 			for _, description := range descriptions {
-				if _, err := Parse(description); err != nil {
+				if err := Check(description); err != nil {
 					t.Errorf("%s: %v", file, err)
 				}
 			}
@@ -53,6 +54,9 @@ func TestALibraryIsKnownByItsHeaders(t *testing.T) {
 		{Declaration{Name: "uname", Header: "/usr/include/x86_64-linux-gnu/sys/utsname.h", InSystem: true}, "borrows"},
 		{Declaration{Name: "timer_add", Header: "/usr/include/other/time.h", InSystem: true}, ""},
 		{Declaration{Name: "timer_add", Header: "include/time.h"}, ""},
+		{Declaration{Name: "xmlFree", Header: "libxml/globals.h", Variable: true}, "releases 1"},
+		{Declaration{Name: "xmlFree", Header: "src/hooks.h", Variable: true}, ""},
+		{Declaration{Name: "free", Header: "/usr/include/stdlib.h", InSystem: true, Variable: true}, ""},
 	} {
 		if got := Describe(c.Declaration); got != c.want {
 			t.Errorf("%+v: got %q, want %q", c.Declaration, got, c.want)
@@ -72,6 +76,19 @@ func TestACaseHasTheClausesWhoseConditionsHold(t *testing.T) {
 		}
 		if !slices.Equal(got, append(want, ExitsUnlessZero)) {
 			t.Errorf("case %d: %v", holding, got)
+		}
+	}
+}
+
+func TestArgumentsAreCountedFromTheEnd(t *testing.T) {
+	for description, want := range map[string]string{
+		"reads last-1, last; may fail unless last-2 has 1": "reads 2, 3; may fail unless 1 has 1",
+		"initialises member last of last as last":          "initialises member last of 3 as last",
+		"allocates with member last_line":                  "allocates with member last_line",
+		"reads last-3":                                     "",
+	} {
+		if got := Number(description, 3); got != want {
+			t.Errorf("%q: got %q, want %q", description, got, want)
 		}
 	}
 }

@@ -22,6 +22,8 @@ var forms = [...]string{
 	Destroys:            "destroys N...[ as FAMILY]",
 	Initialises:         "initialises member NAME of N[ as FAMILY]",
 	CleansUp:            "cleans up member NAME of N[ as FAMILY]",
+	SetsError:           "sets an error in N[ as FAMILY]",
+	Clears:              "clears N[ as FAMILY]",
 	Keeps:               "keeps N...",
 	KeepsOnFailure:      "keeps N... on failure",
 	KeepsWithDestructor: "keeps N with destructor N",
@@ -37,6 +39,7 @@ var forms = [...]string{
 	Writes:              "writes N...[ length N]",
 	Sets:                "sets N...[ length N[ times N]]",
 	MaySet:              "may set N...",
+	SetsThrough:         "sets through N",
 	Updates:             "updates N but for member NAME",
 	Copies:              "copies N to N length N",
 	Fills:               "fills N with N length N",
@@ -52,6 +55,7 @@ var forms = [...]string{
 	LooksUp:             "looks up",
 	Starts:              "starts N with N",
 	CallsBack:           "calls back",
+	Outdates:            "outdates NAME",
 	ReturnsMember:       "returns member NAME of N",
 	ReturnsOne:          "returns 1",
 	ReturnsPositive:     "returns positive",
@@ -83,7 +87,41 @@ var patterns = func() (patterns [len(forms)]func() *regexp.Regexp) {
 	return patterns
 }()
 
-// Parse reads a description such as "allocates; may fail".
+// fromEnd matches an argument that is counted from the end, or else a family or member called "last".
+var fromEnd = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(\bas|\bmember)?\s+last(-[1-9])?\b`) })
+
+// maxArguments is the highest number that an argument can have.
+const maxArguments = 99
+
+// Number replaces "last", "last-1" and so on by their numbers in a function with that many parameters.
+// It returns "" if the function has no such parameter.
+func Number(description string, params int) string {
+	if !strings.Contains(description, "last") {
+		return description
+	}
+	fits := true
+	numbered := fromEnd().ReplaceAllStringFunc(description, func(text string) string {
+		parts := fromEnd().FindStringSubmatch(text)
+		if parts[1] != "" {
+			return text
+		}
+		back, _ := strconv.Atoi(parts[2]) // 0 if there is no number
+		fits = fits && params+back >= 1 && params+back <= maxArguments
+		return " " + strconv.Itoa(params+back)
+	})
+	if !fits {
+		return ""
+	}
+	return numbered
+}
+
+// Check reports what is wrong with a description, whatever function it is for.
+func Check(description string) error {
+	_, err := Parse(Number(description, maxArguments))
+	return err
+}
+
+// Parse reads a description such as "allocates; may fail". Its arguments must be numbers: see [Number].
 func Parse(description string) (*Model, error) {
 	m := &Model{}
 	for text := range strings.SplitSeq(description, ";") {
@@ -108,7 +146,7 @@ func Parse(description string) (*Model, error) {
 
 // condition matches the end of a clause such as "allocates if 2 is 0".
 var condition = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(.*) (if|unless) ([1-9][0-9]?) (is|has) (-?[0-9]{1,18}|0x[0-9a-fA-F]{1,15})$`)
+	return regexp.MustCompile(`^(.*) (if|unless) ([1-9][0-9]?) (is|is known to be|has) (-?[0-9]{1,18}|0x[0-9a-fA-F]{1,15})$`)
 })
 
 // maxTests bounds the cases of a model, which double with each test.
@@ -132,7 +170,7 @@ func (m *Model) parseConditional(words []string) (Clause, error) {
 	if err != nil {
 		return c, fmt.Errorf("cannot read the number %s", parts[5])
 	}
-	test := Test{Arg: arg - 1, Value: value, Flag: parts[4] == "has"}
+	test := Test{Arg: arg - 1, Value: value, Flag: parts[4] == "has", Known: parts[4] == "is known to be"}
 	if !slices.Contains(m.Tests, test) {
 		m.Tests, m.Arity = append(m.Tests, test), max(m.Arity, arg)
 	}
@@ -178,6 +216,8 @@ func readClause(v Verb, words []string) Clause {
 			c.Times = n - 1
 		case before == "member":
 			c.Member = word
+		case v == Outdates:
+			c.Function = word
 		case before == "with" && v == MayFail:
 			c.Failure = word
 		case v == ReturnsOne:

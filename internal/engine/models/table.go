@@ -25,14 +25,17 @@ type Table struct {
 	ReplacesBodies bool `toml:"replaces_bodies"`
 	// Models maps the name of a function to its description.
 	Models map[string]string
+	// Variables does the same for the library's pointers to functions.
+	Variables map[string]string
 	// Conventions describe the other functions of the headers. The first that fits applies.
 	Conventions []Convention
 }
 
-// A Convention describes functions by the form of their names and by their results.
+// A Convention describes functions by the form of their names and by their types.
 type Convention struct {
 	Names  []string // with the wildcards of path.Match
 	Result Result   // if it is set, the function must have such a result
+	Last   string   // if it is set, the type of the last parameter, such as "struct error **"
 	// Model is the description. If it is empty, the functions are unknown code.
 	Model string
 }
@@ -53,7 +56,9 @@ type Declaration struct {
 	Header   string // the file of its body if it has one, or else of its declaration
 	InSystem bool
 	HasBody  bool
+	Variable bool // it is a pointer to a function, and the project does not define it
 	Result   Result
+	Last     string // the type of the last parameter
 }
 
 // builtin returns the tables that are always in force, in the order of their names.
@@ -79,6 +84,10 @@ func Describe(d Declaration) string {
 }
 
 func (t *Table) describe(d Declaration) (description string, ok bool) {
+	if d.Variable {
+		description, ok = t.Variables[d.Name]
+		return description, ok && t.owns(d.Header)
+	}
 	description, ok = t.Models[d.Name]
 	switch {
 	case ok && (t.ReplacesBodies || t.System && (!d.HasBody || d.InSystem)):
@@ -89,7 +98,7 @@ func (t *Table) describe(d Declaration) (description string, ok bool) {
 		return description, true
 	}
 	for _, c := range t.Conventions {
-		if (c.Result == "" || c.Result == d.Result) && matchesAny(c.Names, d.Name) {
+		if (c.Result == "" || c.Result == d.Result) && (c.Last == "" || c.Last == d.Last) && matchesAny(c.Names, d.Name) {
 			return c.Model, true
 		}
 	}

@@ -32,3 +32,21 @@ void flags_of_the_caller(unsigned flags)
 	d->name = 0; // want unchecked-null
 	kfree(d);
 }
+
+/* As it is declared with CONFIG_SLAB_BUCKETS. */
+void *__kvmalloc_node_noprof(unsigned long size, void *buckets, unsigned flags, int node);
+
+void large_and_never_fails(void)
+{
+	struct device *d = __kvmalloc_node_noprof(sizeof *d, 0, KERNEL | NOFAIL, -1);
+	d->name = 0;
+	kfree(d);
+}
+
+void large_and_zeroed(void)
+{
+	struct device *d = __kvmalloc_node_noprof(sizeof *d, 0, KERNEL | ZERO, -1);
+	if (d)
+		*d->name = 0; // want null-deref
+	kfree(d);
+}

@@ -48,3 +48,21 @@ int start(pthread_t *thread)
 	int *job = malloc(sizeof *job);
 	return pthread_create(thread, NULL, work, job); // want leak "'job'"
 }
+
+int duplicate(int fd, int on_exec)
+{
+	int copy = fcntl(fd, on_exec ? F_DUPFD : F_DUPFD_CLOEXEC, 3);
+	if (copy < 0)
+		return -1;
+	if (fcntl(copy, F_SETFL, O_NONBLOCK) < 0)
+		return -1; // want resource-leak "fcntl"
+	return copy;
+}
+
+void duplicate_and_forget(int fd)
+{
+	fcntl(fd, F_DUPFD_CLOEXEC, 3); // want resource-leak
+}
+
+/* Nothing says that the command is ever F_DUPFD. */
+int lock(int fd, int command, struct flock *range) { return fcntl(fd, command, range) < 0 ? -1 : 0; }
