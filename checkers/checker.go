@@ -140,6 +140,8 @@ func usedHere(e memmodel.Event) string {
 	switch {
 	case e.Cause == memmodel.Returned:
 		return "is returned here"
+	case e.Cause == memmodel.Dangling:
+		return "still points to that block on this return"
 	case e.Action.Callee == "":
 		return "is dereferenced here"
 	case e.Subject == "":

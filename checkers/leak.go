@@ -56,6 +56,9 @@ func lossMessage(e memmodel.Event, obtained string) string {
 	if e.Loss == memmodel.NeverStored {
 		return "what is " + obtained + " by " + e.Origin.Callee + "() here is never stored or released"
 	}
+	if e.Origin == (memmodel.Action{}) || e.Loss == memmodel.StillCounted {
+		return ownerMessage(e)
+	}
 	what := "what was " + obtained + " " + byOriginCall(e)
 	if e.Subject != "" {
 		what = "'" + e.Subject + "', " + obtained + " " + byOriginCall(e) + ","
@@ -77,15 +80,29 @@ func lossMessage(e memmodel.Event, obtained string) string {
 	return what + " is overwritten here"
 }
 
-func reportAbandoned(p *Pass) {
-	var shared *memmodel.Witness // the members of one struct go on one path
-	for _, e := range p.Events(memmodel.Abandon) {
-		if shared == nil || shared.Event.Action != e.Action {
-			if shared = p.Witness(e); shared == nil {
-				continue
-			}
-		}
-		message := "'" + e.Subject + "' owns a block, and nothing releases it before " + e.Action.Callee + "() releases its holder"
-		p.Report(Finding{Witness: shared.For(e), Message: message, IfOwned: e.Member})
+// ownerMessage is for a block that the function has from elsewhere, or holds a count of.
+func ownerMessage(e memmodel.Event) string {
+	what := subject(e)
+	switch {
+	case e.Loss == memmodel.StillCounted:
+		return "a reference to " + what + " is neither dropped nor handed on before this return"
+	case e.Loss == memmodel.NotMoved:
+		return what + " is overwritten with NULL if its reallocation fails, and the old block is lost"
+	case e.Loss == memmodel.HolderEmptied:
+		return what + " owns a block, and is not released with the other members"
+	case e.Loss == memmodel.NeverReleased:
+		return "the members of " + what + " are released, but nothing releases the struct itself"
+	case e.Loss == memmodel.Returning:
+		return what + " is released at the function's other exits, and lost on this return"
+	case e.Action.Callee != "":
+		return what + " owns a block, which is lost as " + e.Action.Callee + "() overwrites it"
 	}
+	return what + " owns a block, which is lost as it is overwritten here"
+}
+
+func reportAbandoned(p *Pass) {
+	firstOfEach(p, p.Events(memmodel.Abandon), byPlace, func(w *memmodel.Witness) (Finding, bool) {
+		e := w.Event
+		return Finding{Message: subject(e) + " owns a block, and nothing releases it before " + e.Action.Callee + "() releases its holder"}, true
+	})
 }

@@ -47,7 +47,6 @@ func (fr *frame) evaluate(in *ir.Instr) *history.Call {
 		}
 		if arg.Pointer {
 			fr.HandOver(arg.Value)
-			fr.noteLent(&in.Call.Args[i])
 		} else {
 			fr.NoteCallValue(arg.Value)
 		}

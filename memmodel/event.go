@@ -2,6 +2,7 @@ package memmodel
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/confirm"
@@ -64,6 +65,7 @@ const (
 	Reading           // the other call of a conflict reads
 	Writing           // it writes
 	Returned          // a released pointer is the function's result
+	Dangling          // a released pointer is left in the member that owns it
 )
 
 // An Action is something that the function does, itself or by a call. Two are equal
@@ -106,6 +108,8 @@ type Event struct {
 	given, tracked guards.Guard // of a loss; see confirm.Claim
 	repeated       bool         // its allocation is in a loop
 	late           bool
+	anyRounds      bool // see confirm.Claim
+	debt           int  // the number of the debt that it comes from, or 0
 	cell           *memory.Cell
 	seq, start     int32 // when it happens, and when its origin did
 }
@@ -136,7 +140,10 @@ func (r *Run) Events(kind Kind) []Event {
 	case UseNull:
 		events = append(r.faults(kind), r.testedUses()...)
 	case UseReleased:
-		events = append(r.faults(kind), r.releasedResults()...)
+		events = slices.Concat(r.faults(kind), r.releasedResults(), r.usesOfDestroyed())
+		if r.returns {
+			events = append(events, r.danglingOwners()...)
+		}
 	default:
 		events = r.faults(kind)
 	}

@@ -18,7 +18,7 @@ var errTooLarge = errors.New("too large: its budget of terms and steps was spent
 // An execution is the state that all frames of one function's run share.
 type execution struct {
 	*memory.Machine
-	members
+	ledger
 	env       *Env
 	calls     *summaries.Caller
 	unroll    int
@@ -39,6 +39,7 @@ type execution struct {
 type exit struct {
 	guard guards.Guard
 	at    *ir.Instr
+	late  bool // it is in a round of a loop beyond those unrolled
 }
 
 type nullKey struct {
@@ -79,6 +80,9 @@ func (x *execution) run(symbol *link.Symbol, f *ir.Func, args []guards.Term, var
 	x.State.Regs = append(x.State.Regs[:fr.base:fr.base], make([]guards.Term, int(fr.stateRegs)+len(f.Locals)+1)...)
 	for i, reg := range f.Params {
 		fr.set(reg, args[i])
+	}
+	if x.InlineDepth() == 0 {
+		fr.postEntry(args)
 	}
 	fr.pending[0] = []*memory.State{x.State}
 	fr.runRegions(fr.regions)
@@ -130,11 +134,16 @@ func (fr *frame) runBlock(block int32) {
 		if fr.env.Watch != nil && fr.InlineDepth() == 0 {
 			fr.env.Watch(fr.Machine, int(block), i, fr.value)
 		}
-		if in.Op.IsTerminator() {
-			fr.leave(in)
-		} else if fr.step(in, i); fr.Guard() == guards.False {
+		watches := fr.watching(i)
+		args := fr.arguments(in, watches)
+		if fr.postBefore(in, watches); in.Op.IsTerminator() {
+			fr.leave(in, i)
 			return
 		}
+		if fr.step(in, i); fr.Guard() == guards.False {
+			return
+		}
+		fr.postAfter(in, watches, args)
 	}
 }
 
@@ -148,13 +157,14 @@ func (fr *frame) send(s *memory.State, arm int) {
 	}
 }
 
-func (fr *frame) leave(in *ir.Instr) {
+func (fr *frame) leave(in *ir.Instr, index int) {
 	switch in.Op {
 	case ir.Jump:
 		fr.send(fr.State, 0)
 	case ir.Branch:
 		cond := fr.compare(in, true)
 		fr.noteCounting(in, cond)
+		fr.postArms(in, index, cond)
 		fr.branch(cond, cond.Not())
 	case ir.Switch:
 		conds := fr.cases(in)
@@ -171,7 +181,7 @@ func (fr *frame) leave(in *ir.Instr) {
 			fr.State.Regs[fr.resultPlace()] = fr.Facts.Select(fr.value(in.A))
 		}
 		if fr.InlineDepth() == 0 {
-			fr.exits = append(fr.exits, exit{fr.Guard(), in})
+			fr.exits = append(fr.exits, exit{fr.Guard(), in, fr.Late})
 		}
 		fr.returns = append(fr.returns, fr.State)
 	default:

@@ -33,6 +33,8 @@ type Env struct {
 	Body func(callee *link.Symbol) *ir.Func
 	// Callees returns the known targets of an indirect call, and whether there may be others.
 	Callees func(in *link.Symbol, block, index int) (targets []*link.Symbol, open bool)
+	// Debts lists the blocks that the function may fail to dispose of, by what the whole program shows.
+	Debts []ownership.Debt
 	// Watch, if set, is called before each instruction of the function itself.
 	Watch func(m *memory.Machine, block, index int, value func(ir.Operand) guards.Term)
 }
@@ -70,7 +72,7 @@ func (e *Executor) attempt(env *Env, f *link.Symbol, unroll int) (run *Run, err 
 	x := &execution{
 		Machine: m, env: env, calls: summaries.NewCaller(m, false), unroll: unroll,
 		nulls: map[nullKey]guards.Term{}, opaque: map[opaqueKey]guards.Term{},
-		members: members{usages: map[*memory.Cell]usage{}},
+		ledger: newLedger(env.Debts),
 	}
 	switch x.nodeLimit = maxNodes; {
 	case env.Focus != nil:
@@ -105,6 +107,9 @@ type Outcome struct {
 	Confirmed []uint64
 	// Checked names the callee of each call whose NULL result the function tests for.
 	Checked []string
+	// Members is empty.
+	//
+	// Deprecated: what functions do with members is inferred before they run.
 	Members ownership.MemberUse
 	// Globals lists the symbols whose definitions the run has looked at.
 	Globals []*link.Symbol
@@ -123,7 +128,7 @@ func (e *Executor) Finish(run *Run) Outcome {
 	case x.env.Question != nil:
 		out.Answer = run.prover.Answer(x.env.Question.Entry, x.meetings, run.entry)
 	case x.env.Focus == nil:
-		out.Members, out.Checked = run.memberUse(), run.checkedCalls()
+		out.Checked = run.checkedCalls()
 		out.Summary = x.calls.Extract(e.solver, run.result, run.returns)
 	}
 	out.Undecided = run.prover.Undecided()
@@ -149,7 +154,7 @@ func (r *Run) checkedCalls() (callees []string) {
 func (*Executor) Candidate(run *Run, w *Witness) confirm.Candidate {
 	e, v := w.Event, w.verdict
 	c := confirm.Candidate{
-		Trace: w.trace, Condition: w.Condition, Doubt: v.Doubt, Open: v.Open, Plain: v.Plain, Loses: e.Kind == Lose,
+		Trace: w.trace, Condition: w.Condition, Doubt: v.Doubt, Open: v.Open, Plain: v.Plain, Loses: e.Kind == Lose, AtExit: e.Kind == Lose && e.Loss == Returning, Debt: e.debt,
 		Subject: e.Subject, Source: e.Origin.Callee + e.Origin.Text, Sink: e.Action.Text,
 	}
 	if e.Subject == e.trail.Member && e.trail.Arg == "" {

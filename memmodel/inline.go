@@ -48,7 +48,7 @@ func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *history.Call) 
 		defer func() { fr.openDepth-- }()
 	}
 	varargs, firstTest := fr.Pack(site.Args[len(args):]), len(fr.InlinedTests)
-	fr.Inline(callee, body, site.Args, fr.Guard(), func() {
+	fr.Inline(callee, site.Args, fr.Guard(), func() {
 		var returns bool
 		if result, returns = fr.run(callee, body, args, varargs); !returns || callee.Attrs.NoReturn {
 			fr.Assume(guards.False)

@@ -57,6 +57,11 @@ const (
 	maxLostTrackSearches = 48
 	// maxLeakingRounds is on how many rounds an allocation in a loop may be found to leak.
 	maxLeakingRounds = 2
+	// A debt is looked at on maxDebtRounds rounds of its loop, and reported for maxDebtPlaces exits.
+	maxDebtRounds = 1
+	maxDebtPlaces = 12
+	// maxBalance is how many references to one block are told apart.
+	maxBalance = 3
 	// maxContractTrail is the most steps down to a use that is still plainly part of a callee's contract.
 	maxContractTrail = 3
 	// maxConditions is how many branches a finding's condition names: the last ones.

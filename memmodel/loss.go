@@ -16,16 +16,23 @@ type Loss uint8
 
 // The ways.
 const (
-	Returning    Loss = iota // the function returns
-	LeavingScope             // its variable goes out of scope
-	Overwritten              // something else is assigned
-	HolderFreed              // the block that holds it is released
-	NeverStored              // it is a result that is not kept
+	Returning     Loss = iota // the function returns
+	LeavingScope              // its variable goes out of scope
+	Overwritten               // something else is assigned
+	HolderFreed               // the block that holds it is released
+	NeverStored               // it is a result that is not kept
+	StillCounted              // the function returns with a reference to it that nobody will drop
+	NotMoved                  // it fails to be reallocated, and its only pointer gets the NULL
+	HolderEmptied             // the function that releases the other members of its holder leaves it out
+	NeverReleased             // it is a struct whose members are released, and that nothing else releases
 )
 
 func (r *Run) losses() (events []Event) {
 	if r.returns && len(r.x.Allocations) > 0 {
 		events = r.lossesAt(r.exit)
+	}
+	if r.returns {
+		events = append(events, r.openDebts(events)...)
 	}
 	for _, s := range r.x.endless {
 		// What is lost once before such a loop is no more than what main holds at its end.
@@ -45,7 +52,6 @@ func (r *Run) lossesAt(m *ending) []Event {
 	unescaped := by(func(f memory.Fate) guards.Guard { return f.Escaped })
 	unkept := by(func(f memory.Fate) guards.Guard { return f.Kept })
 	ungone := by(func(f memory.Fate) guards.Guard { return f.Gone })
-	whatever := by(func(memory.Fate) guards.Guard { return guards.False })
 	var events []Event
 	leaking, searches := map[source]int{}, 0
 	for _, a := range m.Allocations {
@@ -59,7 +65,7 @@ func (r *Run) lossesAt(m *ending) []Event {
 		events, places = r.places(events, a, m.When(tracked))
 		certain, lenient := len(events), ungone
 		if focus.Checks(a.Cell.Origin.Site) { // that a closer look loses sight of a block does not refute its loss
-			lenient = whatever
+			lenient = m.held
 		}
 		// Where the analysis has lost track, a release on another path says that the function owns the block.
 		if len(m.Escapes) > 0 && searches < maxLostTrackSearches && (focus != nil || r.releasesItself(a)) {

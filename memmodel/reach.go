@@ -22,6 +22,7 @@ type ending struct {
 	*memory.Machine
 	roots []guards.Term // the result, or the variables that live on
 	edges []edge
+	plain *reachability // see held
 }
 
 func (end *ending) exitEdges() []edge {
@@ -73,6 +74,14 @@ func (end *ending) reachability(escaped func(memory.Fate) guards.Guard) *reachab
 		}
 	}
 	return re
+}
+
+// held returns the reachability in which no escape counts.
+func (end *ending) held() *reachability {
+	if end.plain == nil {
+		end.plain = end.reachability(func(memory.Fate) guards.Guard { return guards.False })
+	}
+	return end.plain
 }
 
 func (re *reachability) visit(c *memory.Cell) guards.Guard {

@@ -58,7 +58,6 @@ func (fr *frame) set(reg ir.Reg, v guards.Term) {
 	var name *string
 	if fr.f.Regs[reg].Name != "" && fr.InlineDepth() == 0 {
 		name = &fr.f.Regs[reg].Name
-		fr.noteUsage(reg, v)
 	}
 	fr.Assign(fr.base+place, v, name)
 }
@@ -210,14 +209,11 @@ func (fr *frame) access(in *ir.Instr) {
 			fr.Share(p, memory.Bytes(in.Size), guards.True, fr.Approximate(history.Stored))
 			fr.set(in.Dst, fr.Invent(uint8(in.Size*8), memory.PointerTrait(in.Access.Pointer), fr.Approximate(history.Aliasing)))
 		} else {
-			v := fr.Load(p, in.Size, in.Access.Pointer)
-			fr.noteMember(&fr.read, in, base, v)
-			fr.set(in.Dst, v)
+			fr.set(in.Dst, fr.Load(p, in.Size, in.Access.Pointer))
 		}
 	case ir.Store:
 		slot := memory.Slot{Size: in.Size, Value: fr.value(in.B), Pointer: in.Access.Pointer, Name: &in.Text}
 		fr.Store(p, slot, guards.True, in.Access.Extent)
-		fr.noteMember(&fr.written, in, base, slot.Value)
 	case ir.Copy:
 		if source, alive := fr.address(in.B, in.Access.Source); alive && in.Size > 0 {
 			fr.Paste(p, fr.Snapshot(source, memory.Bytes(in.Size)), guards.True)

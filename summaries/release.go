@@ -28,16 +28,11 @@ func (c *Caller) release(r release, in *instance) {
 	d := doubt{Caller: c, firstTerm: in.firstTerm, bounds: map[guards.Guard][2]guards.Guard{}}
 	surely, perhaps := d.bound(condition)
 	step := history.Trail{Act: history.Called, Text: in.call.name(), Arg: history.ArgumentText(in.call.Args, r.pointer), Member: in.member(r.place), Inner: r.trail}
-	first := len(m.Releases)
 	if !d.unsure {
 		m.Release(r.pointer, r.guard, false, r.family, step)
 	} else {
 		m.Release(r.pointer, c.b.And(r.guard, surely), false, r.family, step)
 		m.Release(r.pointer, c.b.And(r.guard, surely.Not()), true, r.family, step)
-	}
-	byDestructor := len(in.summary.releases) > 1 || slices.ContainsFunc(in.summary.needs, func(n need) bool { return in.made[n.pointer] == int32(r.pointer) })
-	for i := range m.Releases[first:] {
-		m.Releases[first+i].ByDestructor = byDestructor
 	}
 	if doubtful := c.b.And(perhaps, condition.Not()); doubtful != guards.False {
 		m.Escape(r.pointer, doubtful, m.Approximate(history.Summarised))

@@ -99,6 +99,7 @@ function, across files, and shows the path that leads to each bug.`,
 		newSummary(),
 		newCallGraph(),
 		newFacts(),
+		newModels(),
 	)
 	root.AddCommand(releaseCommands...)
 	root.InitDefaultCompletionCmd()

@@ -12,7 +12,6 @@ import (
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/confirm"
 	"github.com/saturnish/saturnish/internal/engine/history"
-	"github.com/saturnish/saturnish/internal/engine/ownership"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/memmodel"
@@ -25,7 +24,6 @@ type result struct {
 	findings   []confirm.Candidate
 	answer     confirm.Answer // instead of all else, if the task has a question
 	checked    []string
-	members    ownership.MemberUse
 	incomplete string // why, if it is
 
 	queries    guards.Stats
@@ -56,6 +54,9 @@ func (r *result) summary() *summaries.Summary {
 }
 
 func (a *Analysis) run(ctx context.Context) error {
+	if _, err := a.Ownership(ctx); err != nil {
+		return err
+	}
 	defer a.clock.phase("analyse")()
 	if err := a.parallel(ctx, "analysing", len(a.tasks), func(i int) { a.resultOf(a.tasks[i]) }); err != nil {
 		return err
@@ -97,7 +98,7 @@ func (t *task) reports() bool {
 
 func (a *Analysis) env(t *task) *memmodel.Env {
 	return &memmodel.Env{
-		Program: a.Program, Unroll: a.opts.Unroll, Question: t.question, Callees: a.callees,
+		Program: a.Program, Unroll: a.opts.Unroll, Question: t.question, Callees: a.callees, Debts: a.debts(t),
 		Body: func(callee *link.Symbol) *ir.Func {
 			if a.hasModel(callee) {
 				return nil
@@ -160,7 +161,7 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 	if err != nil {
 		return &result{incomplete: err.Error(), answer: confirm.Answer{Outcome: confirm.Unknown}}
 	}
-	r = &result{answer: out.Answer, checked: out.Checked, members: out.Members, queries: out.Queries, limits: out.Limits, nodes: out.Nodes}
+	r = &result{answer: out.Answer, checked: out.Checked, queries: out.Queries, limits: out.Limits, nodes: out.Nodes}
 	if s := out.Summary; s != nil {
 		r.decoded, r.outline, r.abstracted = s, s.Outline(), s.Abstracted()
 	}

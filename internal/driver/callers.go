@@ -32,7 +32,7 @@ func (a *Analysis) askCallers(ctx context.Context) error {
 			}
 		}
 		f := a.functions[s.ID]
-		if a.members.Add(f.last().result.members); len(f.last().result.findings) > 0 {
+		if len(f.last().result.findings) > 0 {
 			asking = append(asking, f)
 		}
 	}
@@ -54,7 +54,7 @@ func (c callers) Of(f *link.Symbol) ([]*link.Symbol, bool) {
 	return list, f.Decl.Static && f.Called && !f.AddressTaken && len(list) > 0 && len(f.Unit.Dropped) == 0
 }
 
-func (c callers) Writes(member string) bool { return c.members.Writes(member) }
+func (c callers) Writes(member string) bool { return c.ownership.Writes(member) }
 
 func (c callers) Ask(caller *link.Symbol, q confirm.Question) confirm.Answer {
 	f := c.functions[caller.ID]

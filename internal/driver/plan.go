@@ -29,7 +29,7 @@ type Analysis struct {
 	definitions []definition // by symbol
 	fileCaches  map[*link.Unit]*fileCache
 	executors   chan *memmodel.Executor // idle ones, whose memory is worth keeping
-	members     ownership.Facts
+	ownership   *ownership.Program      // nil until it is asked for
 	asked       questionTasks
 	clock       clock
 	indirect    callgraph.Graph

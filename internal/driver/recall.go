@@ -104,6 +104,9 @@ func (a *Analysis) answer(t *task, q question) digest {
 func (a *Analysis) identity(t *task) digest {
 	whole := a.definition(t.Symbol)
 	text := fmt.Append(whole[:], t.Called, t.reports(), t.Unit.Files[t.Start.File])
+	for _, d := range a.debts(t) {
+		text = d.AppendDigest(text)
+	}
 	if q := t.question; q != nil {
 		conditions, _ := q.Entry.Conditions.MarshalBinary() // it cannot fail
 		text = fmt.Append(append(text, conditions...), q.Callee.Key, q.Entry.Unproven)
@@ -168,7 +171,6 @@ func (r *result) code(c *wire.Codec) {
 	wire.String(c, &r.incomplete)
 	r.answer.Code(c)
 	wire.List(c, &r.checked, func(name *string) { wire.String(c, name) })
-	r.members.Code(c)
 	r.limits.Code(c)
 	wire.List(c, &r.findings, func(f *confirm.Candidate) { f.Code(c) })
 }

@@ -64,7 +64,7 @@ func (a *Analysis) report() *finding.Report {
 }
 
 func (a *Analysis) findings() []finding.Finding {
-	program := confirm.Program{Habits: confirm.NewHabits(), Members: &a.members, Partial: a.Partial()}
+	program := confirm.Program{Habits: confirm.NewHabits(), Members: a.ownership, Partial: a.Partial()}
 	var candidates []confirm.Candidate
 	for _, s := range a.Program.Funcs {
 		f := a.functions[s.ID]
@@ -74,7 +74,12 @@ func (a *Analysis) findings() []finding.Finding {
 		for _, callee := range f.callees {
 			program.Habits.AddCaller(callee.Name())
 		}
-		candidates = append(candidates, f.findings...)
+		for _, c := range f.findings {
+			if c.Debt > 0 {
+				c.Cite(a.ownership.Debts(s)[c.Debt-1].Evidence, program.Partial)
+			}
+			candidates = append(candidates, c)
+		}
 	}
 	var findings []finding.Finding
 	seen := map[place]bool{}

@@ -87,7 +87,8 @@ const (
 	// is their number. A computed goto is a Switch over the labels whose address is taken.
 	Switch
 	// Return is "return a", at the keyword or the function's closing brace. A may be
-	// absent. Text is the statement without its semicolon, or "}".
+	// absent. Text is the statement without its semicolon, or "}". Size is 1 if it is
+	// the way in which an assertion macro fails.
 	Return
 	// Unreachable is "unreachable": __builtin_unreachable or __builtin_trap.
 	Unreachable

@@ -214,3 +214,10 @@ func (x *examination) needlessTests() []breach {
 	}
 	return found
 }
+
+func (x *examination) failedAssertions() []breach {
+	if x.Asserted {
+		return []breach{{paths: guards.True}}
+	}
+	return nil
+}

@@ -18,7 +18,10 @@ type Candidate struct {
 	CheckerDoubt string
 	Open         []history.Point
 	Loses        bool // it is about a lost block
+	AtExit       bool // which the function holds until it returns
 	Plain        bool // as in a Verdict
+	// Debt is the number, from 1, of the function's debt that it comes from, or 0.
+	Debt int
 	// Entry is set if the function's callers have a say.
 	Entry *Entry
 	// UnlessHabitual and IfOwned are as in checkers.Finding.
@@ -42,6 +45,7 @@ func (c *Candidate) Code(w *wire.Codec) {
 	wire.String(w, &c.Checker, &c.Message, &c.Condition, &c.Subject, &c.Source, &c.Sink, &c.CheckerDoubt, &c.UnlessHabitual, &c.IfOwned)
 	c.Doubt.Code(w)
 	wire.Bool(w, &c.Plain)
+	wire.Int(w, &c.Debt)
 	codeEntry(w, &c.Entry)
 }
 

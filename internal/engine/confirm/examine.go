@@ -139,7 +139,7 @@ func (x *examination) withinTheModel() *objection {
 		o := x.lostTrack()
 		o.doubt.LostTrack = true
 		return o
-	case x.prefer(x.m.Beyond.Not()) || !x.prefer(guards.True):
+	case x.prefer(x.m.Beyond.Not()) || !x.prefer(guards.True) || x.AnyRounds:
 		return nil
 	}
 	// Behind a loop of a hundred rounds every path is beyond the unrolling, and none the worse for it.

@@ -10,7 +10,7 @@ import (
 // A Program weighs the candidates of all functions against each other, and against what the whole program shows.
 type Program struct {
 	Habits  *Habits
-	Members *ownership.Facts
+	Members *ownership.Program
 	// Partial is set if some code could not be read.
 	Partial bool
 }
@@ -60,13 +60,18 @@ func (p *Program) Weigh(candidates []Candidate) []Candidate {
 
 // citeOwner puts the evidence that a member owns its blocks before a candidate's trace, and reports whether there is any.
 func (p *Program) citeOwner(c *Candidate) bool {
-	evidence, forgotten := p.Members.Forgotten(c.IfOwned)
-	if !forgotten {
-		return false
+	evidence := p.Members.Forgotten(c.IfOwned)
+	c.Cite(evidence, p.Partial)
+	return evidence != nil
+}
+
+// Cite puts the evidence of ownership before a candidate's trace. If the
+// candidate has no origin, what is not read of the program may have the release.
+func (c *Candidate) Cite(evidence []history.Step, partial bool) {
+	if c.Steps = slices.Concat(evidence, c.Steps); len(evidence) == 0 || c.Origin != (history.Site{}) {
+		return
 	}
-	c.Origin, c.Steps = evidence.Steps[0].Site, slices.Concat(evidence.Steps, c.Steps)
-	if p.Partial {
+	if c.Origin = evidence[0].Site; partial && !c.Doubt.Stands() {
 		c.Doubt = Doubt{Rule: UnreadCode}
 	}
-	return true
 }

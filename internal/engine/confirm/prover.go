@@ -23,6 +23,8 @@ type Claim struct {
 	// Start and Seq say when its origin happens, and when it does.
 	Start, Seq  int32
 	Late        bool // it is in a round of a loop beyond those unrolled
+	Asserted    bool // it is at the return by which an assertion fails
+	AnyRounds   bool // what the rounds beyond those unrolled do has no bearing on it
 	Indirect    bool // a callee finds the pointer in memory, rather than among its arguments
 	TestedLater bool // its evidence is a test that comes after the use
 	Rough       bool // it is in a callee whose summary says only roughly when
@@ -133,6 +135,11 @@ func (p *Prover) blockIsNew(c *Claim) guards.Guard {
 		blockFirst, blockSecond := x == c.Cell.Term && p.isUnknownPointer(y), y == c.Cell.Term && p.isUnknownPointer(x)
 		// Of "block == other", "block < other" and "other < block", only the last is true.
 		if isTrue := blockSecond && n.Op != guards.Eq; (blockFirst || blockSecond) && reason.Negated() == isTrue {
+			needed = p.b.And(needed, reason.Not())
+		}
+		// It is no global either, as the placeholder of an empty buffer is.
+		if n.Op == guards.Eq && !reason.Negated() && p.b.Term(y).Op == guards.Addr && !p.m.CellOf(y).Private() &&
+			slices.ContainsFunc(p.m.AllTargets(c.Cell.Term), func(t memory.Target) bool { return t.Cell != nil && t.Cell.Term == x }) {
 			needed = p.b.And(needed, reason.Not())
 		}
 		// Nor does a string that nothing is known of have the very address of a literal.

@@ -68,7 +68,33 @@ func Refine(found []Candidate, work int, rerun Rerun) ([]Candidate, Counts) {
 		}
 		r.replace(found)
 	}
-	return append(r.settled, r.pending...), r.Counts
+	return withoutEchoes(append(r.settled, r.pending...)), r.Counts
+}
+
+// withoutEchoes keeps one of two candidates that say the same, where one comes from a debt and the other
+// from following the block. That is the one without doubt, or else the latter, which knows more.
+func withoutEchoes(found []Candidate) (kept []Candidate) {
+	for _, c := range found {
+		if !slices.ContainsFunc(found, func(other Candidate) bool { return other.drownsOut(&c) }) {
+			kept = append(kept, c)
+		}
+	}
+	return kept
+}
+
+func (c *Candidate) drownsOut(other *Candidate) bool {
+	switch {
+	case (c.Debt == 0) == (other.Debt == 0) || c.Checker != other.Checker:
+		return false
+	case c.Debt != 0:
+		return !c.Doubt.Stands() && other.Doubt.Stands() && c.At == other.At && c.Origin == other.Origin
+	case c.Doubt.Stands() && !other.Doubt.Stands():
+		return false
+	case other.Origin == history.Site{}:
+		return c.At == other.At
+	}
+	// A debt only knows exits, so a block that is lost on the way to them shows at each.
+	return c.Origin == other.Origin && (c.At == other.At || !c.AtExit)
 }
 
 // admit leaves a candidate for the next round if that could open something new for it.
@@ -85,7 +111,7 @@ func (r *refinement) admit(c Candidate) {
 }
 
 func (c *Candidate) samePlace(other Candidate) bool {
-	return c.At == other.At && c.Origin == other.Origin && (c.Checker == other.Checker || c.UsesNull && other.UsesNull)
+	return c.At == other.At && c.Origin == other.Origin && c.Debt == other.Debt && (c.Checker == other.Checker || c.UsesNull && other.UsesNull)
 }
 
 // sameMistake reports whether a settled candidate says all that c would. Each leak is its own.

@@ -126,6 +126,20 @@ static int open_item(int **out) { int e = step(); if (e) return e; *out = &value
 int get(void) { int *p; return open_item(&p) < 0 ? -1 : *p; }`,
 	},
 	{
+		Name:   "failed-assertion",
+		Reason: "it needs an assertion to fail",
+		find:   (*examination).failedAssertions,
+		Example: `void *malloc(unsigned long), free(void *);
+#define ASSERT(ok) do { if (!(ok)) return -1; } while (0)
+int step(void);
+int run(void) {
+	char *room = malloc(8);
+	ASSERT(step() > 0);
+	free(room);
+	return 0;
+}`,
+	},
+	{
 		Name:   "wraparound",
 		Reason: "it needs a signed sum to overflow",
 		find:   (*examination).wraparounds,

@@ -40,7 +40,6 @@ type Cursor struct {
 // A frame is a call that is being inlined.
 type frame struct {
 	callee *link.Symbol
-	body   *ir.Func
 	site   Site
 	point  Point
 	args   []Arg
@@ -62,12 +61,12 @@ func (c *Cursor) Execute(in *ir.Instr, block, index int) {
 }
 
 // Inline runs the body of callee as part of the current call, whose statement guard is path.
-func (c *Cursor) Inline(callee *link.Symbol, body *ir.Func, args []Arg, path guards.Guard, run func()) {
+func (c *Cursor) Inline(callee *link.Symbol, args []Arg, path guards.Guard, run func()) {
 	call, block, index, point := c.Instr, c.block, c.index, c.Point()
 	for _, b := range []byte(callee.Key) { // an indirect call has several callees
 		point = point.mixed(uint64(b))
 	}
-	c.frames = append(c.frames, frame{callee, body, c.SiteOf(call.Pos), point, args, path})
+	c.frames = append(c.frames, frame{callee, c.SiteOf(call.Pos), point, args, path})
 	run()
 	c.frames = c.frames[:len(c.frames)-1]
 	c.Execute(call, block, index)
@@ -109,14 +108,18 @@ func (c *Cursor) Latest() int32 { return c.seq }
 
 // SiteOf returns the place of pos, which lies in the body being executed.
 func (c *Cursor) SiteOf(pos ir.Pos) Site {
-	f, body := c.Func, c.Body
 	if n := len(c.frames); n > 0 {
-		f, body = c.frames[n-1].callee, c.frames[n-1].body
+		return SiteIn(c.frames[n-1].callee, pos)
 	}
-	if pos.File != body.Pos.File {
+	return SiteIn(c.Func, pos)
+}
+
+// SiteIn returns the place of pos, which lies in the body of f.
+func SiteIn(f *link.Symbol, pos ir.Pos) Site {
+	if pos.File != f.Start.File {
 		return Site{f.Key, f.Unit.Files[pos.File], pos.Line, pos.Col}
 	}
-	return Site{Func: f.Key, Line: pos.Line - body.Pos.Line, Col: pos.Col}
+	return Site{Func: f.Key, Line: pos.Line - f.Start.Line, Col: pos.Col}
 }
 
 // Here returns the trail of an act at the current instruction.

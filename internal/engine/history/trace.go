@@ -96,6 +96,10 @@ func note(t *Trail) string {
 		return quoted(t.Text, "the pointer") + " is returned"
 	case Took:
 		return t.Text + "() hands it to a new holder"
+	case Retained:
+		return "a reference is taken"
+	case LeftDangling:
+		return quoted(t.Text, "its owner") + " still points to it"
 	case Read:
 		return t.Text + "() reads " + quoted(t.Arg, "the memory")
 	case Wrote:

@@ -24,26 +24,28 @@ type Act uint8
 
 // The acts, and what the step's Text is.
 const (
-	Called      Act = iota // the callee; Inner says what it did
-	Allocated              // the allocator
-	Failed                 // the allocator, which returned NULL
-	NotFound               // a library search, which returned NULL
-	Assigned               // what NULL was assigned to; empty if it is used as it stands
-	Returned               // NULL is returned
-	Passed                 // the callee that NULL is passed to
-	Cleared                // the memory that was set to zero
-	Initialised            // a global whose initialiser has NULL there
-	Declared               // a variable without a value
-	Tested                 // a test for NULL
-	Used                   // the pointer that is dereferenced
-	Needed                 // the library function that dereferences its argument
-	Freed                  // the releaser
-	Lost                   // the name of the block's last reference
-	Left                   // where the address of a local is left; empty for the result
-	Read                   // a callee that reads Arg
-	Wrote                  // one that writes it
-	HandedBack             // the pointer that is returned
-	Took                   // a callee that stores the block somewhere
+	Called       Act = iota // the callee; Inner says what it did
+	Allocated               // the allocator
+	Failed                  // the allocator, which returned NULL
+	NotFound                // a library search, which returned NULL
+	Assigned                // what NULL was assigned to; empty if it is used as it stands
+	Returned                // NULL is returned
+	Passed                  // the callee that NULL is passed to
+	Cleared                 // the memory that was set to zero
+	Initialised             // a global whose initialiser has NULL there
+	Declared                // a variable without a value
+	Tested                  // a test for NULL
+	Used                    // the pointer that is dereferenced
+	Needed                  // the library function that dereferences its argument
+	Freed                   // the releaser
+	Lost                    // the name of the block's last reference
+	Left                    // where the address of a local is left; empty for the result
+	Read                    // a callee that reads Arg
+	Wrote                   // one that writes it
+	HandedBack              // the pointer that is returned
+	Took                    // a callee that stores the block somewhere
+	Retained                // a callee that takes a reference; empty if the function counts it itself
+	LeftDangling            // the member that points to a released block
 )
 
 // A Trail leads from a place in one function, through calls, to where something

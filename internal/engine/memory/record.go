@@ -51,11 +51,9 @@ type Release struct {
 	// Attempt is set if Guard hangs on values that are not known here, such as a
 	// reference count. It is the guard of the call that may have released.
 	Attempt guards.Guard
-	// ByDestructor is set if it is done by a callee that also looks inside the cell.
-	ByDestructor bool
-	Trail        *history.Trail
-	At           *ir.Instr
-	Seq          int32
+	Trail   *history.Trail
+	At      *ir.Instr
+	Seq     int32
 }
 
 // A FaultKind is a way in which an operation goes wrong.

@@ -111,6 +111,21 @@ func (m *Contents) Load(p guards.Term, size int64, isPointer bool) guards.Term {
 	return m.Facts.Select(value)
 }
 
+// Peek is Load for an onlooker: nothing is recorded, and nothing escapes.
+func (m *Contents) Peek(p guards.Term, size int64, isPointer bool) guards.Term {
+	value := m.B.Const(uint8(size*8), 0)
+	for _, t := range slices.Backward(m.AllTargets(m.Facts.Select(p))) {
+		if t.Cell == nil {
+			continue
+		}
+		slots := m.Slots(t.Cell)
+		if from, to := overlapping(slots, t.Off, t.Off+size); from == to || slots[from].Off == t.Off && slots[from].Size == size {
+			value = m.B.Ite(m.Facts.Reduce(t.Guard), m.read(t.Cell, slots, t.Off, size, isPointer), value)
+		}
+	}
+	return m.Facts.Select(value)
+}
+
 func (m *Contents) loadAt(t Target, size int64, isPointer bool) guards.Term {
 	c := t.Cell
 	if c == nil {

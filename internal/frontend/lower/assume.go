@@ -29,7 +29,9 @@ type claim []ir.Instr
 func (l *lowerer) assertionStatement(n *cc.Statement, token int, conjuncts [][]cpp.Token) {
 	l.fallInto(l.newBlock(), token)
 	start := l.block
-	if l.plainStatement(n); !l.didNothingSince(start) {
+	l.asserting = true
+	l.plainStatement(n)
+	if l.asserting = false; !l.didNothingSince(start) {
 		return // the build tests the condition itself
 	}
 	var claims []claim

@@ -127,6 +127,9 @@ func (l *lowerer) jumpStatement(n *cc.JumpStatement) {
 
 func (l *lowerer) returnStatement(e cc.ExpressionNode, keyword int) {
 	in := ir.Instr{Op: ir.Return, Text: "return", InMacro: l.inMacro(keyword)}
+	if l.asserting && in.InMacro {
+		in.Size = 1
+	}
 	if e != nil {
 		v := l.rvalue(l.expr(e))
 		in.Text = l.text(between(keyword, v.src.Last))

@@ -57,6 +57,7 @@ type site struct {
 	silent     bool      // the instructions will be thrown away
 	static     bool      // in a constant expression or the initialiser of a static
 	assumed    bool      // in the argument of assert
+	asserting  bool      // in a statement that starts with an assertion macro
 	uncompiled bool      // in an assertion that the compiler never saw, which must leave no trace
 	breaks     exit
 	repeats    exit

@@ -14,7 +14,7 @@ void user_set_home(struct user *u, const char *home) { u->home = strdup(home); }
 void user_set_shell(struct user *u, const char *shell) { u->shell = strdup(shell); }
 void user_join(struct user *u, const char *group, struct user *boss) { u->group = group, u->boss = boss; }
 
-/* The first half of a teardown may be elsewhere. */
+/* That a user may have logged out before does not excuse the destructor. */
 void user_log_out(struct user *u)
 {
 	free(u->shell);
@@ -24,5 +24,5 @@ void user_log_out(struct user *u)
 void user_free(struct user *u)
 {
 	free(u->home);
-	free(u); // want leak "'u->name' owns a block"
+	free(u); // want leak "'u->name' owns a block" want leak "'u->shell' owns a block"
 }

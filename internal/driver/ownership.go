@@ -1,0 +1,48 @@
+package driver
+
+import (
+	"context"
+	"slices"
+
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/models"
+	"github.com/saturnish/saturnish/internal/engine/ownership"
+	"github.com/saturnish/saturnish/internal/link"
+)
+
+// Ownership returns what the program shows about who owns which blocks. It must not be called while functions are analysed.
+func (a *Analysis) Ownership(ctx context.Context) (*ownership.Program, error) {
+	if a.ownership != nil {
+		return a.ownership, nil
+	}
+	defer a.clock.phase("infer ownership")()
+	order := slices.Clone(a.Program.Funcs)
+	slices.SortFunc(order, func(f, g *link.Symbol) int { return a.functions[f.ID].index - a.functions[g.ID].index })
+	known := map[*link.Symbol]*models.Model{}
+	var err error
+	a.ownership, err = ownership.Infer(ctx, a.Program, order, a.indirect, func(f *link.Symbol) *models.Model {
+		m, ok := known[f]
+		if !ok {
+			if _, description := a.opts.Library.Model(f); description != "" {
+				m, _ = models.Parse(description) // the library has checked it
+			}
+			known[f] = m
+		}
+		return m
+	})
+	return a.ownership, err
+}
+
+// debts returns those that a task is to look at.
+func (a *Analysis) debts(t *task) []ownership.Debt {
+	if a.ownership == nil || !t.reports() {
+		return nil
+	}
+	return a.ownership.Debts(t.Symbol)
+}
+
+// Where returns a site's file and line.
+func (a *Analysis) Where(site history.Site) (file string, line int) {
+	file, pos := position(a.Program.Lookup(site.Func), site)
+	return file, int(pos.Line)
+}

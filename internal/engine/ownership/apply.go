@@ -1,0 +1,309 @@
+package ownership
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/saturnish/saturnish/internal/engine/models"
+	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
+	"github.com/saturnish/saturnish/internal/link"
+)
+
+// apply adds the effects of a call. The known targets of an indirect one speak for the others.
+func (c *conduct) apply(k *call) {
+	for i := range k.args {
+		c.addOn(k, i, effect{act: uses})
+	}
+	first := len(c.effects)
+	if len(k.targets) == 0 || len(k.targets) > maxTargets {
+		c.applyUnknown(k, nil, 0)
+	} else {
+		c.applyTargets(k)
+	}
+	kept := slices.DeleteFunc(c.effects[first:], func(e effect) bool {
+		return e.act == mayKeep && e.operand > 0 && c.program.lent[callArgument{c.steps[k.at].text, e.operand.Index()}]
+	})
+	c.effects = c.effects[:first+len(kept)]
+}
+
+func (c *conduct) applyTargets(k *call) {
+	first := len(c.effects)
+	for _, target := range k.targets {
+		switch model, callee := c.program.modelOf(target), c.program.bodies[target.ID]; {
+		case model != nil && len(k.args) >= model.Arity:
+			c.applyModel(k, model, target)
+		case callee == nil || hasOwnershipAttrs(target):
+			c.applyUnknown(k, target, 0)
+		case callee.contract != nil:
+			c.applyContract(k, callee)
+		}
+	}
+	if len(k.targets) > 1 {
+		c.agree(k, first)
+	}
+}
+
+// hasOwnershipAttrs reports whether a function's declaration says what would otherwise be inferred.
+func hasOwnershipAttrs(f *link.Symbol) bool {
+	return f.Attrs.Allocates != "" || f.Attrs.Released|f.Attrs.Held != 0
+}
+
+// agree merges what several targets do. A release is certain only if all of them make it.
+func (c *conduct) agree(k *call, first int) {
+	certain, listed := map[valueID]int{}, map[effect]bool{}
+	for _, e := range c.effects[first:] {
+		if e.act == releases && e.certain {
+			certain[e.value]++
+		}
+	}
+	merged := c.effects[:first]
+	for _, e := range c.effects[first:] {
+		if e.act == gives && e.operand != Result && !c.isPointerVariable(e.value) {
+			continue // which callback fills in which struct is not known
+		}
+		if e.certain = e.certain && certain[e.value] >= len(k.targets); !listed[e] {
+			listed[e], merged = true, append(merged, e)
+		}
+	}
+	c.effects = merged
+}
+
+// isPointerVariable reports whether a value is all that its holder holds.
+func (b *body) isPointerVariable(id valueID) bool {
+	return b.values[b.values[id].parent].points.Kind == ir.Pointer
+}
+
+// addOn adds an effect on an argument.
+func (c *conduct) addOn(k *call, arg int, e effect) {
+	for _, r := range k.args[arg].refs {
+		e.at, e.ref, e.operand = k.at, r, Argument(arg)
+		c.effects = append(c.effects, e)
+	}
+}
+
+// addBehind adds an effect on what an argument points to.
+func (c *conduct) addBehind(k *call, arg int, off int64, e effect) {
+	for _, r := range k.args[arg].refs {
+		if r.off += off; off == anywhere {
+			r.off = anywhere
+		}
+		e.at, e.value = k.at, c.content(r, nil)
+		if e.act == gives {
+			e.operand, e.off = Argument(arg), off
+		}
+		c.effects = append(c.effects, e)
+	}
+}
+
+func (c *conduct) addResult(k *call, e effect) {
+	if k.result != 0 {
+		e.at, e.value, e.operand = k.at, k.result, Result
+		c.effects = append(c.effects, e)
+	}
+}
+
+// resolve returns the pointers that a slot is at a call.
+func (c *conduct) resolve(k *call, s slot, m *member) []ref {
+	switch {
+	case s == resultSlot && k.result != 0:
+		return []ref{{value: k.result}}
+	case s == distantSlot:
+		return []ref{{value: c.distant(m, shape.None)}}
+	case s.param < 0 || int(s.param) >= len(k.args):
+		return nil
+	case s.depth == 0:
+		return k.args[s.param].refs
+	}
+	refs := slices.Clone(k.args[s.param].refs)
+	for i, r := range refs {
+		for depth, off := range s.offs[:s.depth] {
+			var hint *member
+			if r.off += int64(off); off == anywhere {
+				r.off = anywhere
+			} else if depth == int(s.depth)-1 {
+				hint = m
+			} else if m != nil {
+				hint = m.array
+			}
+			r = ref{value: c.content(r, hint)}
+		}
+		refs[i] = r
+	}
+	return refs
+}
+
+func (c *conduct) applyContract(k *call, callee *body) {
+	c.called = append(c.called, calledContract{k.at, callee.contract})
+	for i := range callee.contract.terms {
+		t := &callee.contract.terms[i]
+		if !t.needs.allows(k) {
+			continue
+		}
+		for _, r := range c.resolve(k, t.slot, t.member) {
+			if !k.direct && t.depth > 0 && t.member != nil && !c.values[r.value].member.mayBe(t.member) {
+				continue // this target is for another kind of struct
+			}
+			e := effect{act: t.act, byCallee: true, traits: t.traits, at: k.at, ref: r}
+			switch {
+			case t.slot == resultSlot:
+				e.operand = Result
+			case t.depth == 0:
+				e.operand = Argument(int(t.param))
+			case t.depth == 1 && t.act == gives:
+				e.operand, e.off = Argument(int(t.param)), int64(t.offs[0])
+			}
+			if t.act == lends && t.into != nil {
+				c.alias(r.value, ref{value: c.distant(t.into, shape.None)})
+			}
+			if t.act == stores {
+				c.applyStore(k, t, e)
+			} else {
+				c.effects = append(c.effects, e)
+			}
+		}
+	}
+	for i := len(callee.params); i < len(k.args) && callee.readsPointers && !callee.Attrs.Format; i++ {
+		c.addOn(k, i, effect{act: mayKeep, byCallee: true})
+	}
+}
+
+func (c *conduct) applyStore(k *call, t *term, e effect) {
+	e.off, e.inside = e.off+int64(t.off), e.inside || t.inside
+	places := c.resolve(k, t.to, t.into)
+	for _, place := range places {
+		if e.to = place.value; t.to == resultSlot {
+			c.alias(place.value, e.ref)
+		} else {
+			c.effects = append(c.effects, e)
+		}
+	}
+	if len(places) == 0 && t.to != resultSlot && (t.into != nil || t.to.depth > 1) { // an output that is NULL takes nothing
+		e.act = keeps
+		c.effects = append(c.effects, e)
+	}
+}
+
+// applyUnknown deals with the arguments, other than those in described, of a function that has no body here. It may be nil.
+func (c *conduct) applyUnknown(k *call, callee *link.Symbol, described uint64) {
+	var attrs ir.Attrs
+	if callee != nil {
+		attrs = callee.Attrs
+	}
+	for i, arg := range k.args {
+		switch {
+		case described>>i&1 != 0:
+		case attrs.Released>>i&1 != 0:
+			c.addOn(k, i, effect{act: releases, traits: traits{certain: true}})
+		case attrs.Held>>i&1 != 0:
+			c.addOn(k, i, effect{act: keeps})
+		case attrs.Pure || attrs.Format || arg.readOnly && arg.chars:
+		default:
+			c.addOn(k, i, effect{act: mayKeep})
+			if !arg.chars {
+				c.addBehind(k, i, anywhere, effect{act: mayKeep})
+			}
+		}
+	}
+	switch {
+	case described != 0:
+	case attrs.Allocates != "":
+		c.addResult(k, effect{act: gives})
+	default:
+		c.addResult(k, effect{act: lends})
+	}
+}
+
+func (c *conduct) applyModel(k *call, m *models.Model, callee *link.Symbol) {
+	var described uint64
+	for _, cl := range m.Clauses {
+		c.applyClause(k, m, cl, callee)
+	}
+	callsBack := slices.ContainsFunc(k.args, func(arg argument) bool { return arg.points == ir.Signature })
+	for i, arg := range k.args {
+		if !m.Has(models.Borrows) || m.Mentions(i) || arg.points != ir.Void && !callsBack {
+			described |= 1 << i
+		}
+	}
+	c.applyUnknown(k, callee, described|1<<(maxParams-1))
+	if !m.Has(models.Allocates) && !m.Has(models.Reallocates) && !m.Has(models.ReturnsArgument) {
+		c.addResult(k, effect{act: lends})
+		for _, arg := range k.args { // it may be the same object
+			for _, r := range arg.refs {
+				if k.result != 0 && m.Has(models.Borrows) && arg.points == c.values[k.result].points.Kind {
+					c.alias(k.result, r)
+				}
+			}
+		}
+	}
+}
+
+func (c *conduct) applyClause(k *call, m *models.Model, cl models.Clause, callee *link.Symbol) {
+	always := cl.If|cl.Unless == 0
+	length := int64(0)
+	if cl.Length >= 0 {
+		length = max(0, k.args[cl.Length].constant)
+	}
+	switch cl.Verb {
+	case models.Allocates:
+		if !m.Has(models.ReturnsArgument) {
+			c.addResult(k, effect{act: gives, traits: traits{family: cl.Family, mayFail: m.Has(models.MayFail)}})
+		}
+	case models.Reallocates:
+		c.addResult(k, effect{act: gives, traits: traits{family: cl.Family, mayFail: m.Has(models.MayFail)}})
+		c.addOn(k, cl.Args[0], effect{act: releases, traits: traits{moves: true, unless: Zero}})
+		c.addBehind(k, cl.Args[0], anywhere, effect{act: keeps})
+	case models.AllocatesInto, models.ReallocatesInto:
+		if k.args[cl.Args[0]].points == ir.Pointer {
+			c.addBehind(k, cl.Args[0], 0, effect{act: gives, traits: traits{family: cl.Family, when: Unclear}})
+		}
+	case models.Clears:
+		c.addBehind(k, cl.Args[0], 0, effect{act: releases})
+	case models.Initialises, models.CleansUp:
+		c.applyMemberClause(k, cl, callee)
+	case models.Releases, models.Destroys, models.DropsReference:
+		for _, i := range cl.Args {
+			c.addOn(k, i, effect{act: releases, traits: traits{certain: always, counted: cl.Verb == models.DropsReference}})
+			if cl.Verb != models.Releases {
+				c.addBehind(k, i, anywhere, effect{act: keeps})
+			}
+		}
+	case models.TakesReference:
+		c.addOn(k, cl.Args[0], effect{act: retains})
+	case models.Starts:
+		c.addOn(k, cl.Args[1], effect{act: keeps})
+	case models.Copies:
+		c.effects = c.copied(c.effects, k.at, k.args[cl.Args[1]].refs, k.args[cl.Args[0]].refs, length)
+	case models.Fills, models.Zeroes:
+		c.effects = c.cleared(c.effects, k.at, k.args[cl.Args[0]].refs, length)
+	case models.ReturnsArgument, models.ReturnsInside:
+		for _, r := range k.args[cl.Args[0]].refs {
+			if r.inside = r.inside || cl.Verb == models.ReturnsInside; k.result != 0 {
+				c.alias(k.result, r)
+			}
+		}
+	default:
+		for _, i := range cl.Args {
+			if cl.Takes() {
+				c.addOn(k, i, effect{act: keeps})
+			}
+		}
+	}
+}
+
+// applyMemberClause deals with a library's struct, in which one member stands for all that the library has allocated.
+func (c *conduct) applyMemberClause(k *call, cl models.Clause, callee *link.Symbol) {
+	if cl.Args[0] >= len(callee.Type().Params) {
+		return
+	}
+	for _, f := range callee.Type().Param(cl.Args[0]).Inner().Fields {
+		if strings.TrimLeft(f.Name, "_") != cl.Member {
+			continue
+		}
+		e := effect{act: releases}
+		if cl.Verb == models.Initialises {
+			e = effect{act: gives, traits: traits{family: cl.Family, when: Unclear}}
+		}
+		c.addBehind(k, cl.Args[0], f.Off, e)
+	}
+}

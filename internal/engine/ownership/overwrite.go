@@ -1,0 +1,175 @@
+package ownership
+
+import (
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/ir"
+)
+
+// evidence cites why a member is believed to own its blocks.
+func (m *member) evidence() []history.Step {
+	given := m.sole
+	given.note(m.given)
+	note := fmt.Sprintf("'%s' is given a block here", m.name)
+	if given.callee != "" {
+		note = fmt.Sprintf("'%s' is given a block by %s()", m.name, given.callee)
+	}
+	steps := []history.Step{{Site: given.Site, Note: note}}
+	if m.released.seen() {
+		steps = append(steps, history.Step{Site: m.released.Site, Note: fmt.Sprintf("%s() releases it here, so it owns the block", m.released.callee)})
+	}
+	return steps
+}
+
+// proposeOverwritten deals with the stores to a member or global that may hold a block of its own.
+func (x *proposer) proposeOverwritten(id valueID) {
+	v := &x.values[id]
+	if v.origin != content || x.inLocal(id) {
+		return
+	}
+	for _, e := range all(x.on[id], overwrites) {
+		if x.proposeUnmoved(id, &e) || !v.member.owns() || x.isNew(v.parent) || has(x.of(v.parent), releases) {
+			continue
+		}
+		settling := x.beforeOverwriting(id, e.at)
+		if !x.walkFrom(entry, settling).reached[e.at] || slices.ContainsFunc(settling, func(s effect) bool { return s.at == e.at }) {
+			continue
+		}
+		for _, other := range x.own { // the same store may be to other places
+			if other.at == e.at && other.act == overwrites && other.value != id {
+				settling = append(settling, only(x.beforeOverwriting(other.value, e.at), func(s effect) bool { return s.at != e.at })...)
+			}
+		}
+		pointer, ok := x.locate(id, &e)
+		why := x.holdsBlock(id, e.at, settling)
+		if !ok || why == "" || slices.ContainsFunc(x.debts, func(d Debt) bool { return d.Start == x.steps[e.at].Point && d.Pointer == pointer }) {
+			continue
+		}
+		subject := x.nameOf(id)
+		if x.steps[e.at].op == ir.Store {
+			subject = x.steps[e.at].text
+		}
+		if os.Getenv("WHY") != "" {
+			subject += " " + why
+		}
+		x.debts = append(x.debts, Debt{
+			Kind: Overwritten, Subject: subject, Member: v.member.field, Start: x.steps[e.at].Point, Pointer: pointer,
+			Settlements: x.settlements(settling), Evidence: v.member.evidence(),
+		})
+	}
+}
+
+// locate says where the step of an effect finds the content that it overwrites.
+func (x *proposer) locate(id valueID, e *effect) (Location, bool) {
+	switch x.steps[e.at].op {
+	case ir.Store:
+		return Location{Operand: First, Behind: true}, true
+	case ir.Call: // memset and the like
+		if refs := x.callAt(e.at).args[0].refs; len(refs) == 1 && refs[0].value == x.values[id].parent {
+			return Location{Argument(0), true, x.values[id].index - refs[0].off}, true
+		}
+	default:
+	}
+	return Location{}, false
+}
+
+// beforeOverwriting returns what may deal with the block in a member, under any name, apart from the store at a step.
+func (x *proposer) beforeOverwriting(id valueID, at stepID) []effect {
+	m := x.values[id].member
+	settling := x.settling(id)
+	later := x.walkFrom(at, nil)
+	for _, e := range x.on[id] {
+		if (e.act == overwrites || e.act == gives) && e.at != at && !later.reached[e.at] {
+			settling = append(settling, e)
+		}
+	}
+	for other := range x.on {
+		if m != nil && x.values[other].member == m && valueID(other) != id {
+			for _, e := range x.on[other] {
+				if x.takes(&e) && (e.act == releases || e.at != at) && (!m.isLink || e.act != stores) {
+					e.operand = NoOperand
+					settling = append(settling, e)
+				}
+			}
+		}
+	}
+	for _, called := range x.called {
+		if called.disposes.has(m) {
+			settling = append(settling, effect{act: releases, at: called.at})
+		}
+	}
+	return settling
+}
+
+// holdsBlock says what shows that a member can hold a block when a step overwrites it. Without that, the store may be its first.
+func (x *proposer) holdsBlock(id valueID, at stepID, settling []effect) string {
+	v, m := &x.values[id], x.values[id].member
+	if m.isLink || m.inUnion || !m.sole.seen() {
+		return ""
+	}
+	first := x.walkFrom(entry, append(all(x.on[id], overwrites), settling...))
+	before := func(e effect) bool {
+		return e.at != at && first.reached[e.at] && x.walkFrom(e.at, settling).reached[at] && !slices.ContainsFunc(settling, func(s effect) bool { return s.at == e.at && s.disposes() })
+	}
+	switch {
+	case (!m.borrows || x.does(id, isOther)) && slices.ContainsFunc(x.on[id], func(e effect) bool { return e.act == uses && before(e) }):
+		return "used"
+	case m.inArray || m.borrows:
+		return ""
+	case slices.ContainsFunc(x.on[id], func(e effect) bool { return (e.act == isNull || e.act == isOther) && before(e) }):
+		return "tested"
+	}
+	// The function resets the struct, or replaces its members one after the other.
+	for other, effects := range x.on {
+		if sibling := &x.values[other]; sibling.parent == v.parent && valueID(other) != id && x.does(valueID(other), overwrites) && x.isRefilled(valueID(other)) == x.isRefilled(id) &&
+			m.released.seen() && m.ended &&
+			slices.ContainsFunc(effects, func(e effect) bool {
+				return x.plainlyReleases(&e) && x.isNear(e.at, at) && x.walkFrom(entry, all(effects, overwrites)).reached[e.at]
+			}) {
+			return "sibling"
+		}
+	}
+	if !x.Called && !x.Decl.Static && x.values[v.parent].origin == parameter && x.givesAt(at, id) && x.setsOnly(id) && m.ended && !m.generic && x.program.isOnlyOnHeap(x.values[v.parent].points) {
+		return "setter"
+	}
+	return ""
+}
+
+// isNear reports whether two steps are within a few lines of each other.
+func (b *body) isNear(x, y stepID) bool {
+	const lines = 8
+	return max(b.steps[x].pos.Line-b.steps[y].pos.Line, b.steps[y].pos.Line-b.steps[x].pos.Line) <= lines
+}
+
+// proposeUnmoved deals with "p->items = realloc(p->items, size)", and reports whether a store is that.
+func (x *proposer) proposeUnmoved(id valueID, store *effect) bool {
+	for _, moved := range x.on[id] {
+		if !moved.moves || moved.operand == NoOperand || x.steps[store.at].op != ir.Store {
+			continue
+		}
+		result := x.of(x.callAt(moved.at).result)
+		if !slices.ContainsFunc(result, func(e effect) bool { return e.act == stores && e.at == store.at }) {
+			continue
+		}
+		if tests := all(result, isNull); !slices.ContainsFunc(tests, func(e effect) bool { return e.at < store.at }) {
+			others := only(x.settling(id), func(e effect) bool { return e.at != moved.at && e.disposes() && e.act != releases })
+			x.debts = append(x.debts, Debt{
+				Kind: Unmoved, Subject: x.steps[store.at].text, Start: x.steps[store.at].Point, Pointer: Location{Operand: First, Behind: true},
+				Settlements: x.settlements(others),
+				Evidence:    []history.Step{{Site: x.site(moved.at), Note: x.steps[moved.at].text + "() leaves the old block alone if it fails"}},
+			})
+		}
+		return true
+	}
+	return false
+}
+
+// setsOnly reports whether a function writes no other pointer beside a member, as one that sets up a struct would.
+func (x *proposer) setsOnly(id valueID) bool {
+	return !slices.ContainsFunc(x.own, func(e effect) bool {
+		return e.act == overwrites && e.value != id && x.values[e.value].parent == x.values[id].parent
+	})
+}
