@@ -82,7 +82,9 @@ func (r *Run) concerns(s *posting, d claimedDebt) guards.Guard {
 		} else if c.Symbolic() && !c.Interface && !r.isOtherBlock(c, block) {
 			unknown = b.Or(unknown, t.Guard)
 		}
-		some = b.Or(some, t.Guard)
+		if c.Kind != memory.Heap || d.Counted || d.Kind != ownership.Acquired || d.Pointer.Behind {
+			some = b.Or(some, t.Guard)
+		}
 	}
 	if replaced := d.Kind == ownership.Overwritten && s.seq > d.start.seq; same == guards.False && !replaced {
 		return b.And(s.guard, some)
@@ -162,6 +164,7 @@ func (r *Run) openDebts(followed []Event) (events []Event) {
 	r.eachDebt(func(d claimedDebt) {
 		e := Event{Kind: Lose, Loss: losses[d.Kind], Subject: d.Subject, Member: d.Member, Family: cmp.Or(d.Family, "memory"), debt: d.number, tracked: guards.True}
 		e.given, e.core, e.start = m.When(m.B.And(d.owed, r.released(d.start.pointer).Not())), r.unsettled(d), d.start.seq
+		e.anyRounds = !slices.ContainsFunc(d.settlements, func(s posting) bool { return s.late && s.repeats && r.concerns(&s, d) != guards.False })
 		e.cell = &memory.Cell{Kind: memory.Heap, Term: d.start.pointer, Born: d.owed}
 		switch d.Kind {
 		case ownership.Acquired:
@@ -178,7 +181,6 @@ func (r *Run) openDebts(followed []Event) (events []Event) {
 			fallthrough
 		case ownership.Overwritten:
 			e.at, e.seq, e.path = d.start.at, d.start.seq, d.start.guard
-			e.anyRounds = !slices.ContainsFunc(d.settlements, func(s posting) bool { return s.late })
 			events = r.appendLoss(events, e)
 			return
 		default:
@@ -198,7 +200,6 @@ func (r *Run) openDebts(followed []Event) (events []Event) {
 				return
 			}
 			e.at, e.seq, e.path = r.x.exits[i].at, m.Now(), r.x.exits[i].guard
-			e.anyRounds = r.x.exits[i].late || !slices.ContainsFunc(d.settlements, func(s posting) bool { return s.late })
 			events, open = r.appendLoss(events, e), m.B.And(open, e.path.Not())
 			if d.Kind == ownership.LeftBehind || d.Kind == ownership.Undestroyed {
 				return
@@ -268,7 +269,7 @@ func (r *Run) abandoned() (events []Event) {
 	r.eachDebt(func(d claimedDebt) {
 		at := d.start.at
 		e := r.event(Event{
-			Kind: Abandon, Guard: r.x.B.And(d.owed, r.released(d.start.pointer).Not()), path: d.start.guard, Subject: d.Subject, Member: d.Member,
+			Kind: Abandon, Guard: r.x.B.And(r.x.B.And(d.owed, r.unsettled(d)), r.released(d.start.pointer).Not()), path: d.start.guard, Subject: d.Subject, Member: d.Member,
 			trail: r.exit.There(at, history.Lost, d.Subject), at: at, start: d.start.seq, seq: d.start.seq, debt: d.number, anyRounds: true,
 		})
 		e.Action.Callee = at.Call.Callee
@@ -313,4 +314,35 @@ func (r *Run) danglingOwners() (events []Event) {
 		}
 	}, ownership.Dangling)
 	return events
+}
+
+// usesOfMoved lists the uses of a block after a call that may have moved it. That a buffer can be full needs no evidence.
+func (r *Run) usesOfMoved() (events []Event) {
+	b := r.x.B
+	r.eachDebt(func(d claimedDebt) {
+		for _, release := range r.x.Releases {
+			block := release.Cell.Whole()
+			if release.At != d.start.at || release.Seq < d.start.seq || r.pointsTo(d.start.pointer, block) == guards.False {
+				continue
+			}
+			for _, use := range d.settlements {
+				if stale := b.And(use.guard, r.pointsTo(use.pointer, block)); use.seq > release.Seq && stale != guards.False && !use.late {
+					events = append(events, r.event(Event{
+						Kind: UseReleased, Guard: b.And(release.Guard, stale), path: use.guard, Subject: d.Subject, Family: release.Family, debt: d.number, cell: block,
+						trail: r.exit.There(use.at, history.Used, d.Subject), origin: release.Trail, at: use.at, start: release.Seq, seq: use.seq,
+					}))
+				}
+			}
+		}
+	}, ownership.Moved)
+	return events
+}
+
+func (r *Run) pointsTo(p guards.Term, c *memory.Cell) (does guards.Guard) {
+	for _, t := range r.x.AllTargets(p) {
+		if t.Cell != nil && t.Cell.Whole() == c {
+			does = r.x.B.Or(does, t.Guard)
+		}
+	}
+	return does
 }

@@ -140,7 +140,7 @@ func (r *Run) Events(kind Kind) []Event {
 	case UseNull:
 		events = append(r.faults(kind), r.testedUses()...)
 	case UseReleased:
-		events = slices.Concat(r.faults(kind), r.releasedResults(), r.usesOfDestroyed())
+		events = slices.Concat(r.faults(kind), r.releasedResults(), r.usesOfDestroyed(), r.usesOfMoved())
 		if r.returns {
 			events = append(events, r.danglingOwners()...)
 		}

@@ -39,7 +39,6 @@ type execution struct {
 type exit struct {
 	guard guards.Guard
 	at    *ir.Instr
-	late  bool // it is in a round of a loop beyond those unrolled
 }
 
 type nullKey struct {
@@ -181,7 +180,7 @@ func (fr *frame) leave(in *ir.Instr, index int) {
 			fr.State.Regs[fr.resultPlace()] = fr.Facts.Select(fr.value(in.A))
 		}
 		if fr.InlineDepth() == 0 {
-			fr.exits = append(fr.exits, exit{fr.Guard(), in, fr.Late})
+			fr.exits = append(fr.exits, exit{fr.Guard(), in})
 		}
 		fr.returns = append(fr.returns, fr.State)
 	default:

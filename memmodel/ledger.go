@@ -32,6 +32,7 @@ type posting struct {
 	at      *ir.Instr
 	seq     int32
 	late    bool
+	repeats bool // as in a settlement
 }
 
 // A watch says what an instruction is to a debt. Without a settlement or a gain, it is the start.
@@ -69,6 +70,11 @@ func (fr *frame) post(list *[]posting, g guards.Guard, pointer guards.Term) {
 	*list = append(*list, posting{guard: fr.When(g), pointer: pointer, at: fr.Instr, seq: fr.Now(), late: fr.Late})
 }
 
+func (fr *frame) settle(w watch, g guards.Guard, pointer guards.Term) {
+	fr.post(&w.settlements, g, pointer)
+	w.settlements[len(w.settlements)-1].repeats = w.settlement.Repeats
+}
+
 // postEntry starts the debts that the function has from the outset.
 func (fr *frame) postEntry(args []guards.Term) {
 	for _, w := range fr.watches[ownership.Entry] {
@@ -88,7 +94,7 @@ func (fr *frame) postBefore(in *ir.Instr, watches []watch) {
 				w.starts[len(w.starts)-1].stored = fr.value(in.B)
 			}
 		case s != nil && in.Op != ir.Branch && s.Unless == ownership.AnyResult:
-			fr.post(&w.settlements, guards.True, fr.operand(in, s.Operand))
+			fr.settle(w, guards.True, fr.operand(in, s.Operand))
 		}
 	}
 }
@@ -102,7 +108,7 @@ func (fr *frame) postAfter(in *ir.Instr, watches []watch, args []guards.Term) {
 			if i := s.Operand.Index(); i >= 0 {
 				pointer = args[i]
 			}
-			fr.post(&w.settlements, fr.resultIs(in, s.Unless, guards.False).Not(), pointer)
+			fr.settle(w, fr.resultIs(in, s.Unless, guards.False).Not(), pointer)
 		case s == nil && !w.gain && w.Kind == ownership.Acquired:
 			pointer := fr.operand(in, ownership.Result)
 			if i := w.Pointer.Operand.Index(); i >= 0 {
@@ -120,7 +126,7 @@ func (fr *frame) postAfter(in *ir.Instr, watches []watch, args []guards.Term) {
 func (fr *frame) postArms(in *ir.Instr, index int, cond guards.Guard) {
 	for _, w := range fr.watching(index) {
 		if s := w.settlement; s != nil {
-			fr.post(&w.settlements, cond^guards.Guard(s.Arm), fr.operand(in, s.Operand))
+			fr.settle(w, cond^guards.Guard(s.Arm), fr.operand(in, s.Operand))
 		}
 	}
 }

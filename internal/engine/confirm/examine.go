@@ -139,7 +139,7 @@ func (x *examination) withinTheModel() *objection {
 		o := x.lostTrack()
 		o.doubt.LostTrack = true
 		return o
-	case x.prefer(x.m.Beyond.Not()) || !x.prefer(guards.True) || x.AnyRounds:
+	case x.prefer(x.m.Beyond.Not()) || !x.prefer(guards.True) || x.AnyRounds || x.Owed && x.prefer(x.ownLongRuns().Not()):
 		return nil
 	}
 	// Behind a loop of a hundred rounds every path is beyond the unrolling, and none the worse for it.
@@ -160,6 +160,15 @@ func (x *examination) withinTheModel() *objection {
 		return nil
 	}
 	return objectTo(guards.True, marks)
+}
+
+func (x *examination) ownLongRuns() (paths guards.Guard) {
+	for _, run := range x.m.LongRuns {
+		if !run.Why.Inherited {
+			paths = x.b.Or(paths, run.Guard)
+		}
+	}
+	return paths
 }
 
 // lostTrack objects to the escapes by which the block, or one that may hold it, went out of sight.

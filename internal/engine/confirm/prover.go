@@ -23,6 +23,7 @@ type Claim struct {
 	// Start and Seq say when its origin happens, and when it does.
 	Start, Seq  int32
 	Late        bool // it is in a round of a loop beyond those unrolled
+	Owed        bool // it comes from a debt, on which the loops of callees have no bearing
 	Asserted    bool // it is at the return by which an assertion fails
 	AnyRounds   bool // what the rounds beyond those unrolled do has no bearing on it
 	Indirect    bool // a callee finds the pointer in memory, rather than among its arguments

@@ -1,6 +1,7 @@
 package ownership
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -38,6 +39,9 @@ func (c *conduct) applyTargets(k *call) {
 		case callee.contract != nil:
 			c.applyContract(k, callee)
 		}
+	}
+	if k.direct && c.program.enders[k.targets[0]] && len(k.args) == 1 {
+		c.addOn(k, 0, effect{act: releases, traits: traits{counted: true, seen: math.MaxInt32}})
 	}
 	if len(k.targets) > 1 {
 		c.agree(k, first)
@@ -209,6 +213,8 @@ func (c *conduct) applyUnknown(k *call, callee *link.Symbol, described uint64) {
 	case described != 0:
 	case attrs.Allocates != "":
 		c.addResult(k, effect{act: gives})
+	case callee != nil && c.program.ballot(callee, resultSlot).acquires(neverNew):
+		c.addResult(k, effect{act: gives, traits: traits{voted: true}})
 	default:
 		c.addResult(k, effect{act: lends})
 	}

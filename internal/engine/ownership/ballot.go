@@ -5,6 +5,7 @@ import (
 
 	"github.com/saturnish/saturnish/internal/engine/models"
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/link"
 )
 
 // A ballot counts what the callers of a function do with one of its outputs, or with a block of theirs that they pass to it.
@@ -65,7 +66,7 @@ func (d *drafter) followBallots() {
 		d.decideOutput(s)
 	}
 	d.terms = slices.DeleteFunc(d.terms, func(t term) bool {
-		lent := t.act <= stores && t.param >= 0 && (t.act != stores || t.to != resultSlot) && d.ballots[slot{param: t.param}].lendsFor(t.act)
+		lent := t.act <= stores && t.param >= 0 && (t.act != stores || t.to != resultSlot) && d.program.ballot(d.Symbol, slot{param: t.param}).lendsFor(t.act)
 		return lent && (t.depth == 0 || t.act == mayKeep)
 	})
 }
@@ -100,7 +101,7 @@ func (d *drafter) decideOutput(s slot) {
 			}
 		}
 	}
-	if offered = min(offered, best); !d.ballots[s].acquires(offered) {
+	if offered = min(offered, best); !d.program.ballot(d.Symbol, s).acquires(offered) {
 		for i := range d.terms {
 			if t := &d.terms[i]; t.act == gives && t.slot == s {
 				t.shared, t.doubted = offered != oftenNew, true
@@ -121,38 +122,55 @@ func (d *drafter) decideOutput(s slot) {
 	}), gift)
 }
 
+// eachOutput visits the pointers that direct calls return, or may leave in a variable.
+func (c *conduct) eachOutput(visit func(k *call, s slot, id valueID)) {
+	for i := range c.calls {
+		k := &c.calls[i]
+		if !k.direct || k.targets[0] == c.Symbol || c.program.modelOf(k.targets[0]) != nil {
+			continue
+		}
+		if k.result != 0 {
+			visit(k, resultSlot, k.result)
+		}
+		for param, arg := range k.args[:min(len(k.args), maxParams)] {
+			if len(arg.refs) == 1 && c.values[arg.refs[0].value].origin == local && c.values[arg.refs[0].value].points.Kind == ir.Pointer {
+				visit(k, slot{param: int8(param), depth: 1}, c.content(arg.refs[0], nil))
+			}
+		}
+	}
+}
+
+// ballots holds the votes on every function's outputs and arguments.
+type ballots map[output]*ballot
+
+func (all ballots) on(f *link.Symbol, s slot) *ballot {
+	if all[output{f, s}] == nil {
+		all[output{f, s}] = new(ballot)
+	}
+	return all[output{f, s}]
+}
+
+// ballot returns the last round's votes on one of a function's slots, or nil.
+func (p *Program) ballot(f *link.Symbol, s slot) *ballot { return p.ballots[output{f, s}] }
+
 // vote adds what a function does at its calls to the callees' ballots for the next round.
-func (c *conduct) vote(next map[*body]map[slot]*ballot) {
+func (c *conduct) vote(next ballots) {
+	c.eachOutput(func(k *call, s slot, id valueID) { c.voteOnOutput(k, id, next.on(k.targets[0], s)) })
 	for i := range c.calls {
 		k := &c.calls[i]
 		if len(k.targets) != 1 || c.program.bodies[k.targets[0].ID] == nil || k.targets[0] == c.Symbol {
 			continue
 		}
-		callee := c.program.bodies[k.targets[0].ID]
-		ballotOn := func(s slot) *ballot {
-			if next[callee] == nil {
-				next[callee] = map[slot]*ballot{}
-			}
-			if next[callee][s] == nil {
-				next[callee][s] = new(ballot)
-			}
-			return next[callee][s]
-		}
-		if k.result != 0 {
-			c.voteOnOutput(k, k.result, ballotOn(resultSlot))
-		} else if k.gives == ir.Pointer {
-			ballotOn(resultSlot).calls++
-			ballotOn(resultSlot).dropped++
+		if k.result == 0 && k.gives == ir.Pointer {
+			b := next.on(k.targets[0], resultSlot)
+			b.calls, b.dropped = b.calls+1, b.dropped+1
 		}
 		for param, arg := range k.args[:min(len(k.args), maxParams)] {
-			if len(arg.refs) != 1 {
+			if len(arg.refs) != 1 || arg.refs[0].off != 0 {
 				continue
 			}
-			id := arg.refs[0].value
-			if v := &c.values[id]; v.origin == local && v.points.Kind == ir.Pointer {
-				c.voteOnOutput(k, c.content(arg.refs[0], nil), ballotOn(slot{param: int8(param), depth: 1}))
-			} else if owned := c.ownedAs(id); owned != 0 && arg.refs[0].off == 0 {
-				c.voteOnArgument(k, owned, ballotOn(slot{param: int8(param)}))
+			if owned := c.ownedAs(arg.refs[0].value); owned != 0 {
+				c.voteOnArgument(k, owned, next.on(k.targets[0], slot{param: int8(param)}))
 			}
 		}
 	}

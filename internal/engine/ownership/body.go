@@ -15,6 +15,8 @@ type body struct {
 	steps  []step   // by block, in order
 	own    []effect // those of the steps that are no calls
 	calls  []call
+	// assignments has the steps that set a pointer variable.
+	assignments []effect
 	// returned is the value that stands for the place of the result.
 	returned valueID
 	endless  bool // it has no way to a return
@@ -23,7 +25,6 @@ type body struct {
 
 	contract *contract
 	callers  []*body
-	ballots  map[slot]*ballot
 }
 
 type block struct {
@@ -97,6 +98,7 @@ type effect struct {
 	operand Operand // where the step has the value, if it has it directly
 	// byCallee is set if it is part of a contract.
 	byCallee bool
+	variable ir.Reg // through which it is used
 	traits
 	at stepID
 	ref

@@ -153,7 +153,7 @@ func (c *conduct) list(id valueID, e effect) {
 		if other.at != e.at {
 			break
 		}
-		if other.act == e.act && other.to == e.to && other.traits == e.traits && other.arm == e.arm && other.operand == e.operand && other.inside == e.inside {
+		if other.act == e.act && other.to == e.to && other.traits == e.traits && other.arm == e.arm && other.operand == e.operand && other.inside == e.inside && other.variable == e.variable {
 			return
 		}
 		if other.act == stores && e.act == stores {
@@ -295,6 +295,9 @@ func (c *conduct) isShared(id, place valueID) bool {
 			return e.shared
 		case e.act == keeps:
 			return true
+		}
+		if m := c.values[e.to].member; e.byCallee && m.onlyBorrows() && !m.inArray && !m.isLink && c.values[c.root(e.to)].origin != global && !m.sole.seen() {
+			return false // a link back to it
 		}
 		// A function that both returns a block and sets an output to it has only one caller to give it to.
 		return e.act == stores && e.to != place && c.takes(&e) && !c.isInside(e.to, id) && !c.isView(id, &e) &&

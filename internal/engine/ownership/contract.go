@@ -13,9 +13,11 @@ type contract struct {
 	// disposes has the members that it may dispose of in objects that the terms cannot name.
 	disposes memberSet
 	// fails is the class of result, of this type, by which it says that it has failed.
-	fails   Class
-	results classSet
-	result  shape.Type
+	fails Class
+	// endsSomething is set if it may release anything at all.
+	endsSomething bool
+	results       classSet
+	result        shape.Type
 }
 
 // A slot is a pointer that a caller can name: an argument, what lies up to two loads behind it, or the result.
@@ -94,7 +96,9 @@ func (c *conduct) draft() *contract {
 	d.followBallots()
 	for _, called := range c.called {
 		d.disposes.addAll(called.disposes)
+		d.endsSomething = d.endsSomething || called.endsSomething
 	}
+	d.endsSomething = d.endsSomething || has(c.effects, releases)
 	return &d.contract
 }
 
@@ -122,6 +126,10 @@ func (d *drafter) draftDisposals(id valueID) {
 	for _, e := range effects {
 		t := term{act: e.act, slot: s, member: v.member, needs: d.steps[e.at].needs}
 		switch {
+		case e.act == stores && d.isOutput(e.to) && d.isTakenOut(id, e.at):
+			d.list(term{act: stores, slot: s, member: v.member, to: distantSlot})
+		case e.act == overwrites && s.depth == 1 && len(d.steps) <= 2*maxWrapperSteps && v.member.owns() && !d.isRefilled(id) && len(d.openExits(entry, []effect{e})) == 0:
+			d.list(t)
 		case e.act == increments || e.act == decrements:
 			if len(d.steps) <= maxWrapperSteps && (v.member == nil || !v.member.counts.seen()) {
 				d.list(t)
@@ -198,7 +206,7 @@ func (c *conduct) spares(id valueID) Class {
 		taken |= c.classes(c.openExits(e.at, nil))
 	}
 	for _, class := range []Class{Negative, Zero, Positive} {
-		if left == 1<<class && (!taken.has(class) && !taken.has(AnyResult) || c.ballots[slot{param: int8(c.values[id].index)}].reclaims()) {
+		if left == 1<<class && (!taken.has(class) && !taken.has(AnyResult) || c.program.ballot(c.Symbol, slot{param: int8(c.values[id].index)}).reclaims()) {
 			return class
 		}
 	}
@@ -237,6 +245,11 @@ func (d *drafter) draftOutputs(id valueID) {
 				t.when = d.arrival(given, e.at)
 				t.withFailure = t.when != d.success()
 			}
+		case e.act == stores && d.isOutput(place) && d.isTakenOut(id, e.at):
+			if place != d.returned {
+				t.when = d.success()
+			}
+			t.mayFail = true
 		case d.isOutput(place) && d.isBorrowed(id):
 			t.act, t.into = lends, d.values[id].member
 			if t.withFailure = d.arrival(&e, e.at) != d.success(); t.withFailure {
@@ -353,4 +366,15 @@ func (c *conduct) passesNull(id valueID, from, to stepID) bool {
 		notNull[i].arm = 1 - notNull[i].arm
 	}
 	return c.walkFrom(from, notNull).reached[to]
+}
+
+// isTakenOut reports whether an owning member of an argument gets another value, and no new block, on the way to a step.
+func (c *conduct) isTakenOut(id valueID, at stepID) bool {
+	s, named := c.slotOf(id)
+	m := c.values[id].member
+	if !named || s.depth != 1 || !m.owns() || m.inArray || c.isRefilled(id) {
+		return false
+	}
+	emptied := all(c.on[id], overwrites)
+	return len(emptied) > 0 && (!c.walkFrom(entry, emptied).reached[at] || c.steps[at].op != ir.Return && len(c.openExits(at, emptied)) == 0)
 }

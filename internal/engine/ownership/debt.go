@@ -44,6 +44,7 @@ const (
 	LeftBehind              // its owner's holder is emptied
 	Undestroyed             // it is a struct whose members are released, and nothing else ends its life
 	Destroyed               // no debt, but its opposite: it is released, and the settlements are uses
+	Moved                   // likewise: it may be moved to a larger block, and the settlements are uses of the old one
 	Dangling                // likewise: it is released while its owner goes on pointing to it
 )
 
@@ -102,6 +103,8 @@ type Settlement struct {
 	Arm int8
 	// Unless is the class of result with which a call leaves the block alone, or AnyResult.
 	Unless Class
+	// Repeats is set if it can end the debt in one round of a loop, and the loop then goes on.
+	Repeats bool
 }
 
 // AppendDigest appends all that the search for a path depends on.

@@ -22,7 +22,7 @@ type Fact struct {
 func (p *Program) Functions() (facts []Fact) {
 	for _, b := range p.order {
 		if !b.System && p.modelOf(b.Symbol) == nil && !hasOwnershipAttrs(b.Symbol) {
-			if fact := b.describe(); len(fact.Evidence) > 0 {
+			if fact := p.describe(b); len(fact.Evidence) > 0 {
 				facts = append(facts, fact)
 			}
 		}
@@ -31,7 +31,7 @@ func (p *Program) Functions() (facts []Fact) {
 	return facts
 }
 
-func (b *body) describe() Fact {
+func (p *Program) describe(b *body) Fact {
 	fact := Fact{Name: b.Name()}
 	var clauses []string
 	say := func(clause, note string, ballot *ballot) {
@@ -52,7 +52,7 @@ func (b *body) describe() Fact {
 		switch n := t.param + 1; {
 		case t.act == gives && isOutput && !t.shared && !b.contract.lends(t.slot):
 			clause, note := b.describeGift(&t)
-			say(clause, note, b.ballots[t.slot])
+			say(clause, note, p.ballot(b.Symbol, t.slot))
 		case t.depth > 0 || t.param < 0:
 		case t.act == retains:
 			say(fmt.Sprintf("takes a reference to %d", n), fmt.Sprintf("counts up a reference to argument %d", n), nil)

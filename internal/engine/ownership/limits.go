@@ -1,8 +1,8 @@
 package ownership
 
 const (
-	// rounds is how often contracts are inferred. The second has the first one's votes, and the third its wrappers'.
-	rounds = 3
+	// rounds is how often contracts are inferred. Each has the votes of the one before, and so gets one wrapper further.
+	rounds = 4
 	// maxDepth is the longest access path that is told apart. Deeper pointers are known by their member alone.
 	maxDepth = 4
 	// maxRefs bounds what one register may point to, which grows in a walk over a tree.

@@ -51,8 +51,9 @@ func (c *conduct) observeContent(id valueID, b *beliefs) {
 	case !c.inLocal(id) || !c.does(id, gives):
 	case slices.ContainsFunc(c.of(id), func(e effect) bool { return c.takes(&e) && !c.givesAt(e.at, id) }):
 		b.cleanedUp++
+		b.rests = b.rests || !slices.ContainsFunc(c.on[id], func(e effect) bool { return e.disposes() && e.operand != NoOperand })
 	default:
-		b.leftAlone++
+		b.leftAlone, b.rests = b.leftAlone+1, true
 	}
 	for _, e := range c.on[id] {
 		switch {

@@ -2,7 +2,6 @@ package ownership
 
 import (
 	"fmt"
-	"os"
 	"slices"
 
 	"github.com/saturnish/saturnish/internal/engine/history"
@@ -44,20 +43,17 @@ func (x *proposer) proposeOverwritten(id valueID) {
 			}
 		}
 		pointer, ok := x.locate(id, &e)
-		why := x.holdsBlock(id, e.at, settling)
-		if !ok || why == "" || slices.ContainsFunc(x.debts, func(d Debt) bool { return d.Start == x.steps[e.at].Point && d.Pointer == pointer }) {
+		inUse, holds := x.holdsBlock(id, e.at, settling)
+		if !ok || !holds || slices.ContainsFunc(x.debts, func(d Debt) bool { return d.Start == x.steps[e.at].Point && d.Pointer == pointer }) {
 			continue
 		}
 		subject := x.nameOf(id)
 		if x.steps[e.at].op == ir.Store {
 			subject = x.steps[e.at].text
 		}
-		if os.Getenv("WHY") != "" {
-			subject += " " + why
-		}
 		x.debts = append(x.debts, Debt{
 			Kind: Overwritten, Subject: subject, Member: v.member.field, Start: x.steps[e.at].Point, Pointer: pointer,
-			Settlements: x.settlements(settling), Evidence: v.member.evidence(),
+			Settlements: x.settlements(settling), Evidence: append(v.member.evidence(), inUse...),
 		})
 	}
 }
@@ -68,6 +64,9 @@ func (x *proposer) locate(id valueID, e *effect) (Location, bool) {
 	case ir.Store:
 		return Location{Operand: First, Behind: true}, true
 	case ir.Call: // memset and the like
+		if e.byCallee {
+			break
+		}
 		if refs := x.callAt(e.at).args[0].refs; len(refs) == 1 && refs[0].value == x.values[id].parent {
 			return Location{Argument(0), true, x.values[id].index - refs[0].off}, true
 		}
@@ -104,38 +103,42 @@ func (x *proposer) beforeOverwriting(id valueID, at stepID) []effect {
 	return settling
 }
 
-// holdsBlock says what shows that a member can hold a block when a step overwrites it. Without that, the store may be its first.
-func (x *proposer) holdsBlock(id valueID, at stepID, settling []effect) string {
+// holdsBlock returns what shows that a member can hold a block when a step overwrites it. Without that, the store may be its first.
+func (x *proposer) holdsBlock(id valueID, at stepID, settling []effect) (evidence []history.Step, holds bool) {
 	v, m := &x.values[id], x.values[id].member
 	if m.isLink || m.inUnion || !m.sole.seen() {
-		return ""
+		return nil, false
+	}
+	cite := func(at stepID, note string) ([]history.Step, bool) {
+		return []history.Step{{Site: x.site(at), Note: note}}, true
 	}
 	first := x.walkFrom(entry, append(all(x.on[id], overwrites), settling...))
-	before := func(e effect) bool {
-		return e.at != at && first.reached[e.at] && x.walkFrom(e.at, settling).reached[at] && !slices.ContainsFunc(settling, func(s effect) bool { return s.at == e.at && s.disposes() })
-	}
-	switch {
-	case (!m.borrows || x.does(id, isOther)) && slices.ContainsFunc(x.on[id], func(e effect) bool { return e.act == uses && before(e) }):
-		return "used"
-	case m.inArray || m.borrows:
-		return ""
-	case slices.ContainsFunc(x.on[id], func(e effect) bool { return (e.act == isNull || e.act == isOther) && before(e) }):
-		return "tested"
-	}
-	// The function resets the struct, or replaces its members one after the other.
-	for other, effects := range x.on {
-		if sibling := &x.values[other]; sibling.parent == v.parent && valueID(other) != id && x.does(valueID(other), overwrites) && x.isRefilled(valueID(other)) == x.isRefilled(id) &&
-			m.released.seen() && m.ended &&
-			slices.ContainsFunc(effects, func(e effect) bool {
-				return x.plainlyReleases(&e) && x.isNear(e.at, at) && x.walkFrom(entry, all(effects, overwrites)).reached[e.at]
-			}) {
-			return "sibling"
+	for _, e := range x.on[id] {
+		isUse := e.act == uses && (!m.borrows || x.does(id, isOther))
+		isTest := (e.act == isNull || e.act == isOther) && !m.inArray && !m.borrows
+		if (isUse || isTest) && e.at != at && first.reached[e.at] && x.walkFrom(e.at, settling).reached[at] &&
+			!slices.ContainsFunc(settling, func(s effect) bool { return s.at == e.at && s.disposes() }) {
+			return cite(e.at, "the function reckons with a block in it")
 		}
 	}
-	if !x.Called && !x.Decl.Static && x.values[v.parent].origin == parameter && x.givesAt(at, id) && x.setsOnly(id) && m.ended && !m.generic && x.program.isOnlyOnHeap(x.values[v.parent].points) {
-		return "setter"
+	if m.inArray || m.borrows || !m.ended {
+		return nil, false
 	}
-	return ""
+	// The function resets the struct, or replaces its members one after the other.
+	for i, effects := range x.on {
+		other := valueID(i)
+		if x.values[other].parent != v.parent || other == id || !x.does(other, overwrites) || x.isRefilled(other) != x.isRefilled(id) {
+			continue
+		}
+		for _, e := range effects {
+			if x.plainlyReleases(&e) && x.isNear(e.at, at) && x.walkFrom(entry, all(effects, overwrites)).reached[e.at] {
+				return cite(e.at, fmt.Sprintf("'%s' is released first, so the struct is in use", x.nameOf(other)))
+			}
+		}
+	}
+	// A library's setter can be called twice.
+	holder := &x.values[v.parent]
+	return nil, !x.Called && !x.Decl.Static && holder.origin == parameter && x.givesAt(at, id) && x.setsOnly(id) && !m.generic && x.program.isOnlyOnHeap(holder.points)
 }
 
 // isNear reports whether two steps are within a few lines of each other.

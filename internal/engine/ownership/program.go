@@ -16,6 +16,9 @@ type Program struct {
 	order    []*body
 	bodies   []*body // by symbol
 	written  map[string]bool
+	ballots  ballots
+	// enders has the functions that release their argument, by what the call sites show.
+	enders map[*link.Symbol]bool
 	// lent has the arguments of unknown and indirect calls that some caller always goes on to release.
 	lent map[callArgument]bool
 	// homes says for each kind of struct where its objects are made.
@@ -63,25 +66,25 @@ func (p *Program) findCallers() {
 // round drafts every contract again. On a cycle of calls, a function sees some from the round before.
 func (p *Program) round() {
 	var seen observations
-	ballots, lent := map[*body]map[slot]*ballot{}, map[callArgument]bool{}
+	votes, lent, ended := ballots{}, map[callArgument]bool{}, endings{}
 	for _, b := range p.order {
 		c := p.conductOf(b)
 		b.contract = c.draft()
 		c.observe(&seen)
-		c.vote(ballots)
+		c.vote(votes)
 		c.voteOnUnknown(lent)
+		c.noteEndings(ended)
 	}
-	p.lent = lent
+	p.ballots, p.lent, p.enders = votes, lent, ended.enders()
 	for _, m := range p.layout.members {
 		m.beliefs = *seen.of(m)
 	}
 	for _, m := range p.layout.members { // a struct may only ever be filled as part of a larger one
-		if inner := m.inner; inner != nil && !inner.given.seen() {
-			inner.given, inner.sole, inner.rests = m.given, m.sole, m.rests
+		if inner := m.inner; inner != nil {
+			if inner.rests = inner.rests || m.rests; !inner.given.seen() {
+				inner.given, inner.sole = m.given, m.sole
+			}
 		}
-	}
-	for _, b := range p.order {
-		b.ballots = ballots[b]
 	}
 }
 

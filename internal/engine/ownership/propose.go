@@ -31,6 +31,7 @@ func (p *Program) propose() {
 				x.proposeForgotten(id)
 				x.proposeDestroyed(id)
 				x.proposeDangling(id)
+				x.proposeMoved(id)
 			}
 		}
 		if len(x.debts) > 0 {
@@ -44,6 +45,7 @@ func (p *Program) propose() {
 func (b *body) settlements(effects []effect) (list []Settlement) {
 	for _, e := range effects {
 		s := Settlement{Point: b.steps[e.at].Point, Operand: e.operand, Arm: e.arm, Unless: e.unless}
+		s.Repeats = e.disposes() && !e.moves && b.walkFrom(e.at, nil).reached[e.at]
 		// A function that does not ask whether a call has taken the block counts on it.
 		if e.unless != AnyResult && !b.callAt(e.at).tested {
 			s.Unless = AnyResult
@@ -151,7 +153,7 @@ func (x *proposer) giftEvidence(e *effect) []history.Step {
 	if e.operand != Result {
 		s = slot{param: int8(e.operand.Index()), depth: 1}
 	}
-	b := x.program.bodies[k.targets[0].ID].ballots[s]
+	b := x.program.ballot(k.targets[0], s)
 	if b == nil || !b.example.seen() {
 		return nil
 	}
@@ -190,7 +192,8 @@ func (x *proposer) proposeConsumed(id valueID) {
 	if s.depth > 0 && !x.isOutput(id) && !slices.ContainsFunc(effects, func(e effect) bool { return e.act == stores && x.takes(&e) }) && len(x.openExits(entry, settling)) > len(open) {
 		return // a member that lives on where all goes well
 	}
-	if len(open) == 0 || len(open) > len(alike) || x.ballots[slot{param: s.param}].reclaims() {
+	votes := x.program.ballot(x.Symbol, slot{param: s.param})
+	if len(open) == 0 || len(alike) == 0 || len(open) > len(alike) && (votes == nil || votes.calls < 3) || votes.reclaims() {
 		return
 	}
 	name := x.nameOf(id)
@@ -244,6 +247,30 @@ func (x *proposer) proposeDangling(id valueID) {
 			x.walkFrom(e.at, all(x.on[e.to], overwrites)).meets(released) {
 			x.debts = append(x.debts, Debt{Kind: Dangling, Subject: x.nameOf(e.to), Start: x.steps[e.at].Point, Pointer: Location{Operand: e.operand}, Evidence: m.evidence()})
 			return
+		}
+	}
+}
+
+// proposeMoved deals with a variable that points into a member's block, and is used after a call that may replace that with a larger one.
+func (x *proposer) proposeMoved(id valueID) {
+	v := &x.values[id]
+	if v.origin != content || !v.member.owns() || !x.does(id, releases) {
+		return
+	}
+	views := only(x.on[id], func(e effect) bool { return e.act == uses && e.variable != 0 })
+	for _, e := range x.on[id] {
+		if len(views) == 0 || e.act != gives || e.operand == NoOperand || !slices.ContainsFunc(x.on[id], func(r effect) bool { return r.act == releases && r.at == e.at }) {
+			continue
+		}
+		stale := only(views, func(use effect) bool {
+			set := only(x.assignments, func(a effect) bool { return a.variable == use.variable })
+			return len(set) > 0 && x.walkFrom(e.at, set).reached[use.at]
+		})
+		if len(stale) > 0 && !slices.ContainsFunc(x.debts, func(d Debt) bool { return d.Kind == Moved && d.Start == x.steps[e.at].Point }) {
+			x.debts = append(x.debts, Debt{
+				Kind: Moved, Subject: x.Body().Regs[stale[0].variable].Name, Start: x.steps[e.at].Point, Pointer: Location{e.operand, true, e.off},
+				Settlements: x.settlements(only(stale, func(use effect) bool { return use.variable == stale[0].variable })), Evidence: v.member.evidence(),
+			})
 		}
 	}
 }

@@ -15,6 +15,9 @@ func (s *scanner) record(in *ir.Instr) {
 		if in.A.Kind == ir.Null && s.varying[in.Dst] > 0 {
 			s.add(in, effect{act: forgets}, s.state[s.varying[in.Dst]-1])
 		}
+		if v := &s.f.Regs[in.Dst]; v.Name != "" && v.Pointer {
+			s.assignments = append(s.assignments, effect{variable: in.Dst, at: s.step(in)})
+		}
 	case ir.Load:
 		s.use(in)
 	case ir.Store:
@@ -66,7 +69,15 @@ func (s *scanner) shifted(refs []ref, by int64) []ref {
 
 func (s *scanner) use(in *ir.Instr) {
 	if in.A.Kind == ir.Register {
-		s.add(in, effect{act: uses, operand: First}, s.refs(in.A))
+		base := in.A
+		for from := s.definition(base); s.f.Regs[base.Index].Name == "" && from != nil && from.Op == ir.PtrAdd && from.A.Kind == ir.Register; from = s.definition(base) {
+			base = from.A
+		}
+		e := effect{act: uses, operand: First}
+		if s.f.Regs[base.Index].Name != "" {
+			e.variable = ir.Reg(base.Index)
+		}
+		s.add(in, e, s.refs(in.A))
 	}
 }
 

@@ -33,7 +33,7 @@ func (p *Program) scan(symbol *link.Symbol) *body {
 		program: p, f: f, once: make([][]ref, len(f.Regs)), varying: make([]int32, len(f.Regs)),
 		globals: map[*link.Symbol]valueID{}, results: map[Point]valueID{},
 		body: &body{
-			Symbol: symbol, ballots: map[slot]*ballot{},
+			Symbol:     symbol,
 			valueTable: valueTable{layout: p.layout, values: []value{{points: shape.None}}, contents: map[ref]valueID{}, distants: map[*member]valueID{}},
 		},
 	}

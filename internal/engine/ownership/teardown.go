@@ -112,11 +112,10 @@ func (s *survey) noteEmptier(c *conduct, id valueID, r *record) {
 		if held == 0 {
 			continue
 		}
-		if c.isRefilled(held) {
+		if slices.ContainsFunc(c.refills[held], func(at stepID) bool { return c.steps[at].op != ir.Call }) {
 			return
 		}
-		for _, release := range all(c.of(held), releases) {
-			// What is released only where the function fails is no part of its purpose.
+		for _, release := range only(c.of(held), func(e effect) bool { return e.act == releases && !c.givesAt(e.at, held) }) {
 			if !slices.Contains(e.disposed, m.member) {
 				e.disposed = append(e.disposed, m.member)
 			}
@@ -137,7 +136,11 @@ func (c *conduct) isEmbedded(at stepID, id valueID) bool {
 func (x *proposer) proposeForgotten(id valueID) {
 	v := x.values[id]
 	owned := x.ownedIn(&v)
-	if len(owned) == 0 || x.isNew(id) || v.blurred || x.inLocal(id) {
+	if len(owned) == 0 || v.blurred || x.inLocal(id) {
+		return
+	}
+	if x.isNew(id) {
+		x.proposeUnfinished(id, owned)
 		return
 	}
 	for _, e := range all(x.on[id], releases) {
@@ -165,6 +168,36 @@ func (x *proposer) proposeForgotten(id valueID) {
 			x.omissions = append(x.omissions, omission{x.body, x.recordFor(&v), m.member, disposed, Debt{
 				Kind: Forgotten, Subject: x.nameIn(e.at, e.operand, held), Member: m.field, Start: x.steps[e.at].Point, Pointer: pointer, Evidence: m.evidence(),
 			}})
+		}
+	}
+}
+
+// proposeUnfinished deals with a new struct that is released, after some of its members have been given blocks, without its destructor.
+func (x *proposer) proposeUnfinished(id valueID, owned []ownedMember) {
+	for _, m := range owned {
+		held := x.contents[refAt(id, m.off)]
+		if held == 0 || !m.sole.seen() || m.inArray {
+			continue
+		}
+		settling, filled := x.settling(held), x.refills[held]
+		for other, effects := range x.on { // the block may have a name of its own
+			if i := slices.IndexFunc(effects, func(e effect) bool { return e.act == stores && e.to == held }); i >= 0 {
+				if x.isShared(valueID(other), held) {
+					filled = nil
+				}
+				settling = append(settling, only(x.settling(valueID(other)), func(e effect) bool { return e.to != held })...)
+			}
+		}
+		settling = only(settling, func(e effect) bool { return e.disposes() && !x.givesAt(e.at, held) })
+		for _, e := range x.on[id] {
+			if e.act != releases || e.operand == NoOperand || e.seen > 0 || e.moves || e.value != id || slices.ContainsFunc(settling, func(s effect) bool { return s.at == e.at }) ||
+				!slices.ContainsFunc(filled, func(at stepID) bool { return x.steps[at].op == ir.Store && x.walkFrom(at, settling).reached[e.at] }) {
+				continue
+			}
+			x.debts = append(x.debts, Debt{
+				Kind: Forgotten, Subject: x.nameIn(e.at, e.operand, held), Member: m.field, Start: x.steps[e.at].Point,
+				Pointer: Location{e.operand, true, m.off - e.off}, Settlements: x.settlements(settling), Evidence: m.evidence(),
+			})
 		}
 	}
 }
