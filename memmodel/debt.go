@@ -29,7 +29,7 @@ func (r *Run) eachDebt(visit func(claimedDebt), kinds ...ownership.Kind) {
 		}
 		for j := range a.starts[:min(len(a.starts), maxDebtRounds)] {
 			if start := &a.starts[j]; start.pointer != 0 && !start.late {
-				if owed := r.x.B.And(start.guard, r.isBlock(start.pointer)); owed != guards.False {
+				if owed := r.x.B.And(start.guard, r.isBlock(start.pointer, a.Declared)); owed != guards.False {
 					visit(claimedDebt{a, start, i + 1, owed})
 				}
 			}
@@ -38,13 +38,13 @@ func (r *Run) eachDebt(visit func(claimedDebt), kinds ...ownership.Kind) {
 }
 
 // isBlock returns where a pointer may be to a block.
-func (r *Run) isBlock(p guards.Term) (is guards.Guard) {
+func (r *Run) isBlock(p guards.Term, declared bool) (is guards.Guard) {
 	b := r.x.B
 	for _, t := range r.x.AllTargets(p) {
 		if t.Cell == nil {
 			continue
 		}
-		if c := t.Cell.Whole(); c.Kind == memory.Heap {
+		if c := t.Cell.Whole(); c.Kind == memory.Heap || declared && !c.Symbolic() {
 			is = b.Or(is, t.Guard)
 		} else if c.Symbolic() {
 			is = b.Or(is, b.And(t.Guard, b.IsZero(c.Term).Not()))

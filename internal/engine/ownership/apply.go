@@ -212,7 +212,7 @@ func (c *conduct) applyUnknown(k *call, callee *link.Symbol, described uint64) {
 	switch {
 	case described != 0:
 	case attrs.Allocates != "":
-		c.addResult(k, effect{act: gives})
+		c.addResult(k, effect{act: gives, traits: traits{declared: true}})
 	case callee != nil && c.program.ballot(callee, resultSlot).acquires(neverNew):
 		c.addResult(k, effect{act: gives, traits: traits{voted: true}})
 	default:

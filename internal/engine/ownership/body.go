@@ -111,6 +111,8 @@ type traits struct {
 	shared bool
 	// voted marks a block that is given by the callers' word, where the body leaves a doubt.
 	voted bool
+	// declared marks one that an attribute promises.
+	declared bool
 	// doubted marks one of those that the body may also leave elsewhere.
 	doubted bool
 	// mayFail marks a gift that may be NULL.

@@ -19,6 +19,8 @@ type Debt struct {
 	When Class
 	// Counted is set if others may hold the block too, and that does not end the debt.
 	Counted bool
+	// Declared is set if an attribute says that it is a block, whatever the body makes of it.
+	Declared bool
 	// Gains lists where one more reference is taken. Each then needs a settlement of its own.
 	Gains []Point
 	// Count is where the block's count of references lies, if there are gains and that is known.
@@ -109,7 +111,7 @@ type Settlement struct {
 
 // AppendDigest appends all that the search for a path depends on.
 func (d *Debt) AppendDigest(text []byte) []byte {
-	return fmt.Appendln(text, d.Kind, d.Subject, d.Member, d.Family, d.Start, d.Pointer, d.When, d.Counted, d.Gains, d.Count, d.Settlements)
+	return fmt.Appendln(text, d.Kind, d.Subject, d.Member, d.Family, d.Start, d.Pointer, d.When, d.Counted, d.Declared, d.Gains, d.Count, d.Settlements)
 }
 
 // MemberUse is the type of a deprecated field of package memmodel.

@@ -98,11 +98,11 @@ func (x *proposer) proposeGained(id valueID) {
 			continue
 		}
 		d := Debt{
-			Kind: Acquired, Subject: x.nameOf(id), Family: e.family, Start: x.steps[e.at].Point, When: e.when,
+			Kind: Acquired, Subject: x.nameOf(id), Family: e.family, Start: x.steps[e.at].Point, When: e.when, Declared: e.declared,
 			Pointer: Location{e.operand, e.operand != Result, e.off}, Gains: x.points(retained), Settlements: x.settlements(settling),
 		}
 		count := x.counterIn(v.points)
-		if d.Counted = e.counted || e.voted || hasCursor || count != nil || len(retained) > 0; len(retained) > 0 {
+		if d.Counted = e.counted || e.voted || e.declared || hasCursor || count != nil || len(retained) > 0; len(retained) > 0 {
 			d.Count = count
 		}
 		d.Evidence = x.giftEvidence(&e)

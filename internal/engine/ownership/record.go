@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
 	"github.com/saturnish/saturnish/internal/link"
 )
 
@@ -39,6 +40,7 @@ func (s *scanner) record(in *ir.Instr) {
 		if from := s.definition(in.A); from != nil && from.Op == ir.Call && from.A.Kind == ir.SymbolAddr {
 			exit.tail = s.Unit.Linked[from.A.Index]
 		}
+		s.convert(s.refs(in.A), s.Type().Inner().Inner())
 		s.add(in, effect{act: stores, operand: First, to: s.returned}, s.refs(in.A))
 	default:
 	}
@@ -99,9 +101,19 @@ func (s *scanner) store(in *ir.Instr) {
 		s.add(in, effect{act: keeps, operand: Second}, stored)
 	}
 	for _, place := range places {
+		s.convert(stored, s.values[place.value].points)
 		s.add(in, effect{act: stores, operand: Second, to: place.value}, stored)
 	}
 	s.add(in, effect{act: overwrites, operand: First}, places)
+}
+
+// convert gives a new block the type that it is stored or returned as.
+func (s *scanner) convert(refs []ref, to shape.Type) {
+	for _, r := range refs {
+		if v := &s.values[r.value]; v.origin == result && v.points.Kind == ir.Void && r.off == 0 && !r.inside {
+			s.retype(r.value, to)
+		}
+	}
 }
 
 // counting reports whether a store adds 1 to what was there, or takes 1 away.

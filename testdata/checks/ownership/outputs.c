@@ -1,0 +1,97 @@
+/* What a call gives through an argument depends on its result, and a release under a condition says the same. */
+#include <stdlib.h>
+#include <string.h>
+
+extern int (*inspect)(char *);
+int probe(int);
+
+/* The hook makes the analysis lose track of these blocks. */
+static int name_of(int id, char **name)
+{
+	char *text = malloc(8);
+
+	if (text == NULL)
+		return -1;
+	if (inspect(text) < 0) {
+		free(text);
+		return -1;
+	}
+	*name = text;
+	return 0;
+}
+
+static int try_open(int id, char **cause)
+{
+	char *text;
+
+	if (probe(id) == 0)
+		return 0;
+	if ((text = strdup("no such thing")) != NULL)
+		inspect(text);
+	*cause = text;
+	return -1;
+}
+
+int greet(int id)
+{
+	char *name;
+
+	if (name_of(id, &name) < 0)
+		return -1;
+	if (probe(id))
+		return -2; // want leak "'name', allocated by name_of"
+	free(name);
+	return 0;
+}
+
+int open_quietly(int id)
+{
+	char *cause;
+
+	if (try_open(id, &cause) < 0)
+		return -1; // want leak "'cause', allocated by try_open"
+	return 0;
+}
+
+int open_or_complain(int id)
+{
+	char *cause;
+
+	if (try_open(id, &cause) < 0) {
+		free(cause);
+		return -1;
+	}
+	return 0;
+}
+
+/* The author has thought of the block on both arms. */
+int keep_if_wanted(int id)
+{
+	char *name;
+
+	if (name_of(id, &name) < 0)
+		return -1;
+	if (probe(id))
+		free(name);
+	return 0;
+}
+
+/* A constant argument says whether the callee releases. */
+static void finish(char *text, int release)
+{
+	if (release)
+		free(text);
+}
+
+int finish_both(int id)
+{
+	char *name, *alias;
+
+	if (name_of(id, &name) < 0)
+		return -1;
+	finish(name, 1);
+	if (name_of(id, &alias) < 0)
+		return -1;
+	finish(alias, 0);
+	return 0; // want leak "'alias'"
+}
