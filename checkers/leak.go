@@ -15,12 +15,14 @@ cannot be reached from the result, a parameter or a global. There is one finding
 for each allocation and each place where its last reference goes. Blocks that only
 a leaked block holds are part of that finding.
 
-A destructor is incomplete if it releases a struct, the program gives one of that
-struct's members blocks to own, and nothing anywhere releases or hands them on.
+Ownership is also inferred from the whole program. So it is a leak too if a member
+or global that owns a block is overwritten, if a destructor forgets such a member or
+the struct itself, if one exit does not release an argument that the others do, or
+if a reference is taken and not dropped. "saturnish models" prints what was inferred.
 
-A block that is handed to unknown code may have been kept, and is not reported.
-Neither is what main still holds when it returns, or any function when it exits
-the process.`,
+A block that is handed to unknown code may have been kept, and is not reported
+unless other callers show that it is not. Neither is what main still holds when it
+returns, or any function when it exits the process.`,
 	Example: `int load(const char *path) {
 	char *buf = malloc(4096);
 	if (buf == NULL)

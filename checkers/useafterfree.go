@@ -13,7 +13,10 @@ var useAfterFree = &Checker{
 	Doc: `A block, stream or directory is read, written or passed to something that does
 so, after it was released here or in a callee; or a function without callers in the
 program returns it. A release that hangs on something unknown, such as a reference
-count, counts only where the path to the use implies it.`,
+count, counts only where the path to the use implies it.
+
+So does a pointer into a member's block after a call that may have moved it, and a
+released block that is left in the member of the caller's struct that owns it.`,
 	Example: `void drop_all(struct node *n) {
 	while (n != NULL) {
 		free(n);

@@ -301,3 +301,23 @@ func TestAVerdictFollowsTheBodyThatItOpened(t *testing.T) {
 	findings, _ = c.recheck()
 	c.expect("findings", findings, append(slices.Clone(sampleFindings), "small null-deref")...)
 }
+
+// The destructor does not call the setter, so only what is believed of the member ties them together.
+func TestAVerdictFollowsTheOwnershipThatItRestsOn(t *testing.T) {
+	c := newCheckout(t)
+	const job = header + "struct job { char *name; };\n"
+	c.files["end.c"] = job + "void job_free(struct job *j) { free(j); }\n"
+	c.files["set.c"] = job + "void job_name(struct job *j, char *name) { j->name = name; }\n"
+	c.files.Write(t, c.root)
+	findings, _ := c.recheck()
+	c.expect("findings", findings, sampleFindings...)
+
+	c.edit("set.c", "= name;", "= make(8);")
+	findings, analysed := c.recheck()
+	c.expect("findings", findings, append(slices.Clone(sampleFindings), "job_free leak")...)
+	c.expect("analysed", analysed, "job_name", "job_free")
+
+	c.edit("set.c", "void job_name", "\n\nvoid job_name")
+	_, analysed = c.recheck()
+	c.expect("analysed once the evidence has moved", analysed)
+}
