@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -12,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/saturnish/saturnish/checkers"
-	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/internal/project/textfile"
 )
 
@@ -65,17 +63,6 @@ func (f fix) caught(fixed, undone kinds) bool {
 	return slices.ContainsFunc(accepted, func(checker string) bool { return undone[checker] > fixed[checker] })
 }
 
-// A replay undoes fixes in a copy of a checkout, one at a time.
-type replay struct {
-	*bench
-	copied *project.Project
-	repo   string
-	fixed  map[view]kinds
-}
-
-// A view is what one tool looks at: for a peer one file, and for saturnish all.
-type view struct{ tool, file string }
-
 func (b *bench) fixes(ctx context.Context, tools []tool, args []string) error {
 	text, err := textfile.Read(args[1], maxTable)
 	if err != nil {
@@ -85,27 +72,27 @@ func (b *bench) fixes(ctx context.Context, tools []tool, args []string) error {
 	if err != nil {
 		return err
 	}
-	r := &replay{bench: b, repo: cmp.Or(b.repo, args[0]), fixed: map[view]kinds{}}
-	if r.copied, err = copyCheckout(args[0], filepath.Join(b.scratch, "checkout")); err != nil {
+	r, err := b.newReplay(args[0])
+	if err != nil {
 		return err
 	}
 	var trials []trial
 	for _, f := range fixes {
 		trials = append(trials, trial{f.checker, fmt.Sprintf("%.10s %s (%s)", f.commit, f.file, f.checker), func(ctx context.Context, t tool) (verdict, error) {
-			found, err := r.catches(ctx, t, f)
+			found, err := r.catches(ctx, t, cmp.Or(b.repo, args[0]), f)
 			return verdict{found: found}, err
 		}})
 	}
 	return b.score(ctx, tools, trials, 1)
 }
 
-func (r *replay) catches(ctx context.Context, t tool, f fix) (found bool, err error) {
+func (r *replay) catches(ctx context.Context, t tool, repo string, f fix) (bool, error) {
 	path := filepath.Join(r.copied.Root, f.file)
 	source, err := os.ReadFile(path)
 	if err != nil {
 		return false, err
 	}
-	show, err := r.execute(ctx, r.repo, 0, "git", "show", "--format=", "--no-color", "--no-ext-diff", "--unified=3", f.commit, "--", f.file)
+	show, err := r.execute(ctx, repo, 0, "git", "show", "--format=", "--no-color", "--no-ext-diff", "--unified=3", f.commit, "--", f.file)
 	if err != nil {
 		return false, err
 	}
@@ -113,36 +100,6 @@ func (r *replay) catches(ctx context.Context, t tool, f fix) (found bool, err er
 	if err != nil {
 		return false, err
 	}
-	v := view{tool: t.name}
-	if t.peer != nil {
-		v.file = path
-	}
-	if r.fixed[v] == nil {
-		if r.fixed[v], err = r.look(ctx, t, path); err != nil {
-			return false, err
-		}
-	}
-	if err := os.WriteFile(path, []byte(buggy), 0o600); err != nil {
-		return false, err
-	}
-	undone, err := r.look(ctx, t, path)
-	return f.caught(r.fixed[v], undone), errors.Join(err, os.WriteFile(path, source, 0o600))
-}
-
-func (r *replay) look(ctx context.Context, t tool, path string) (kinds, error) {
-	if t.peer == nil {
-		c, err := r.check(ctx, t, r.copied.Root)
-		return c.kinds, err
-	}
-	i := slices.IndexFunc(r.copied.Files, func(f project.File) bool { return f.Path == path })
-	if i < 0 {
-		return nil, errors.New("the project does not compile this file")
-	}
-	p, err := r.compile(ctx, t.program, t.peer.flags, r.copied.Files[i])
-	if err != nil {
-		return nil, err
-	}
-	found := kinds{}
-	t.peer.count(p.stderr, found)
-	return found, nil
+	fixed, undone, err := r.compare(ctx, t, path, buggy)
+	return f.caught(fixed.kinds, undone.kinds), err
 }

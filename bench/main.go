@@ -22,6 +22,7 @@ const usage = `usage: go run ./bench MODE [flags] ARGUMENTS
   pairs DIR               programs with one bug under -DBUG, and none without
   juliet CHECKOUT         NIST's Juliet test suite
   fixes CHECKOUT TABLE    undo the fix commits in a table, one at a time
+  planted CHECKOUT        delete calls that release something, one at a time
   speed CHECKOUT          time and memory beside the compiler
   scale                   time and memory on generated programs of two sizes
 
@@ -34,6 +35,8 @@ type bench struct {
 
 	tools, binary, gcc, clang, repo string
 	jobs, every, functions, blocks  int
+	count                           int
+	seed                            uint64
 	timeout                         time.Duration
 	verbose                         bool
 }
@@ -48,6 +51,7 @@ var modes = []mode{
 	{"pairs", 1, (*bench).pairs},
 	{"juliet", 1, (*bench).juliet},
 	{"fixes", 2, (*bench).fixes},
+	{"planted", 1, (*bench).planted},
 	{"speed", 1, (*bench).speed},
 	{"scale", 0, (*bench).scale},
 }
@@ -74,8 +78,8 @@ func run(ctx context.Context, out io.Writer, args []string) error {
 	if flags.NArg() != m.arguments {
 		return errors.New(usage)
 	}
-	if min(b.jobs, b.every, b.functions, b.blocks) < 1 {
-		return errors.New("-j, -every, -functions and -blocks must be at least 1")
+	if min(b.jobs, b.every, b.count, b.functions, b.blocks) < 1 {
+		return errors.New("-j, -every, -count, -functions and -blocks must be at least 1")
 	}
 	var err error
 	paths := flags.Args()
@@ -102,9 +106,11 @@ func (b *bench) flags(mode string) *flag.FlagSet {
 	flags.StringVar(&b.clang, "clang", "clang", "the clang `program`")
 	flags.DurationVar(&b.timeout, "timeout", 15*time.Minute, "the time that one process may take")
 	flags.IntVar(&b.jobs, "j", runtime.GOMAXPROCS(0), "pairs, juliet: cases at once; speed, scale: saturnish's --jobs")
-	flags.BoolVar(&b.verbose, "v", false, "pairs, juliet, fixes: name each case that is not right")
+	flags.BoolVar(&b.verbose, "v", false, "pairs, juliet, fixes, planted: name each case that is not right")
 	flags.IntVar(&b.every, "every", 1, "juliet: take every `N`th case of each weakness")
 	flags.StringVar(&b.repo, "repo", "", "fixes: the git `directory` that holds the commits (default: the checkout)")
+	flags.IntVar(&b.count, "count", 40, "planted: how many calls to delete")
+	flags.Uint64Var(&b.seed, "seed", 1, "planted: decides which calls")
 	flags.IntVar(&b.functions, "functions", 1000, "scale: the functions of the smaller wide program")
 	flags.IntVar(&b.blocks, "blocks", 100, "scale: the blocks of the smaller long function")
 	return flags

@@ -63,8 +63,9 @@ func (b *bench) findTools(ctx context.Context, names []string) ([]tool, error) {
 // A check is one run of saturnish.
 type check struct {
 	process
-	kinds kinds
-	stats finding.Stats
+	findings []finding.Finding
+	kinds    kinds
+	stats    finding.Stats
 }
 
 // check runs saturnish. It fails if a file could not be read, whatever was found in the others.
@@ -85,7 +86,7 @@ func readReport(p process) (check, error) {
 	if len(report.Failures) > 0 {
 		return check{}, fmt.Errorf("%s: %s", report.Failures[0].File, report.Failures[0].Reason)
 	}
-	c := check{p, kinds{}, report.Stats}
+	c := check{p, report.Findings, kinds{}, report.Stats}
 	for _, f := range report.Findings {
 		c.kinds[f.Checker]++
 	}
