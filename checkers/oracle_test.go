@@ -18,7 +18,7 @@ import (
 
 var (
 	oraclePrograms = flag.Int("oracle.programs", 150, "how many programs TestOracle generates")
-	oracleFirst    = flag.Int("oracle.first", 0, "the seed of the first")
+	oracleFirst    = flag.Int("oracle.first", 0, "the seed of the first program or library")
 )
 
 // A truth is a fault that running a program has shown.
@@ -115,9 +115,15 @@ func runAll(t *testing.T, programs map[int]*generated) map[int][]truth {
 			fmt.Fprintf(&calls, "alone = helper%d_%d, explore(%d, call_alone);\n", seed, i, ^seed)
 		}
 	}
+	return execute(t, source.String(), calls.String())
+}
+
+// execute runs the calls, and returns the faults by the number that each call gave to explore.
+func execute(t *testing.T, source, calls string) map[int][]truth {
+	t.Helper()
 	binary := filepath.Join(t.TempDir(), "run")
 	compile := exec.CommandContext(t.Context(), "cc", "-w", "-I../testdata/oracle", "-o", binary, "-xc", "-")
-	compile.Stdin = strings.NewReader(source.String() + "int main(void) {\n" + calls.String() + "}\n")
+	compile.Stdin = strings.NewReader(source + "int main(void) {\n" + calls + "}\n")
 	if out, err := compile.CombinedOutput(); err != nil {
 		t.Fatalf("cc: %v\n%s", err, out)
 	}

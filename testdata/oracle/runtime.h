@@ -12,7 +12,7 @@
 
 struct box { int *item; };
 struct stack { int depth, lines[8]; };
-struct block { struct box memory; struct stack made, freed; int released, lost; };
+struct block { struct box memory; void *rest[15]; struct stack made, freed; int released, lost; };
 
 enum { LIMIT = 512 };
 static struct stack calls, origins[LIMIT];
@@ -54,7 +54,8 @@ static int is_null(void *p) { return (uintptr_t)p < 2 * LIMIT; }
 
 static struct block *block_of(void *p)
 {
-	return (uintptr_t)p - (uintptr_t)blocks < sizeof blocks ? p : NULL;
+	uintptr_t offset = (uintptr_t)p - (uintptr_t)blocks;
+	return offset < sizeof blocks ? &blocks[offset / sizeof *blocks] : NULL;
 }
 
 static void *allocate(int line, int may_fail)
