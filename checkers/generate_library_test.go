@@ -383,7 +383,7 @@ func (l *library) probed() string {
 	life := []string{"static int lib_life(unsigned a, unsigned b) {", "unsigned dice = 4 * a + b;", `struct lib_obj *o = lib_new("text");`,
 		"if (!o) return finish();", "for (int mode = 0; mode < 3; mode++) {"}
 	for _, call := range l.calls {
-		life = append(life, "for (int i = 0; i < 2; i++) if (wanted(&dice)) "+call) // twice, so that a setter meets its own value
+		life = append(life, "if (wanted(&dice)) for (int i = 0; i < 2; i++) "+call) // twice, so that a setter meets its own value
 	}
 	return "#line 1\n" + dereference.ReplaceAllString(l.source(), "USE($1)->") + joinLines(append(life, "}", "lib_"+l.end+"(o);", "return finish();", "}\n")...)
 }

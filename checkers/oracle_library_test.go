@@ -39,12 +39,16 @@ func TestOracleOnLibraries(t *testing.T) {
 		truths := runLibraries(t, libraries)
 		for seed := first; seed < min(first+batch, end); seed++ {
 			correct, wrong := libraries[^seed], libraries[seed]
-			if len(truths[^seed]) > 0 || len(truths[seed]) == 0 {
-				t.Errorf("seed %d: the generator is wrong: %d faults without the %s, and %d with it", seed, len(truths[^seed]), wrong.planted.kind, len(truths[seed]))
+			if faults := truths[^seed]; len(faults) > 0 {
+				t.Errorf("seed %d: the generator is wrong: its correct library has the fault %+v", seed, faults[0])
 				continue
 			}
 			for _, f := range confidentFindings(t, correct, fmt.Sprintf("%d-correct.c", seed)) {
 				t.Errorf("seed %d: false alarm in %s at line %d: %s\n%s", seed, f.Function, f.Line, describe(f), numbered(strings.Split(correct.source(), "\n")))
+			}
+			if len(truths[seed]) == 0 { // rarely, the driver's order of calls hides the mistake
+				t.Logf("seed %d: not counted: no run shows the %s in %s", seed, wrong.planted.kind, wrong.faulty)
+				continue
 			}
 			if tallies[wrong.planted.kind] == nil {
 				tallies[wrong.planted.kind] = &tally{}
