@@ -169,13 +169,20 @@ func (r *Run) openDebts(followed []Event) (events []Event) {
 		switch d.Kind {
 		case ownership.Acquired:
 			e.given = m.B.And(e.given, r.knownBetter(d, followed).Not())
+			for _, again := range d.starts {
+				if again.late { // only forgotten variables may lead there
+					e.given = m.B.And(e.given, again.guard.Not())
+				}
+			}
 			if e.origin = r.trailOf(d.start, history.Allocated); len(d.Gains) > 0 {
 				e.Loss = StillCounted
 			}
 		case ownership.Consumed:
 			e.given = m.B.And(e.given, isOfClass(m.B, r.result, d.When))
 		case ownership.Retained:
-			e.origin, e.given = r.trailOf(d.start, history.Retained), m.B.And(e.given, isOfClass(m.B, r.result, d.When))
+			if e.origin = r.trailOf(d.start, history.Retained); d.When != ownership.AnyResult {
+				e.given = m.B.And(e.given, isOfClass(m.B, r.result, d.When))
+			}
 		case ownership.Unmoved:
 			e.given = m.B.And(e.given, m.B.And(r.failsAt(d.start), r.staysInSight(d.start.pointer)))
 			fallthrough
@@ -185,7 +192,7 @@ func (r *Run) openDebts(followed []Event) (events []Event) {
 			return
 		default:
 		}
-		if (d.Kind == ownership.LeftBehind || d.Kind == ownership.Undestroyed) && d.Start != ownership.Entry {
+		if d.Kind == ownership.LeftBehind && d.Start != ownership.Entry {
 			e.at, e.seq, e.path, e.anyRounds = d.start.at, d.start.seq, d.start.guard, true
 			events = r.appendLoss(events, e)
 			return
@@ -345,4 +352,20 @@ func (r *Run) pointsTo(p guards.Term, c *memory.Cell) (does guards.Guard) {
 		}
 	}
 	return does
+}
+
+// unclearedOwners lists the returns at which a member has been released, and not set to anything else.
+func (r *Run) unclearedOwners() (events []Event) {
+	m := r.exit
+	r.eachDebt(func(d claimedDebt) {
+		origin, stays := r.trailOf(d.start, history.Freed), r.unsettled(d)
+		origin.Arg = d.Subject
+		for _, exit := range r.x.exits {
+			events = append(events, r.event(Event{
+				Kind: UseReleased, Cause: Dangling, Guard: m.B.And(exit.guard, m.B.And(d.owed, stays)), path: exit.guard, Subject: d.Subject, Family: "memory", debt: d.number,
+				trail: m.There(exit.at, history.LeftDangling, d.Subject), origin: origin, at: exit.at, start: d.start.seq, seq: m.Now(),
+			}))
+		}
+	}, ownership.Uncleared)
+	return events
 }

@@ -142,7 +142,7 @@ func (r *Run) Events(kind Kind) []Event {
 	case UseReleased:
 		events = slices.Concat(r.faults(kind), r.releasedResults(), r.usesOfDestroyed(), r.usesOfMoved())
 		if r.returns {
-			events = append(events, r.danglingOwners()...)
+			events = slices.Concat(events, r.danglingOwners(), r.unclearedOwners())
 		}
 	default:
 		events = r.faults(kind)

@@ -22,10 +22,18 @@ func (c *conduct) apply(k *call) {
 	} else {
 		c.applyTargets(k)
 	}
-	kept := slices.DeleteFunc(c.effects[first:], func(e effect) bool {
-		return e.act == mayKeep && e.operand > 0 && c.program.lent[callArgument{c.steps[k.at].text, e.operand.Index()}]
+	kept := slices.DeleteFunc(slices.Clone(c.effects[first:]), func(e effect) bool {
+		if e.behind != NoOperand && e.disposes() && e.act != releases && !c.inLocal(e.to) && !c.isOutput(e.to) {
+			return c.inLocal(e.value) && c.program.lent[callArgument{c.steps[k.at].text, e.behind.Index(), true}] && !c.isEmptiedAt(first, e.value)
+		}
+		return e.act == mayKeep && e.operand > 0 && c.program.lent[callArgument{c.steps[k.at].text, e.operand.Index(), false}]
 	})
-	c.effects = c.effects[:first+len(kept)]
+	c.effects = append(c.effects[:first], kept...)
+}
+
+// isEmptiedAt reports whether the effects from an index on write to a place.
+func (c *conduct) isEmptiedAt(first int, place valueID) bool {
+	return slices.ContainsFunc(c.effects[first:], func(e effect) bool { return e.value == place && e.act == overwrites })
 }
 
 func (c *conduct) applyTargets(k *call) {
@@ -81,7 +89,7 @@ func (b *body) isPointerVariable(id valueID) bool {
 // addOn adds an effect on an argument.
 func (c *conduct) addOn(k *call, arg int, e effect) {
 	for _, r := range k.args[arg].refs {
-		e.at, e.ref, e.operand = k.at, r, Argument(arg)
+		e.at, e.ref, e.operand, e.orOther = k.at, r, Argument(arg), len(k.args[arg].refs) > 1
 		c.effects = append(c.effects, e)
 	}
 }
@@ -92,7 +100,7 @@ func (c *conduct) addBehind(k *call, arg int, off int64, e effect) {
 		if r.off += off; off == anywhere {
 			r.off = anywhere
 		}
-		e.at, e.value = k.at, c.content(r, nil)
+		e.at, e.value, e.behind = k.at, c.content(r, nil), Argument(arg)
 		if e.act == gives {
 			e.operand, e.off = Argument(arg), off
 		}
@@ -141,14 +149,18 @@ func (c *conduct) applyContract(k *call, callee *body) {
 	c.called = append(c.called, calledContract{k.at, callee.contract})
 	for i := range callee.contract.terms {
 		t := &callee.contract.terms[i]
-		if !t.needs.allows(k) {
+		if !t.needs.allows(k) || t.unlessUsed && !k.ignored {
 			continue
 		}
-		for _, r := range c.resolve(k, t.slot, t.member) {
+		refs := c.resolve(k, t.slot, t.member)
+		for _, r := range refs {
 			if !k.direct && t.depth > 0 && t.member != nil && !c.values[r.value].member.mayBe(t.member) {
 				continue // this target is for another kind of struct
 			}
-			e := effect{act: t.act, byCallee: true, traits: t.traits, at: k.at, ref: r}
+			e := effect{act: t.act, byCallee: true, orOther: len(refs) > 1, traits: t.traits, at: k.at, ref: r}
+			if t.depth > 0 {
+				e.behind = Argument(int(t.param))
+			}
 			switch {
 			case t.slot == resultSlot:
 				e.operand = Result

@@ -220,7 +220,7 @@ func (c *conduct) voteOnArgument(k *call, id valueID, b *ballot) {
 	switch later := c.walkFrom(k.at, released); {
 	case later.meets(all(c.on[id], forgets)) || later.meets(all(c.on[id], overwrites)):
 	case later.meets(released):
-		if b.released++; len(c.openExits(k.at, append(released, all(others, isNull)...))) == 0 {
+		if b.released++; !later.reached[k.at] && len(c.openExits(k.at, append(released, all(others, isNull)...))) == 0 {
 			b.always++
 		}
 	case !slices.ContainsFunc(others, func(e effect) bool { return e.disposes() && e.act != releases }):
@@ -234,12 +234,14 @@ func (c *conduct) voteOnArgument(k *call, id valueID, b *ballot) {
 type callArgument struct {
 	callee string
 	index  int
+	behind bool // it is about what the argument points to
 }
 
 // voteOnUnknown notes the calls without a single body after which the function always releases a block that it has passed.
 func (c *conduct) voteOnUnknown(lent map[callArgument]bool) {
 	for i := range c.calls {
 		k := &c.calls[i]
+		c.voteOnContents(k, lent)
 		if k.direct && (c.program.bodies[k.targets[0].ID] != nil || c.program.modelOf(k.targets[0]) != nil && !c.program.modelOf(k.targets[0]).Has(models.Borrows)) {
 			continue
 		}
@@ -250,8 +252,27 @@ func (c *conduct) voteOnUnknown(lent map[callArgument]bool) {
 					c.voteOnArgument(k, owned, &b)
 				}
 				if b.always > 0 {
-					lent[callArgument{c.steps[k.at].text, index}] = true
+					lent[callArgument{c.steps[k.at].text, index, false}] = true
 				}
+			}
+		}
+	}
+}
+
+// voteOnContents notes a call that is shown a local struct, whose members the function then always releases.
+// The callee may copy the struct, but evidently does not take it over.
+func (c *conduct) voteOnContents(k *call, lent map[callArgument]bool) {
+	for index, arg := range k.args {
+		if len(arg.refs) != 1 || c.values[arg.refs[0].value].origin != local || !c.values[arg.refs[0].value].points.IsRecord() {
+			continue
+		}
+		for _, id := range c.filledLocals {
+			if c.values[id].parent != arg.refs[0].value || c.givesAt(k.at, id) {
+				continue
+			}
+			released := only(c.on[id], func(e effect) bool { return e.act == releases && e.at != k.at && !c.givesAt(e.at, id) })
+			if len(released) > 0 && len(c.openExits(k.at, released)) == 0 && c.walkFrom(k.at, released).meets(released) {
+				lent[callArgument{c.steps[k.at].text, index, true}] = true
 			}
 		}
 	}

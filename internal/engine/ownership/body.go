@@ -63,7 +63,8 @@ type call struct {
 
 type argument struct {
 	refs     []ref
-	variable string // its name, if it is one
+	variable ir.Reg // if it is one
+	name     string // of that
 	constant int64
 	known    bool // it is that constant
 	readOnly bool
@@ -96,6 +97,10 @@ type effect struct {
 	act     act
 	arm     int8
 	operand Operand // where the step has the value, if it has it directly
+	// behind is the argument that a callee finds the value behind.
+	behind Operand
+	// orOther is set if the step may have another value in its place.
+	orOther bool
 	// byCallee is set if it is part of a contract.
 	byCallee bool
 	variable ir.Reg // through which it is used

@@ -20,6 +20,8 @@ type conduct struct {
 	called  []calledContract
 	// refills lists the steps that put a new block in each place.
 	refills map[valueID][]stepID
+	// filledLocals lists those of the places that are in local variables.
+	filledLocals []valueID
 }
 
 type calledContract struct {
@@ -271,6 +273,9 @@ func (c *conduct) findRefills() {
 			} else if e.act != gives {
 				continue
 			}
+			if !c.isRefilled(place) && c.inLocal(place) {
+				c.filledLocals = append(c.filledLocals, place)
+			}
 			if !c.givesAt(e.at, place) {
 				c.refills[place] = append(c.refills[place], e.at)
 			}
@@ -300,7 +305,7 @@ func (c *conduct) isShared(id, place valueID) bool {
 			return false // a link back to it
 		}
 		// A function that both returns a block and sets an output to it has only one caller to give it to.
-		return e.act == stores && e.to != place && c.takes(&e) && !c.isInside(e.to, id) && !c.isView(id, &e) &&
+		return e.act == stores && e.to != place && (e.byCallee || !c.givesAt(e.at, place)) && c.takes(&e) && !c.isInside(e.to, id) && !c.isView(id, &e) &&
 			!(c.isOutput(e.to) && place == c.returned || e.to == c.returned && c.isOutput(place))
 	})
 }

@@ -42,7 +42,9 @@ type term struct {
 	inside bool    // as in a ref
 	to     slot
 	into   *member
-	needs  flag
+	// unlessUsed marks a reference that the result stands for, if the caller looks at that.
+	unlessUsed bool
+	needs      flag
 	traits
 }
 
@@ -135,7 +137,8 @@ func (d *drafter) draftDisposals(id valueID) {
 				d.list(t)
 			}
 		case e.act == retains:
-			if s.depth == 0 && !slices.ContainsFunc(effects, func(e effect) bool { return d.takes(&e) }) {
+			if s.depth == 0 && !slices.ContainsFunc(effects, func(e effect) bool { return d.takes(&e) && e.to != d.returned }) {
+				t.unlessUsed = d.isResult(id)
 				d.list(t)
 			}
 		case !d.takes(&e):
@@ -235,7 +238,7 @@ func (d *drafter) draftOutputs(id valueID) {
 			if place != id && given.act == gives && !d.outlasts(e.at, d.endings(id, e.at)) || !d.outlasts(e.at, d.endings(place, e.at)) {
 				continue
 			}
-			if t.doubted = given.doubted; d.does(id, lends) && d.isOutput(place) {
+			if t.doubted = given.doubted; d.does(id, lends) && !d.does(id, retains) && d.isOutput(place) {
 				d.list(term{act: lends, slot: s})
 			}
 			t.shared, t.family, t.counted = d.isShared(id, place), given.family, given.act == retains || given.counted
@@ -268,6 +271,9 @@ func (c *conduct) endings(id valueID, at stepID) []effect {
 		return nil
 	}
 	return only(c.on[id], func(e effect) bool {
+		if e.act == releases && e.operand != NoOperand && c.values[id].origin == content && c.isSaved(&e, at) {
+			return false
+		}
 		return e.at != at && (e.act == releases && !c.givesAt(e.at, id) || e.act == overwrites && c.values[id].member != nil && c.movesOut(id) && !c.givesAt(e.at, id))
 	})
 }
@@ -376,5 +382,5 @@ func (c *conduct) isTakenOut(id valueID, at stepID) bool {
 		return false
 	}
 	emptied := all(c.on[id], overwrites)
-	return len(emptied) > 0 && (!c.walkFrom(entry, emptied).reached[at] || c.steps[at].op != ir.Return && len(c.openExits(at, emptied)) == 0)
+	return len(emptied) > 0 && (!c.walkFrom(entry, append(all(c.on[id], isNull), emptied...)).reached[at] || c.steps[at].op != ir.Return && len(c.openExits(at, emptied)) == 0)
 }

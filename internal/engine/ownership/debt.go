@@ -47,6 +47,7 @@ const (
 	Undestroyed             // it is a struct whose members are released, and nothing else ends its life
 	Destroyed               // no debt, but its opposite: it is released, and the settlements are uses
 	Moved                   // likewise: it may be moved to a larger block, and the settlements are uses of the old one
+	Uncleared               // likewise: it is released through its owner, which a destructor will release again
 	Dangling                // likewise: it is released while its owner goes on pointing to it
 )
 

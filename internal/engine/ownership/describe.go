@@ -54,7 +54,7 @@ func (p *Program) describe(b *body) Fact {
 			clause, note := b.describeGift(&t)
 			say(clause, note, p.ballot(b.Symbol, t.slot))
 		case t.depth > 0 || t.param < 0:
-		case t.act == retains:
+		case t.act == retains && !t.unlessUsed:
 			say(fmt.Sprintf("takes a reference to %d", n), fmt.Sprintf("counts up a reference to argument %d", n), nil)
 		case t.act == releases && t.moves && t.unless == Zero:
 			say("", fmt.Sprintf("moves argument %d to its result, unless it fails", n), nil)

@@ -38,6 +38,8 @@ type beliefs struct {
 	ended bool
 	// endedAnywhere is set if that is done for more than the objects in some globals.
 	endedAnywhere bool
+	// destroyed is where a function releases it, and then its holder.
+	destroyed sighting
 	// passing is set if some function releases the block that it has put there itself.
 	passing bool
 	// generic is set if it is a void pointer that callers fill in.
@@ -73,7 +75,7 @@ func (s *sighting) note(other sighting) {
 
 // owns reports whether the member is the one that has to release its blocks.
 func (m *member) owns() bool {
-	return m != nil && (m.given.seen() && (m.released.seen() || m.inner != nil && m.inner.ended && !m.mayHandOn() && !m.counted) || m.sole.seen() && !m.borrows && !m.walks && !m.mayHandOn())
+	return m != nil && (m.given.seen() && (m.released.seen() || m.inner != nil && m.inner.ended && !m.mayHandOn() && !m.counted) || m.sole.seen() && !m.borrows && !m.walks && !m.inUnion && !m.mayHandOn())
 }
 
 // staysOwned reports whether the member may still hold a block of its own when its holder goes.

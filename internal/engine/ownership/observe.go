@@ -13,7 +13,7 @@ func (c *conduct) observe(next *observations) {
 		id := valueID(i)
 		if v := &c.values[id]; v.points.IsRecord() && v.origin == local {
 			c.program.homes[keyOf(v.points)] |= onStack
-		} else if v.points.IsRecord() && c.does(id, gives) {
+		} else if v.points.IsRecord() && (c.does(id, gives) || c.does(id, releases)) {
 			c.program.homes[keyOf(v.points)] |= onHeap
 		}
 		if len(effects) == 0 {
@@ -74,10 +74,12 @@ func (c *conduct) observeRelease(id valueID, e *effect, b *beliefs) {
 	holder := c.values[id].parent
 	switch {
 	case e.moves || c.isNew(holder):
-	case !c.isRefilled(id):
-		b.ended = true
+	case !c.isRefilled(id) && !slices.ContainsFunc(c.own, func(s effect) bool { return s.act == stores && s.to == id && c.values[s.value].origin == parameter }):
+		if b.ended = true; c.plainlyReleases(e) && c.values[holder].origin == parameter && c.does(holder, releases) {
+			b.destroyed.note(c.sighting(e.at))
+		}
 		b.endedAnywhere = b.endedAnywhere || c.values[c.root(id)].origin != global || c.values[holder].origin == global
-	case !b.passing && e.operand != NoOperand && c.refills[id][0] < e.at && c.walkFrom(e.at, nil).stopsShortOf(c.refills[id]):
+	case !b.passing && c.isRefilled(id) && e.operand != NoOperand && c.refills[id][0] < e.at && !c.isSaved(e, c.refills[id][0]) && c.walkFrom(e.at, nil).stopsShortOf(c.refills[id]):
 		b.passing = c.classes(c.openExits(e.at, nil)) != 1<<c.contract.failure()
 	}
 }
@@ -89,7 +91,7 @@ func (c *conduct) mayEnd(id valueID) bool {
 
 func (c *conduct) observeStore(id valueID, e *effect, next *observations) {
 	v, to := &c.values[id], c.values[e.to].member
-	if v.origin == parameter && c.values[e.to].points.Kind == ir.Void && !c.isConsumed(id, e.at) {
+	if v.origin == parameter && c.values[e.to].points.Kind == ir.Void && !c.isConsumed(id, e.at) && !c.replaces(e.to, e.at) {
 		next.of(to).generic = true
 	}
 	switch {
@@ -100,7 +102,7 @@ func (c *conduct) observeStore(id valueID, e *effect, next *observations) {
 		} else if !e.byCallee || e.off == 0 && !c.isLent(id, e.at) {
 			c.observeGift(id, e.to, e.at, next.of(to))
 		}
-	case v.member != to && !e.byCallee && c.isConsumed(id, e.at) && !e.inside:
+	case v.member != to && !e.byCallee && !e.inside && (c.isConsumed(id, e.at) || v.origin == parameter && c.replaces(e.to, e.at)):
 		c.observeGift(id, e.to, e.at, next.of(to))
 	case v.member == to || c.inLocal(id) || e.byCallee && e.operand == NoOperand: // the callee has had its say
 	case v.member != nil && v.member.isLink:
@@ -152,7 +154,7 @@ const (
 
 func keyOf(t shape.Type) memberKey { return memberKey{holder: t.Name, size: t.Size} }
 
-// isOnlyOnHeap reports whether the program allocates structs of a type, and declares none.
+// isOnlyOnHeap reports whether the program allocates or releases structs of a type, and declares none.
 func (p *Program) isOnlyOnHeap(t shape.Type) bool { return p.homes[keyOf(t)] == onHeap }
 
 // isLent reports whether the function may release a block after a step has stored it, other than to fail.
@@ -161,4 +163,15 @@ func (c *conduct) isLent(id valueID, at stepID) bool {
 	return slices.ContainsFunc(c.on[id], func(e effect) bool {
 		return e.act == releases && later.reached[e.at] && c.classes(c.openExits(e.at, nil)) != 1<<c.contract.failure()
 	})
+}
+
+// isSaved reports whether a release is of a variable that is not set after a step, and so holds what was there before.
+func (c *conduct) isSaved(release *effect, at stepID) bool {
+	variable := c.callAt(release.at).args[release.operand.Index()].variable
+	return variable != 0 && !c.walkFrom(at, nil).meets(only(c.assignments, func(a effect) bool { return a.variable == variable }))
+}
+
+// replaces reports whether the function releases what a place holds before a step stores there.
+func (c *conduct) replaces(place valueID, at stepID) bool {
+	return slices.ContainsFunc(c.of(place), func(e effect) bool { return c.plainlyReleases(&e) && c.walkFrom(e.at, nil).reached[at] })
 }

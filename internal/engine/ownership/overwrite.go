@@ -34,7 +34,8 @@ func (x *proposer) proposeOverwritten(id valueID) {
 			continue
 		}
 		settling := x.beforeOverwriting(id, e.at)
-		if !x.walkFrom(entry, settling).reached[e.at] || slices.ContainsFunc(settling, func(s effect) bool { return s.at == e.at }) {
+		certain := only(settling, func(s effect) bool { return s.disposes() || !s.orOther })
+		if !x.walkFrom(entry, certain).reached[e.at] || slices.ContainsFunc(settling, func(s effect) bool { return s.at == e.at }) {
 			continue
 		}
 		for _, other := range x.own { // the same store may be to other places
@@ -43,7 +44,7 @@ func (x *proposer) proposeOverwritten(id valueID) {
 			}
 		}
 		pointer, ok := x.locate(id, &e)
-		inUse, holds := x.holdsBlock(id, e.at, settling)
+		inUse, holds := x.holdsBlock(id, e.at, certain)
 		if !ok || !holds || slices.ContainsFunc(x.debts, func(d Debt) bool { return d.Start == x.steps[e.at].Point && d.Pointer == pointer }) {
 			continue
 		}
@@ -106,7 +107,8 @@ func (x *proposer) beforeOverwriting(id valueID, at stepID) []effect {
 // holdsBlock returns what shows that a member can hold a block when a step overwrites it. Without that, the store may be its first.
 func (x *proposer) holdsBlock(id valueID, at stepID, settling []effect) (evidence []history.Step, holds bool) {
 	v, m := &x.values[id], x.values[id].member
-	if m.isLink || m.inUnion || !m.sole.seen() {
+	// A release on some of the ways to the store says that on the others there is nothing to release.
+	if m.isLink || m.inUnion || !m.sole.seen() || m.mayHandOn() || x.replaces(id, at) && !x.walkFrom(at, nil).reached[at] {
 		return nil, false
 	}
 	cite := func(at stepID, note string) ([]history.Step, bool) {
@@ -138,7 +140,7 @@ func (x *proposer) holdsBlock(id valueID, at stepID, settling []effect) (evidenc
 	}
 	// A library's setter can be called twice.
 	holder := &x.values[v.parent]
-	return nil, !x.Called && !x.Decl.Static && holder.origin == parameter && x.givesAt(at, id) && x.setsOnly(id) && !m.generic && x.program.isOnlyOnHeap(holder.points)
+	return nil, !x.Called && !x.Decl.Static && holder.origin == parameter && x.setsOnly(id) && !m.generic && x.program.isOnlyOnHeap(holder.points)
 }
 
 // isNear reports whether two steps are within a few lines of each other.

@@ -1,6 +1,7 @@
 package ownership
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -18,7 +19,7 @@ type proposer struct {
 func (p *Program) propose() {
 	s := newSurvey(p)
 	for _, b := range p.order {
-		if b.System || p.modelOf(b.Symbol) != nil {
+		if b.System {
 			continue
 		}
 		x := &proposer{conduct: p.conductOf(b), survey: s}
@@ -32,6 +33,7 @@ func (p *Program) propose() {
 				x.proposeDestroyed(id)
 				x.proposeDangling(id)
 				x.proposeMoved(id)
+				x.proposeUncleared(id)
 			}
 		}
 		if len(x.debts) > 0 {
@@ -72,12 +74,8 @@ func (x *proposer) proposeGained(id valueID) {
 		settling = append(settling, only(x.effects, func(e effect) bool { return e.act == decrements && x.values[e.value].parent == id && !e.byCallee })...)
 	}
 	gifts := only(x.on[id], func(e effect) bool { return e.act == gives && (v.origin == result || x.inLocal(id)) })
-	// Where all goes well, the reference may be meant for a result that does not show it.
-	if len(gifts) == 0 && len(retained) > 0 && x.contract.failure() != Unclear && has(settling, releases) && len(x.aliases[id]) == 0 && !x.does(id, overwrites) && len(x.openExits(retained[0].at, settling)) > 0 {
-		x.debts = append(x.debts, Debt{
-			Kind: Retained, When: x.contract.failure(), Subject: x.nameOf(id), Start: x.steps[retained[0].at].Point, Pointer: Location{Operand: retained[0].operand},
-			Gains: x.points(retained), Settlements: x.settlements(settling),
-		})
+	if len(gifts) == 0 && len(retained) > 0 {
+		x.proposeRetained(id, retained, settling)
 	}
 	for i, e := range gifts {
 		atOnce := func(other effect) bool { return other.at == e.at }
@@ -91,10 +89,13 @@ func (x *proposer) proposeGained(id valueID) {
 			continue
 		}
 		settling := settling
+		if v.origin == content { // the next call may keep what is there, and starts a debt of its own
+			settling = append(slices.Clip(settling), gifts...)
+		}
 		if e.counted || e.voted || len(retained) > 0 { // the function has a reference of its own, whoever else takes one
 			settling = only(settling, func(s effect) bool { return s.act != mayKeep || !s.counted })
 		}
-		if len(retained) == 0 && len(x.openExits(e.at, settling)) == 0 {
+		if len(retained) == 0 && len(x.openExits(e.at, settling)) == 0 && (len(x.aliases[id]) > 0 || !x.walkFrom(e.at, settling).reached[e.at] || v.origin == content || slices.ContainsFunc(settling, atOnce)) {
 			continue
 		}
 		d := Debt{
@@ -107,6 +108,21 @@ func (x *proposer) proposeGained(id valueID) {
 		}
 		d.Evidence = x.giftEvidence(&e)
 		x.debts = append(x.debts, d)
+	}
+}
+
+// proposeRetained deals with the references that a function takes to a block from elsewhere, and means to drop or hand on.
+func (x *proposer) proposeRetained(id valueID, retained, settling []effect) {
+	when := AnyResult
+	if x.values[id].origin != parameter { // where all goes well, the reference may be meant for a result that does not show it
+		when = x.contract.failure()
+	}
+	meant := has(settling, releases) || has(settling, stores) && when == AnyResult
+	if meant && when != Unclear && len(x.aliases[id]) == 0 && !x.does(id, overwrites) && (len(x.points(retained)) > 1 || len(x.openExits(retained[0].at, settling)) > 0) {
+		x.debts = append(x.debts, Debt{
+			Kind: Retained, When: when, Subject: x.nameOf(id), Start: x.steps[retained[0].at].Point, Pointer: Location{Operand: retained[0].operand},
+			Gains: x.points(retained), Settlements: x.settlements(settling),
+		})
 	}
 }
 
@@ -193,7 +209,7 @@ func (x *proposer) proposeConsumed(id valueID) {
 		return // a member that lives on where all goes well
 	}
 	votes := x.program.ballot(x.Symbol, slot{param: s.param})
-	if len(open) == 0 || len(alike) == 0 || len(open) > len(alike) && (votes == nil || votes.calls < 3) || votes.reclaims() {
+	if len(open) == 0 || len(alike) == 0 || len(open) > len(alike) && (votes == nil || votes.calls < 3) && !slices.ContainsFunc(effects, func(e effect) bool { return e.moves }) || votes.reclaims() {
 		return
 	}
 	name := x.nameOf(id)
@@ -209,20 +225,21 @@ func (b *ballot) reclaims() bool { return b != nil && b.released > 0 }
 // proposeDestroyed deals with the uses of a block after a call that is sure to end it, or the function's only reference to it.
 func (x *proposer) proposeDestroyed(id valueID) {
 	v := &x.values[id]
-	if v.origin != parameter && v.origin != result || x.does(id, retains) || len(x.aliases[id]) > 0 {
+	takenOut := v.origin == content && v.member.owns() && x.does(id, overwrites) && !x.isRefilled(id)
+	if v.origin != parameter && v.origin != result && !takenOut || x.does(id, retains) || len(x.aliases[id]) > 0 {
 		return
 	}
 	for _, e := range x.on[id] {
 		if e.act != releases || e.operand == NoOperand || e.value != id || len(x.callAt(e.at).args[e.operand.Index()].refs) != 1 {
 			continue
 		}
-		if !e.byCallee || !e.certain && !(e.counted && x.isOnlyReference(id, e.at)) || e.counted && !x.isOnlyReference(id, e.at) {
+		if ends := e.certain && !e.counted || e.counted && (takenOut && !x.does(id, stores) || x.isOnlyReference(id, e.at)); !ends || !e.byCallee {
 			continue
 		}
 		later := x.walkFrom(e.at, all(x.on[id], gives))
 		used := only(x.on[id], func(use effect) bool { return use.act == uses && use.operand == First && later.reached[use.at] })
 		if len(used) > 0 {
-			x.debts = append(x.debts, Debt{Kind: Destroyed, Subject: x.nameOf(id), Start: x.steps[e.at].Point, Pointer: Location{Operand: e.operand}, Settlements: x.settlements(used)})
+			x.debts = append(x.debts, Debt{Kind: Destroyed, Subject: cmp.Or(x.callAt(e.at).args[e.operand.Index()].name, x.nameOf(id)), Start: x.steps[e.at].Point, Pointer: Location{Operand: e.operand}, Settlements: x.settlements(used)})
 		}
 	}
 }
@@ -271,6 +288,29 @@ func (x *proposer) proposeMoved(id valueID) {
 				Kind: Moved, Subject: x.Body().Regs[stale[0].variable].Name, Start: x.steps[e.at].Point, Pointer: Location{e.operand, true, e.off},
 				Settlements: x.settlements(only(stale, func(use effect) bool { return use.variable == stale[0].variable })), Evidence: v.member.evidence(),
 			})
+		}
+	}
+}
+
+// proposeUncleared deals with an entry point that releases a member and leaves it set, in a struct whose destructor releases it too.
+func (x *proposer) proposeUncleared(id valueID) {
+	v := &x.values[id]
+	if v.member == nil || !v.member.destroyed.seen() || v.member.inArray || v.member.inUnion || x.values[v.parent].origin != parameter || x.Called || x.Decl.Static {
+		return
+	}
+	// For a struct that is not on the heap, this may be the end.
+	holder := &x.values[v.parent]
+	if !x.program.isOnlyOnHeap(holder.points) || slices.ContainsFunc(x.on[v.parent], func(e effect) bool { return e.disposes() }) {
+		return
+	}
+	cleared := only(x.of(id), func(e effect) bool { return e.act == overwrites || e.act == gives || e.act == mayKeep })
+	for _, e := range x.on[id] {
+		if x.plainlyReleases(&e) && (e.certain || e.counted) && !e.orOther && !x.does(id, retains) && x.walkFrom(entry, cleared).reached[e.at] && len(x.openExits(e.at, cleared)) > 0 {
+			x.debts = append(x.debts, Debt{
+				Kind: Uncleared, Subject: x.nameOf(id), Start: x.steps[e.at].Point, Pointer: Location{Operand: e.operand}, Settlements: x.settlements(cleared),
+				Evidence: []history.Step{{Site: v.member.destroyed.Site, Note: fmt.Sprintf("the destructor releases '%s' too", v.member.name)}},
+			})
+			return
 		}
 	}
 }

@@ -56,7 +56,7 @@ func (s *scanner) step(in *ir.Instr) stepID {
 
 func (s *scanner) add(in *ir.Instr, e effect, refs []ref) {
 	for _, r := range refs {
-		e.at, e.ref = s.step(in), r
+		e.at, e.ref, e.orOther = s.step(in), r, len(refs) > 1
 		s.own = append(s.own, e)
 	}
 }
@@ -217,8 +217,8 @@ func (s *scanner) call(in *ir.Instr) {
 	}
 	for i, from := range in.Call.Args {
 		arg := argument{refs: s.refs(from.Value)}
-		if from.Value.Kind == ir.Register {
-			arg.variable = s.f.Regs[from.Value.Index].Name
+		if from.Value.Kind == ir.Register && s.f.Regs[from.Value.Index].Name != "" {
+			arg.variable, arg.name = ir.Reg(from.Value.Index), s.f.Regs[from.Value.Index].Name
 		}
 		if from.Value.Kind == ir.Const {
 			arg.constant, arg.known = from.Value.Value, true

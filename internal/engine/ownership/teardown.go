@@ -122,7 +122,7 @@ func (s *survey) noteEmptier(c *conduct, id valueID, r *record) {
 			own, e.last = own || release.operand != NoOperand || c.isEmbedded(release.at, id), max(e.last, release.at)
 		}
 	}
-	if (own || len(e.disposed) > 1 && len(c.calls) == 1) && c.Type().Inner().Kind != ir.Pointer {
+	if (own || len(e.disposed) > 0 && len(c.calls) == 1) && c.Type().Inner().Kind != ir.Pointer {
 		r.emptiers = append(r.emptiers, e)
 	}
 }
@@ -144,7 +144,7 @@ func (x *proposer) proposeForgotten(id valueID) {
 		return
 	}
 	for _, e := range all(x.on[id], releases) {
-		if e.moves || e.seen > 0 && !x.isBase(&v, e.seen) || e.value != id && !x.inLocal(e.value) || x.IsMain() || e.operand == NoOperand && !x.emptiesContainer(id, e.at) {
+		if e.moves || x.mayStoreAt(e.at, id) || e.seen > 0 && !x.isBase(&v, e.seen) || e.value != id && !x.inLocal(e.value) || x.IsMain() || e.operand == NoOperand && !x.emptiesContainer(id, e.at) {
 			continue
 		}
 		var disposed memberSet
@@ -160,6 +160,9 @@ func (x *proposer) proposeForgotten(id valueID) {
 			held, pointer := x.content(refAt(id, m.off), m.member), Location{e.operand, true, m.off - e.off}
 			if m.array != nil && m.borrows {
 				continue
+			}
+			if !m.ended && slices.ContainsFunc(x.of(held), func(e effect) bool { return e.act == overwrites && e.byCallee }) {
+				pointer = Location{} // a callee has only cleared it
 			}
 			// One that releases little of a struct that is destroyed elsewhere means to leave the rest.
 			if m.ended && (2*len(left) > len(owned)+1 || m.borrows || m.kept || !m.endedAnywhere) || x.callersDispose(x.conduct, held, maxCallerDepth) {
@@ -182,7 +185,7 @@ func (x *proposer) proposeUnfinished(id valueID, owned []ownedMember) {
 		settling, filled := x.settling(held), x.refills[held]
 		for other, effects := range x.on { // the block may have a name of its own
 			if i := slices.IndexFunc(effects, func(e effect) bool { return e.act == stores && e.to == held }); i >= 0 {
-				if x.isShared(valueID(other), held) {
+				if x.isShared(valueID(other), held) || x.does(valueID(other), retains) {
 					filled = nil
 				}
 				settling = append(settling, only(x.settling(valueID(other)), func(e effect) bool { return e.to != held })...)
@@ -190,7 +193,7 @@ func (x *proposer) proposeUnfinished(id valueID, owned []ownedMember) {
 		}
 		settling = only(settling, func(e effect) bool { return e.disposes() && !x.givesAt(e.at, held) })
 		for _, e := range x.on[id] {
-			if e.act != releases || e.operand == NoOperand || e.seen > 0 || e.moves || e.value != id || slices.ContainsFunc(settling, func(s effect) bool { return s.at == e.at }) ||
+			if e.act != releases || e.operand == NoOperand || e.seen > 0 || e.moves || e.value != id || x.mayStoreAt(e.at, id) || slices.ContainsFunc(settling, func(s effect) bool { return s.at == e.at }) ||
 				!slices.ContainsFunc(filled, func(at stepID) bool { return x.steps[at].op == ir.Store && x.walkFrom(at, settling).reached[e.at] }) {
 				continue
 			}
@@ -200,6 +203,11 @@ func (x *proposer) proposeUnfinished(id valueID, owned []ownedMember) {
 			})
 		}
 	}
+}
+
+// mayStoreAt reports whether a call that may release a value may as well store it.
+func (c *conduct) mayStoreAt(at stepID, id valueID) bool {
+	return slices.ContainsFunc(c.on[id], func(e effect) bool { return e.at == at && (e.act == stores || e.act == keeps) })
 }
 
 // emptiesContainer reports whether the call at a step is handed the container whose array a value is, and knows nothing of the struct around that.
@@ -212,6 +220,12 @@ func (x *proposer) emptiesContainer(id valueID, at stepID) bool {
 	return k.direct && slices.ContainsFunc(k.targets[0].Type().Params, func(param ir.TypeID) bool {
 		return strings.HasPrefix(v.member.inner.name, shape.Of(k.targets[0].Unit.Unit, param).Inner().Tag()+".")
 	})
+}
+
+// isInBase reports whether an offset lies in a struct that is the first member of another.
+func isInBase(t shape.Type, off int64) bool {
+	parts := t.Around(off)
+	return len(parts) > 2 && parts[1].Off == 0
 }
 
 // isBase reports whether the first bytes of what a value points to are a struct of their own.
@@ -250,7 +264,7 @@ func (s *survey) proposeOmissions() {
 		}
 		debts := s.debts[o.in.Symbol]
 		if !slices.ContainsFunc(o.holder.emptiers, isPhase) && len(debts) < maxDebts &&
-			!slices.ContainsFunc(debts, func(d Debt) bool { return d.Start == o.debt.Start && d.Pointer == o.debt.Pointer }) {
+			!slices.ContainsFunc(debts, func(d Debt) bool { return d.Start == o.debt.Start && d.Subject == o.debt.Subject }) {
 			s.debts[o.in.Symbol] = append(debts, o.debt)
 		}
 	}
@@ -262,7 +276,7 @@ func (x *proposer) nameIn(at stepID, operand Operand, held valueID) string {
 	if operand == NoOperand {
 		return x.nameOf(held)
 	}
-	if name := x.callAt(at).args[operand.Index()].variable; name != "" {
+	if name := x.callAt(at).args[operand.Index()].name; name != "" {
 		defer func(own string) { holder.name = own }(holder.name)
 		holder.name = name
 	}
@@ -360,7 +374,7 @@ func (s *survey) proposeTeardowns() {
 			continue
 		}
 		e := slices.MaxFunc(r.emptiers, func(a, b emptier) int {
-			return cmp.Or(len(a.disposed)-len(b.disposed), len(b.steps)-len(a.steps))
+			return cmp.Or(len(a.disposed)-len(b.disposed), len(b.callers)-len(a.callers))
 		})
 		if 2*len(e.disposed) < len(r.owned) {
 			continue
@@ -382,7 +396,7 @@ func (s *survey) proposeTeardowns() {
 			})
 		}
 		for _, m := range r.owned {
-			if held := c.content(refAt(e.param, m.off), m.member); !m.ended && !c.disposesOf(held) {
+			if held := c.content(refAt(e.param, m.off), m.member); !m.ended && !(m.inner != nil && m.inner.ended && isInBase(v.points, m.off)) && !c.disposesOf(held) {
 				s.debts[e.Symbol] = append(s.debts[e.Symbol], Debt{
 					Kind: LeftBehind, Subject: c.nameOf(held), Member: m.field, Start: Entry, Pointer: Location{argument.Operand, true, m.off}, Evidence: m.evidence(),
 				})

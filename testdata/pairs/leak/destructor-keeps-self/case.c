@@ -48,8 +48,8 @@ void gauge_destroy(struct gauge *g)
     if (!g)
         return;
     samples_destroy(&g->recent);
-    free(g->unit); // bug
+    free(g->unit);
 #ifndef BUG
     free(g);
 #endif
-}
+} // bug
