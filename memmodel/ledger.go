@@ -89,7 +89,7 @@ func (fr *frame) postBefore(in *ir.Instr, watches []watch) {
 		case w.gain:
 			fr.post(&w.gains, guards.True, 0)
 		case s == nil && w.Kind != ownership.Acquired:
-			fr.post(&w.starts, guards.True, fr.locate(in, w.Pointer))
+			fr.post(&w.starts, fr.hasTag(in, w.Tag), fr.locate(in, w.Pointer))
 			if in.Op == ir.Store {
 				w.starts[len(w.starts)-1].stored = fr.value(in.B)
 			}
@@ -177,6 +177,15 @@ func (fr *frame) operand(in *ir.Instr, o ownership.Operand) guards.Term {
 		return fr.value(in.Call.Args[o.Index()].Value)
 	}
 	return 0
+}
+
+// hasTag returns where a load is about to give a tag's value.
+func (fr *frame) hasTag(in *ir.Instr, tag ownership.Tag) guards.Guard {
+	if tag.Size == 0 {
+		return guards.True
+	}
+	value := fr.Peek(fr.Offset(fr.value(in.A), in.Off), in.Size, false)
+	return fr.B.Compare(guards.Eq, value, fr.B.Const(fr.B.Bits(value), uint64(tag.Value)))
 }
 
 func (fr *frame) locate(in *ir.Instr, at ownership.Location) guards.Term {

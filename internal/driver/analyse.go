@@ -57,6 +57,7 @@ func (a *Analysis) run(ctx context.Context) error {
 	if _, err := a.Ownership(ctx); err != nil {
 		return err
 	}
+	a.ownership.Shrink()
 	defer a.clock.phase("analyse")()
 	if err := a.parallel(ctx, "analysing", len(a.tasks), func(i int) { a.resultOf(a.tasks[i]) }); err != nil {
 		return err

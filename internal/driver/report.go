@@ -43,7 +43,11 @@ func (a *Analysis) report() *finding.Report {
 	}
 	for _, s := range a.Program.Funcs {
 		if !s.System {
-			count(s.Unit.Files, s.Name(), s.Start, a.functions[s.ID].last().result.incomplete, hex.EncodeToString(s.Digest[:8]))
+			reason := a.functions[s.ID].last().result.incomplete
+			if fault := a.ownership.Fault(s); fault != "" {
+				reason = internalError + fault
+			}
+			count(s.Unit.Files, s.Name(), s.Start, reason, hex.EncodeToString(s.Digest[:8]))
 		}
 	}
 	for _, u := range a.Program.Units {

@@ -67,7 +67,7 @@ func (x *examination) vagueness(reason guards.Guard, br *history.Branch) *histor
 				return &history.Mark{Approximation: history.Approximation{Reason: history.VariableIndex, Site: x.m.SiteOf(br.At.Pos)}}
 			}
 		case mark.Reason == history.LongLoop && !mark.Inherited:
-			if br != nil && !br.LoopTest && !x.AnyRounds {
+			if br != nil && !br.LoopTest {
 				return mark
 			}
 		case x.Kind == Loss:

@@ -1,6 +1,9 @@
 package ownership
 
 import (
+	"errors"
+	"slices"
+
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
@@ -10,11 +13,12 @@ import (
 type body struct {
 	*link.Symbol
 	valueTable
-	params []valueID
-	blocks []block
-	steps  []step   // by block, in order
-	own    []effect // those of the steps that are no calls
-	calls  []call
+	params              []valueID
+	blocks              []block
+	steps               []step   // by block, in order
+	own                 []effect // those of the steps that are no calls
+	calls               []call
+	tagStores, tagTests []tagAccess
 	// assignments has the steps that set a pointer variable.
 	assignments []effect
 	// returned is the value that stands for the place of the result.
@@ -24,6 +28,7 @@ type body struct {
 	readsPointers bool
 
 	contract *contract
+	work     int // of the current pass
 	callers  []*body
 }
 
@@ -148,4 +153,19 @@ func (b *body) sighting(at stepID) sighting {
 		s.callee = b.steps[at].text
 	}
 	return s
+}
+
+// callAt returns the call of a step that is one.
+func (b *body) callAt(at stepID) *call {
+	i, _ := slices.BinarySearchFunc(b.calls, at, func(k call, at stepID) int { return int(k.at - at) })
+	return &b.calls[i]
+}
+
+// errTooLarge is the panic that unwinds a pass which has spent its budget.
+var errTooLarge = errors.New("too large")
+
+func (b *body) spend(work int) {
+	if b.work += work; b.work > maxWork {
+		panic(errTooLarge)
+	}
 }

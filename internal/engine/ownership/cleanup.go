@@ -52,7 +52,7 @@ func (s *survey) noteCleanup(c *conduct, id valueID, r *record) {
 	}
 	for _, m := range r.owned {
 		held := c.content(refAt(id, m.off), m.member)
-		if c.values[id].origin != parameter && (c.values[id].origin != content || c.values[id].member != nil && !c.values[id].member.isLink && !c.values[id].member.walks) && !c.does(id, releases) && !m.inUnion && !slices.ContainsFunc(c.of(held), func(e effect) bool { return c.takes(&e) }) && !c.exposed[id] {
+		if (c.values[id].origin == local || c.values[id].origin == result) && !c.does(id, releases) && !m.inUnion && !slices.ContainsFunc(c.of(held), func(e effect) bool { return c.takes(&e) }) && !c.exposed[id] {
 			u.untouched[m.member] = c.nameOf(held)
 		}
 	}
@@ -68,9 +68,9 @@ func (s *survey) proposeCleanups(r *record) {
 				continue
 			}
 			beside := u.released[len(u.released)-1]
-			if example := r.alwaysTogether(i, m.member); example != nil && len(s.debts[u.in.Symbol]) < maxDebts {
+			if example := r.alwaysTogether(i, m.member); example != nil {
 				note := fmt.Sprintf("wherever else '%s' is released, so is '%s', as here", beside.name, m.name)
-				s.debts[u.in.Symbol] = append(s.debts[u.in.Symbol], Debt{
+				s.add(u.in, Debt{
 					Kind: LeftBehind, Subject: name, Member: m.field, Start: u.in.steps[beside.at].Point,
 					Evidence: append(m.evidence()[:1], history.Step{Site: example.in.site(example.released[example.find(m.member)].at), Note: note}),
 				})

@@ -17,6 +17,8 @@ type Debt struct {
 	Pointer Location
 	// When is the class of result with which the call at Start gives the block, or with which the function has to have consumed it.
 	When Class
+	// Tag, if it is set, is what the load at Start has to give.
+	Tag Tag
 	// Counted is set if others may hold the block too, and that does not end the debt.
 	Counted bool
 	// Declared is set if an attribute says that it is a block, whatever the body makes of it.
@@ -81,6 +83,9 @@ type Location struct {
 	Off     int64
 }
 
+// A Tag is an integer in a struct, and a value that it may have. The zero Tag is none.
+type Tag struct{ Off, Size, Value int64 }
+
 // A Counter is an integer in a block.
 type Counter struct{ Off, Size int64 }
 
@@ -112,7 +117,7 @@ type Settlement struct {
 
 // AppendDigest appends all that the search for a path depends on.
 func (d *Debt) AppendDigest(text []byte) []byte {
-	return fmt.Appendln(text, d.Kind, d.Subject, d.Member, d.Family, d.Start, d.Pointer, d.When, d.Counted, d.Declared, d.Gains, d.Count, d.Settlements)
+	return fmt.Appendln(text, d.Kind, d.Subject, d.Member, d.Family, d.Start, d.Pointer, d.When, d.Tag, d.Counted, d.Declared, d.Gains, d.Count, d.Settlements)
 }
 
 // MemberUse is the type of a deprecated field of package memmodel.

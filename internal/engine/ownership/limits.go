@@ -29,6 +29,8 @@ const (
 	maxWrapperSteps = 6
 	// maxCallerDepth is how far up a destructor's callers are searched for one that does its work.
 	maxCallerDepth = 3
+	// maxWork bounds one pass over one function, in steps walked and registers copied. Past it the function is unknown code.
+	maxWork = 20_000_000
 	// maxDebts bounds what is proposed for one function.
 	maxDebts = 200
 )

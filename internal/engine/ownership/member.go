@@ -1,14 +1,10 @@
 package ownership
 
 import (
-	"regexp"
+	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/saturnish/saturnish/internal/engine/history"
-	"github.com/saturnish/saturnish/internal/ir"
-	"github.com/saturnish/saturnish/internal/ir/shape"
-	"github.com/saturnish/saturnish/internal/link"
 )
 
 // A member is a place that many functions share: a member of a struct by its path from the
@@ -42,6 +38,8 @@ type beliefs struct {
 	destroyed sighting
 	// passing is set if some function releases the block that it has put there itself.
 	passing bool
+	// staged is set if some function hands its block on to a callee, and clears it.
+	staged bool
 	// generic is set if it is a void pointer that callers fill in.
 	generic bool
 	// borrows is set if it is also given pointers that stay somebody else's.
@@ -80,7 +78,7 @@ func (m *member) owns() bool {
 
 // staysOwned reports whether the member may still hold a block of its own when its holder goes.
 func (m *member) staysOwned() bool {
-	return m.owns() && m.rests && !m.isLink && !m.passing && (m.array != nil || !m.generic && (m.inner == nil || !m.inner.generic))
+	return m.owns() && m.rests && !m.isLink && !m.passing && (m.ended || !m.staged && !m.mayHandOn()) && (m.array != nil || !m.generic && (m.inner == nil || !m.inner.generic))
 }
 
 // mayHandOn reports whether a block may be released through a copy of the member.
@@ -95,129 +93,6 @@ func (m *member) mayBe(other *member) bool {
 
 // onlyBorrows reports whether nothing is ever released by way of the member.
 func (m *member) onlyBorrows() bool { return m != nil && !m.released.seen() && !m.mayHandOn() }
-
-// A place is what lies at an offset behind a pointer.
-type place struct {
-	off    int64 // with each index into an array taken as 0
-	path   string
-	points shape.Type
-	fields []string
-	member *member // nil unless it is part of a struct with a name, or of a global
-}
-
-// A layout knows the members of all types.
-type layout struct {
-	members []*member
-	byKey   map[memberKey]*member
-	places  map[placeKey]*place
-	records map[*link.Unit]map[string]shape.Type
-}
-
-// A memberKey is the same in every unit. The size tells apart structs of different files that share a tag.
-type memberKey struct {
-	holder    string
-	size, off int64
-}
-
-type placeKey struct {
-	holder *ir.Type
-	global *link.Symbol
-	off    int64
-}
-
-func newLayout() *layout {
-	return &layout{byKey: map[memberKey]*member{}, places: map[placeKey]*place{}, records: map[*link.Unit]map[string]shape.Type{}}
-}
-
-var subscript = regexp.MustCompile(`\[\d+\]`)
-
-// at returns the place at an offset in a type, which is that of a global if one is given.
-func (l *layout) at(t shape.Type, global *link.Symbol, off int64) *place {
-	key := placeKey{t.Type, global, off}
-	p := l.places[key]
-	if p != nil {
-		return p
-	}
-	p = &place{off: firstElement(t, off), points: shape.None}
-	l.places[key] = p
-	part, ok := t.ScalarAt(p.off)
-	if !ok || part.IsRecord() || part.IsFunctionPointer() {
-		return p
-	}
-	p.path, p.fields = subscript.ReplaceAllString(part.Path, "[]"), t.FieldsAt(p.off)
-	if part.Kind == ir.Pointer {
-		p.points = part.Inner()
-	}
-	holder, name := t.Name, t.Tag()
-	if global != nil {
-		holder, name = global.Key, variableName(global)
-	} else if !t.IsRecord() || holder == "" {
-		return p
-	}
-	id := memberKey{holder, t.Size, p.off}
-	if p.member = l.byKey[id]; p.member == nil {
-		p.member = l.add(member{name: name + p.path, inArray: strings.Contains(p.path, "["), inUnion: part.Overlaid})
-		p.member.isLink = p.points.IsRecord() && slices.ContainsFunc(t.Around(p.off), func(outer shape.Part) bool { return outer.Same(p.points) })
-		if len(p.fields) > 0 {
-			p.member.field = p.fields[0]
-		}
-		l.byKey[id] = p.member
-		for _, part := range t.Around(p.off)[1:] {
-			if part.Kind == ir.Struct && part.Name != "" && !part.Overlaid {
-				p.member.inner = l.at(part.Type, nil, p.off-part.Off).member
-			}
-		}
-	}
-	return p
-}
-
-// variableName returns a global's name without that of the function which a static local is in.
-func variableName(s *link.Symbol) string { return s.Name()[strings.LastIndexByte(s.Name(), '.')+1:] }
-
-func (l *layout) add(m member) *member {
-	m.id = len(l.members)
-	l.members = append(l.members, &m)
-	return &m
-}
-
-// elementsOf returns the one member that stands for all pointers in the array that m points to.
-func (l *layout) elementsOf(m *member) *member {
-	if m.elements == nil {
-		m.elements = l.add(member{name: m.name + "[]", field: m.field, inArray: true, inUnion: m.inUnion, array: m})
-	}
-	return m.elements
-}
-
-// firstElement returns where an offset would lie if every array around it had one element.
-func firstElement(t shape.Type, off int64) int64 {
-	if off == anywhere {
-		return off
-	}
-	if t.Size > 0 && t.Kind == ir.Pointer {
-		return 0
-	}
-	first := off
-	for _, part := range t.Around(off) {
-		if size := part.Inner().Size; part.Kind == ir.Array && size > 0 && off >= part.Off && (part.Size == 0 || off < part.Off+part.Size) {
-			first -= (off - part.Off) / size * size
-		}
-	}
-	return first
-}
-
-// record returns the struct of a unit that has a tag.
-func (l *layout) record(u *link.Unit, tag string) (shape.Type, bool) {
-	if l.records[u] == nil {
-		l.records[u] = map[string]shape.Type{}
-		for id := range u.Types {
-			if t := shape.Of(u.Unit, ir.TypeID(id)); t.IsRecord() && t.Size > 0 {
-				l.records[u][t.Tag()] = t
-			}
-		}
-	}
-	t, ok := l.records[u][tag]
-	return t, ok
-}
 
 // A memberSet has a bit for each member.
 type memberSet []uint64
@@ -244,14 +119,34 @@ func (s *memberSet) grow(words int) {
 	}
 }
 
-// counterIn finds the count of references in a struct.
-func (l *layout) counterIn(t shape.Type) *Counter {
-	for _, f := range t.Fields {
-		if part, ok := t.ScalarAt(f.Off); ok && part.Kind == ir.Integer {
-			if m := l.at(t, nil, f.Off).member; m != nil && m.counts.seen() {
-				return &Counter{f.Off, part.Size}
+// shareBeliefs lets the members of embedded structs and those of the structs themselves learn from each other.
+func (l *layout) shareBeliefs() {
+	for _, m := range l.members {
+		if m.inner != nil && m.inner.passing && !m.inner.ended {
+			m.passing = true
+		}
+	}
+	for _, m := range l.members { // a struct may only ever be filled and emptied as part of a larger one
+		if inner := m.inner; inner != nil && !m.passing {
+			inner.ended, inner.rests = inner.ended || m.ended, inner.rests || m.rests
+			if !inner.given.seen() {
+				inner.given, inner.sole = m.given, m.sole
 			}
 		}
 	}
-	return nil
+}
+
+// evidence cites why a member is believed to own its blocks.
+func (m *member) evidence() []history.Step {
+	given := m.sole
+	given.note(m.given)
+	note := fmt.Sprintf("'%s' is given a block here", m.name)
+	if given.callee != "" {
+		note = fmt.Sprintf("'%s' is given a block by %s()", m.name, given.callee)
+	}
+	steps := []history.Step{{Site: given.Site, Note: note}}
+	if m.released.seen() {
+		steps = append(steps, history.Step{Site: m.released.Site, Note: fmt.Sprintf("%s() releases it here, so it owns the block", m.released.callee)})
+	}
+	return steps
 }

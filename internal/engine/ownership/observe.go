@@ -60,6 +60,8 @@ func (c *conduct) observeContent(id valueID, b *beliefs) {
 		case e.act == releases:
 			b.released.note(c.sighting(e.at))
 			c.observeRelease(id, &e, b)
+		case e.act == stores && e.byCallee && e.operand != NoOperand && c.does(id, overwrites) && c.holderLivesOn(id):
+			b.staged = true
 		case e.act == gives && !c.inLocal(id):
 			c.observeGift(id, id, e.at, b)
 		case e.act == keeps && !retained && !c.does(id, overwrites), e.act == mayKeep && !e.byCallee && c.mayEnd(id):
@@ -105,6 +107,8 @@ func (c *conduct) observeStore(id valueID, e *effect, next *observations) {
 	case v.member != to && !e.byCallee && !e.inside && (c.isConsumed(id, e.at) || v.origin == parameter && c.replaces(e.to, e.at)):
 		c.observeGift(id, e.to, e.at, next.of(to))
 	case v.member == to || c.inLocal(id) || e.byCallee && e.operand == NoOperand: // the callee has had its say
+	case v.member.owns() && c.program.homes[keyOf(c.values[v.parent].points)] == onStack && v.parent != c.values[e.to].parent:
+		// A struct that is only ever a variable will be gone before the copy is.
 	case v.member != nil && v.member.isLink:
 		next.of(to).walks = true
 	case v.member != nil && !c.does(id, overwrites) && !c.does(v.parent, releases):

@@ -8,21 +8,6 @@ import (
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
-// evidence cites why a member is believed to own its blocks.
-func (m *member) evidence() []history.Step {
-	given := m.sole
-	given.note(m.given)
-	note := fmt.Sprintf("'%s' is given a block here", m.name)
-	if given.callee != "" {
-		note = fmt.Sprintf("'%s' is given a block by %s()", m.name, given.callee)
-	}
-	steps := []history.Step{{Site: given.Site, Note: note}}
-	if m.released.seen() {
-		steps = append(steps, history.Step{Site: m.released.Site, Note: fmt.Sprintf("%s() releases it here, so it owns the block", m.released.callee)})
-	}
-	return steps
-}
-
 // proposeOverwritten deals with the stores to a member or global that may hold a block of its own.
 func (x *proposer) proposeOverwritten(id valueID) {
 	v := &x.values[id]

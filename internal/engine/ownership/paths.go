@@ -19,6 +19,7 @@ type walk struct {
 // the given effects, which count as reached, or than their arms if they are branches.
 func (b *body) walkFrom(start stepID, stops []effect) walk {
 	const wholeStep = 3
+	b.spend(len(b.steps) + len(b.blocks))
 	w := walk{b, make([]bool, len(b.steps))}
 	closed := make([]uint8, len(b.steps)) // the arms, as bits
 	for _, e := range stops {
@@ -44,11 +45,12 @@ func (b *body) walkFrom(start stepID, stops []effect) walk {
 			}
 		}
 	}
-	if start == entry {
+	switch {
+	case start == entry:
 		run(0, 0)
-	} else if b.steps[start].op == ir.Branch {
+	case b.steps[start].op == ir.Branch: // its own arms may be closed
 		run(b.steps[start].Block, start)
-	} else {
+	default:
 		run(b.steps[start].Block, start+1)
 	}
 	for len(waiting) > 0 {

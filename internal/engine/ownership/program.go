@@ -2,6 +2,9 @@ package ownership
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/saturnish/saturnish/internal/callgraph"
 	"github.com/saturnish/saturnish/internal/engine/models"
@@ -22,23 +25,26 @@ type Program struct {
 	// lent has the arguments of unknown and indirect calls that some caller always goes on to release.
 	lent map[callArgument]bool
 	// homes says for each kind of struct where its objects are made.
-	homes map[memberKey]home
-	debts map[*link.Symbol][]Debt
+	homes  map[memberKey]home
+	faults map[*link.Symbol]string
+	debts  map[*link.Symbol][]Debt
 }
 
 // Infer works out the contracts of a program's functions, and from them their debts. The order has
 // callees first. modelOf returns the model that stands for a function, or nil.
 func Infer(ctx context.Context, program *link.Program, order []*link.Symbol, indirect callgraph.Graph, modelOf func(*link.Symbol) *models.Model) (*Program, error) {
 	p := &Program{
-		layout: newLayout(), homes: map[memberKey]home{}, indirect: indirect, modelOf: modelOf,
+		layout: newLayout(), faults: map[*link.Symbol]string{}, homes: map[memberKey]home{}, indirect: indirect, modelOf: modelOf,
 		bodies: make([]*body, len(program.Symbols)), written: map[string]bool{}, debts: map[*link.Symbol][]Debt{},
 	}
 	for _, f := range order {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		p.bodies[f.ID] = p.scan(f)
-		p.order = append(p.order, p.bodies[f.ID])
+		p.attempt(f, func() {
+			p.bodies[f.ID] = p.scan(f)
+			p.order = append(p.order, p.bodies[f.ID])
+		})
 	}
 	p.findCallers()
 	for range rounds {
@@ -67,26 +73,51 @@ func (p *Program) findCallers() {
 func (p *Program) round() {
 	var seen observations
 	votes, lent, ended := ballots{}, map[callArgument]bool{}, endings{}
-	for _, b := range p.order {
-		c := p.conductOf(b)
-		b.contract = c.draft()
+	p.visitAll(func(c *conduct) {
+		c.contract = c.draft()
 		c.observe(&seen)
 		c.vote(votes)
 		c.voteOnUnknown(lent)
 		c.noteEndings(ended)
-	}
+	})
 	p.ballots, p.lent, p.enders = votes, lent, ended.enders()
 	for _, m := range p.layout.members {
 		m.beliefs = *seen.of(m)
 	}
-	for _, m := range p.layout.members { // a struct may only ever be filled as part of a larger one
-		if inner := m.inner; inner != nil {
-			if inner.rests = inner.rests || m.rests; !inner.given.seen() {
-				inner.given, inner.sole = m.given, m.sole
-			}
-		}
-	}
+	p.layout.shareBeliefs()
 }
+
+// visitAll makes a pass over each function, callees first.
+func (p *Program) visitAll(pass func(*conduct)) {
+	for _, b := range p.order {
+		p.attempt(b.Symbol, func() { pass(p.conductOf(b)) })
+	}
+	p.order = slices.DeleteFunc(p.order, func(b *body) bool { return p.bodies[b.ID] == nil })
+}
+
+// attempt does some work on a function. If that is too much, or goes wrong, the function is unknown code from then on.
+func (p *Program) attempt(f *link.Symbol, work func()) {
+	defer func() {
+		cause := recover()
+		if cause == nil {
+			return
+		}
+		p.bodies[f.ID] = nil
+		if err, _ := cause.(error); !errors.Is(err, errTooLarge) {
+			p.faults[f] = fmt.Sprint(cause)
+		}
+	}()
+	if b := p.bodies[f.ID]; b != nil {
+		b.work = 0
+	}
+	work()
+}
+
+// Fault returns the internal error that has ended the work on a function, or "".
+func (p *Program) Fault(f *link.Symbol) string { return p.faults[f] }
+
+// Shrink drops what only [Program.Functions] needs, which is most of the memory.
+func (p *Program) Shrink() { p.order, p.bodies, p.ballots = nil, nil, nil }
 
 // Debts returns what is proposed for a function.
 func (p *Program) Debts(f *link.Symbol) []Debt { return p.debts[f] }

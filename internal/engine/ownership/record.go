@@ -20,7 +20,11 @@ func (s *scanner) record(in *ir.Instr) {
 			s.assignments = append(s.assignments, effect{variable: in.Dst, at: s.step(in)})
 		}
 	case ir.Load:
-		s.use(in)
+		if s.use(in); !in.Access.Pointer && in.A.Kind == ir.LocalAddr { // it may be a tag
+			s.step(in)
+		}
+	case ir.Switch:
+		s.noteTagTest(in.A)
 	case ir.Store:
 		s.store(in)
 	case ir.Copy:
@@ -90,6 +94,7 @@ func (s *scanner) store(in *ir.Instr) {
 	}
 	stored := s.refs(in.B)
 	if !in.Access.Pointer {
+		s.noteTagStore(in)
 		s.add(in, effect{act: keeps, operand: Second}, stored)
 		if counting, ok := s.counting(in); ok {
 			s.add(in, effect{act: counting}, s.accessed(in))
@@ -176,7 +181,9 @@ func (s *scanner) branch(in *ir.Instr) {
 	if in.Cmp == ir.Ne {
 		equal.arm = 1
 	}
-	s.noteFlagTest(in, equal.arm)
+	if s.noteFlagTest(in, equal.arm); in.B.Kind == ir.Const {
+		s.noteTagTest(in.A)
+	}
 	if in.A.Kind == ir.Null || in.B.Kind == ir.Null || in.B.Kind == ir.Const {
 		equal.act = isNull
 	}
@@ -233,56 +240,4 @@ func (s *scanner) call(in *ir.Instr) {
 		c.args = append(c.args, arg)
 	}
 	s.calls = append(s.calls, c)
-}
-
-// pointersIn returns the offsets of the pointers in the size bytes at a place, and whether its type shows them all.
-func (b *body) pointersIn(at ref, size int64) (offsets []int64, known bool) {
-	for _, part := range b.values[at.value].points.Around(at.off) {
-		if part.Off != at.off || part.Size != size || size == 0 {
-			continue
-		}
-		pointers, all := part.Pointers(maxCopiedPointers)
-		for _, p := range pointers {
-			if !p.IsFunctionPointer() && !slices.Contains(offsets, p.Off) {
-				offsets = append(offsets, p.Off)
-			}
-		}
-		return offsets, all
-	}
-	return nil, false
-}
-
-// copied appends the effects of a copy of bytes.
-func (b *body) copied(effects []effect, at stepID, to, from []ref, size int64) []effect {
-	for _, source := range from {
-		offsets, known := b.pointersIn(source, size)
-		if !known && len(to) > 0 {
-			offsets, known = b.pointersIn(to[0], size)
-		}
-		if !known || len(to) == 0 {
-			if t := b.values[source.value].points; t.Kind == ir.Void || t.HasPointers() || b.values[source.value].origin == parameter {
-				effects = append(effects, effect{act: keeps, at: at, ref: ref{value: b.content(refAt(source.value, anywhere), nil)}})
-			}
-			continue
-		}
-		for _, off := range offsets {
-			held := b.content(refAt(source.value, source.off+off), nil)
-			for _, place := range to {
-				written := b.content(refAt(place.value, place.off+off), b.values[held].member)
-				effects = append(effects, effect{act: stores, at: at, ref: ref{value: held}, to: written}, effect{act: overwrites, at: at, ref: ref{value: written}})
-			}
-		}
-	}
-	return effects
-}
-
-// cleared appends the effects of setting bytes to zero.
-func (b *body) cleared(effects []effect, at stepID, to []ref, size int64) []effect {
-	for _, place := range to {
-		offsets, _ := b.pointersIn(place, size)
-		for _, off := range offsets {
-			effects = append(effects, effect{act: overwrites, at: at, ref: ref{value: b.content(refAt(place.value, place.off+off), nil)}})
-		}
-	}
-	return effects
 }

@@ -38,6 +38,7 @@ func (p *Program) scan(symbol *link.Symbol) *body {
 		},
 	}
 	s.state = make([][]ref, s.findVarying())
+	s.spend(maxScanPasses * len(s.state) * len(f.Blocks))
 	s.returned = s.newValue(value{points: shape.None})
 	for i, reg := range f.Params {
 		v := &f.Regs[reg]

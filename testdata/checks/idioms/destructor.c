@@ -10,8 +10,8 @@ void user_rename(struct user *u, const char *name)
 	u->name = strdup(name);
 }
 
-void user_set_home(struct user *u, const char *home) { u->home = strdup(home); }
-void user_set_shell(struct user *u, const char *shell) { u->shell = strdup(shell); }
+void user_set_home(struct user *u, const char *home) { free(u->home), u->home = strdup(home); }
+void user_set_shell(struct user *u, const char *shell) { u->shell = strdup(shell); } // want leak "lost as it is overwritten"
 void user_join(struct user *u, const char *group, struct user *boss) { u->group = group, u->boss = boss; }
 
 /* That a user may have logged out before does not excuse the destructor. */

@@ -95,3 +95,27 @@ int finish_both(int id)
 	finish(alias, 0);
 	return 0; // want leak "'alias'"
 }
+
+/* An append gives back the head of the list, which is new only the first time. */
+struct link { struct link *next; };
+
+static struct link *append(struct link *head)
+{
+	struct link *last = head, *link = calloc(1, sizeof *link);
+
+	if (link == NULL || head == NULL)
+		return link;
+	while (last->next != NULL)
+		last = last->next;
+	last->next = link;
+	return head;
+}
+
+struct link *count_up(int n)
+{
+	struct link *list = NULL, *longer;
+
+	while (n-- > 0 && (longer = append(list)) != NULL)
+		list = longer;
+	return list;
+}
