@@ -2,6 +2,15 @@ package ownership
 
 import "slices"
 
+// namesOf returns a value and all that it may also be. The aliases must be complete.
+func (c *conduct) namesOf(id valueID) []ref {
+	if c.names[id] == nil {
+		c.names[id] = c.meanings(nil, ref{value: id})
+		c.spend(len(c.names[id]) * len(c.names[id]))
+	}
+	return c.names[id]
+}
+
 func (c *conduct) alias(name valueID, r ref) {
 	if (name != r.value || c.values[name].origin == result) && !slices.Contains(c.aliases[name], r) {
 		c.aliases[name] = append(c.aliases[name], r)

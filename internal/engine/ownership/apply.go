@@ -20,11 +20,15 @@ func (c *conduct) apply(k *call) {
 	} else {
 		c.applyTargets(k)
 	}
+	text := c.steps[k.at].text
+	if !c.program.lenders[text] {
+		return
+	}
 	kept := slices.DeleteFunc(slices.Clone(c.effects[first:]), func(e effect) bool {
 		if e.behind != NoOperand && e.disposes() && e.act != releases && !c.inLocal(e.to) && !c.isOutput(e.to) {
-			return c.inLocal(e.value) && c.program.lent[callArgument{c.steps[k.at].text, e.behind.Index(), true}] && !c.isEmptiedAt(first, e.value)
+			return c.inLocal(e.value) && c.program.lent[callArgument{text, e.behind.Index(), true}] && !c.isEmptiedAt(first, e.value)
 		}
-		return e.act == mayKeep && e.operand > 0 && c.program.lent[callArgument{c.steps[k.at].text, e.operand.Index(), false}]
+		return e.act == mayKeep && e.operand > 0 && c.program.lent[callArgument{text, e.operand.Index(), false}]
 	})
 	c.effects = append(c.effects[:first], kept...)
 }
@@ -77,6 +81,11 @@ func (c *conduct) agree(k *call, first int) {
 		}
 	}
 	c.effects = merged
+}
+
+// holdsCharacters reports whether a value is a string, and not just some argument that is passed on as bytes.
+func (b *body) holdsCharacters(id valueID) bool {
+	return b.values[id].origin != parameter && b.values[id].points.Scalar().Kind == ir.Integer
 }
 
 // isPointerVariable reports whether a value is all that its holder holds.
@@ -155,6 +164,9 @@ func (c *conduct) applyContract(k *call, callee *body) {
 			if !k.direct && t.depth > 0 && t.member != nil && !c.values[r.value].member.mayBe(t.member) {
 				continue // this target is for another kind of struct
 			}
+			if v := &c.values[r.value]; v.index == anywhere && c.holdsCharacters(v.parent) {
+				continue
+			}
 			e := effect{act: t.act, byCallee: true, orOther: len(refs) > 1, traits: t.traits, at: k.at, ref: r}
 			if t.depth > 0 {
 				e.behind = Argument(int(t.param))
@@ -179,6 +191,7 @@ func (c *conduct) applyContract(k *call, callee *body) {
 	}
 	for i := len(callee.params); i < len(k.args) && callee.readsPointers && !callee.Attrs.Format; i++ {
 		c.addOn(k, i, effect{act: mayKeep, byCallee: true})
+		c.addBehind(k, i, anywhere, effect{act: mayKeep, byCallee: true})
 	}
 }
 

@@ -99,7 +99,8 @@ func (d *drafter) decideOutput(s slot) {
 			}
 		}
 	}
-	if offered = min(offered, best); !d.program.ballot(d.Symbol, s).acquires(offered) {
+	// What a mere search finds stays where it is, however many callers go on to destroy it.
+	if offered = min(offered, best); offered == neverNew && !d.changes || !d.program.ballot(d.Symbol, s).acquires(offered) {
 		for i := range d.terms {
 			if t := &d.terms[i]; t.act == gives && t.slot == s {
 				t.shared, t.doubted = offered != oftenNew, true

@@ -29,7 +29,10 @@ type body struct {
 
 	contract *contract
 	work     int // of the current pass
-	callers  []*body
+	// lastEffects and lastOn are the lengths of the last conduct's lists, which the next is likely to need.
+	lastEffects int
+	lastOn      []int32
+	callers     []*body
 }
 
 type block struct {

@@ -15,6 +15,7 @@ type conduct struct {
 	acts []uint16
 	// aliases has the pointers that a result or a local's content may be.
 	aliases map[valueID][]ref
+	names   map[valueID][]ref // see namesOf
 	// exposed has the locals that can be reached by a name which is not followed.
 	exposed map[valueID]bool
 	called  []calledContract
@@ -30,7 +31,7 @@ type calledContract struct {
 }
 
 func (p *Program) conductOf(b *body) *conduct {
-	c := &conduct{body: b, program: p, effects: slices.Clip(b.own), aliases: map[valueID][]ref{}, exposed: map[valueID]bool{}, refills: map[valueID][]stepID{}}
+	c := &conduct{body: b, program: p, effects: append(make([]effect, 0, max(b.lastEffects, len(b.own)+4*len(b.calls))), b.own...), aliases: map[valueID][]ref{}, names: map[valueID][]ref{}, exposed: map[valueID]bool{}, refills: map[valueID][]stepID{}}
 	for i := range b.calls {
 		c.apply(&b.calls[i])
 	}
@@ -69,18 +70,31 @@ func (c *conduct) noteRetains() {
 	}
 }
 
+// reserve makes room for the lists of effects in one block.
+func (c *conduct) reserve() {
+	total := 0
+	for _, n := range c.lastOn {
+		total += int(n)
+	}
+	room := make([]effect, total)
+	c.on = make([][]effect, len(c.values))
+	for id, n := range c.lastOn {
+		c.on[id], room = room[:0:n], room[n:]
+	}
+}
+
 func (c *conduct) index() {
-	var names []ref
+	c.reserve()
 	for _, e := range c.effects {
-		names = append(names[:0], e.ref)
-		if e.act != gives && e.act != lends && e.act != overwrites && c.hasAlias(e.value) {
-			names = c.meanings(names[:0], names[0])
+		own, names := e.ref, []ref{{value: e.value}}
+		if e.act != gives && e.act != lends && e.act != overwrites && len(c.aliases) > 0 {
+			names = c.namesOf(e.value)
 		}
 		if n := len(c.values); len(c.on) < n {
 			c.on = append(c.on, make([][]effect, n-len(c.on))...)
 		}
 		for _, r := range names {
-			e.off, e.inside = r.off, r.inside
+			e.off, e.inside = own.off+r.off, own.inside || r.inside
 			c.list(r.value, e)
 			if c.values[r.value].origin == local && (e.act == keeps || e.act == stores && c.values[e.to].origin != 0) {
 				c.exposed[r.value] = true
@@ -88,7 +102,9 @@ func (c *conduct) index() {
 		}
 	}
 	c.on, c.acts = append(c.on, make([][]effect, len(c.values)-len(c.on))...), make([]uint16, len(c.values))
+	c.lastEffects, c.lastOn = len(c.effects), make([]int32, len(c.on))
 	for id, effects := range c.on {
+		c.lastOn[id] = int32(len(effects))
 		for i := range effects {
 			c.acts[id] |= 1 << effects[i].act
 		}

@@ -14,6 +14,8 @@ type contract struct {
 	disposes memberSet
 	// fails is the class of result, of this type, by which it says that it has failed.
 	fails Class
+	// changes is set if it may write a pointer or a count that outlives the call.
+	changes bool
 	// endsSomething is set if it may release anything at all.
 	endsSomething bool
 	results       classSet
@@ -95,12 +97,15 @@ func (c *conduct) draft() *contract {
 			d.draftOutputs(valueID(id))
 		}
 	}
-	d.followBallots()
 	for _, called := range c.called {
 		d.disposes.addAll(called.disposes)
-		d.endsSomething = d.endsSomething || called.endsSomething
+		d.endsSomething, d.changes = d.endsSomething || called.endsSomething, d.changes || called.changes
 	}
 	d.endsSomething = d.endsSomething || has(c.effects, releases)
+	d.changes = d.changes || slices.ContainsFunc(c.effects, func(e effect) bool {
+		return e.act == increments || e.act == retains || e.act == lends && !e.byCallee && c.isUnknown(e.at) || e.act == overwrites && !c.inLocal(e.value) && !c.isOutput(e.value)
+	})
+	d.followBallots()
 	return &d.contract
 }
 

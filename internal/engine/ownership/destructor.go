@@ -43,7 +43,7 @@ func (x *proposer) proposeForgotten(id valueID) {
 				pointer = Location{} // a callee has only cleared it
 			}
 			// One that releases little of a struct that is destroyed elsewhere means to leave the rest.
-			if m.ended && (2*len(left) > len(owned)+1 || m.borrows || m.kept || !m.endedAnywhere) || x.callersDispose(x.conduct, held, maxCallerDepth) {
+			if m.ended && (2*len(left) > len(owned)+1 || len(left) == len(owned) && m.destroyed.seen() || m.borrows || m.kept || !m.endedAnywhere) || x.callersDispose(x.conduct, held, maxCallerDepth) {
 				continue
 			}
 			x.omissions = append(x.omissions, omission{x.body, x.recordFor(&v), m.member, disposed, Debt{

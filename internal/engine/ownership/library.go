@@ -136,3 +136,9 @@ func (c *conduct) applyMemberClause(k *call, cl models.Clause, callee *link.Symb
 		c.addBehind(k, cl.Args[0], f.Off, e)
 	}
 }
+
+// isUnknown reports whether the call at a step has neither a body nor a model.
+func (c *conduct) isUnknown(at stepID) bool {
+	f := c.calleeAt(at)
+	return f == nil || c.program.bodies[f.ID] == nil && c.program.modelOf(f) == nil
+}

@@ -20,6 +20,7 @@ type Program struct {
 	bodies   []*body // by symbol
 	written  map[string]bool
 	ballots  ballots
+	lenders  map[string]bool // the callees in lent
 	// enders has the functions that release their argument, by what the call sites show.
 	enders map[*link.Symbol]bool
 	// lent has the arguments of unknown and indirect calls that some caller always goes on to release.
@@ -81,6 +82,10 @@ func (p *Program) round() {
 		c.noteEndings(ended)
 	})
 	p.ballots, p.lent, p.enders = votes, lent, ended.enders()
+	p.lenders = map[string]bool{}
+	for arg := range lent {
+		p.lenders[arg.callee] = true
+	}
 	for _, m := range p.layout.members {
 		m.beliefs = *seen.of(m)
 	}

@@ -83,7 +83,7 @@ func (c *conduct) isOwnGain(id valueID) bool {
 
 // isNew reports whether a value may be a block that the function has just been given.
 func (c *conduct) isNew(id valueID) bool {
-	return id != 0 && slices.ContainsFunc(c.meanings(nil, ref{value: id}), func(r ref) bool {
+	return id != 0 && slices.ContainsFunc(c.namesOf(id), func(r ref) bool {
 		return c.isRefilled(r.value)
 	})
 }

@@ -66,7 +66,7 @@ func (c *conduct) vote(next ballots) {
 
 // ownedAs returns the block of the function's own that a value is a name for, or 0.
 func (c *conduct) ownedAs(id valueID) valueID {
-	for _, r := range c.meanings(nil, ref{value: id}) {
+	for _, r := range c.namesOf(id) {
 		if c.does(r.value, gives) && c.isOwnGain(r.value) {
 			return r.value
 		}

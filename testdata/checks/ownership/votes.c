@@ -52,3 +52,14 @@ int show_twice(void)
 	free(p);
 	return 0;
 }
+
+/* What a mere search finds stays in its table, however many callers go on to destroy it. */
+static struct page *table[8];
+
+void table_fill(int i) { table[i] = calloc(1, sizeof(struct page)); }
+static struct page *table_find(int i) { return table[i & 7]; }
+static void table_destroy(struct page *p) { table[p->number] = NULL, free(p); }
+void drop_first(void) { table_destroy(table_find(1)); }
+void drop_second(void) { table_destroy(table_find(2)); }
+void drop_third(void) { table_destroy(table_find(3)); }
+int number_of(int i) { return table_find(i)->number; }
