@@ -154,7 +154,7 @@ func (r *Run) outnumbered(d claimedDebt) guards.Guard {
 
 var losses = map[ownership.Kind]Loss{
 	ownership.Acquired: Returning, ownership.Consumed: Returning, ownership.Retained: StillCounted, ownership.Overwritten: Overwritten,
-	ownership.Unmoved: NotMoved, ownership.LeftBehind: HolderEmptied, ownership.Undestroyed: NeverReleased,
+	ownership.Unmoved: NotMoved, ownership.LeftBehind: HolderEmptied, ownership.Undestroyed: NeverReleased, ownership.Hollowed: NeverReleased,
 }
 
 // openDebts returns a loss for each debt that can stay open, and for each exit at which it can.
@@ -168,7 +168,7 @@ func (r *Run) openDebts(followed []Event) (events []Event) {
 		e.cell = &memory.Cell{Kind: memory.Heap, Term: d.start.pointer, Born: d.owed}
 		switch d.Kind {
 		case ownership.Acquired:
-			e.given = m.B.And(e.given, r.knownBetter(d, followed).Not())
+			e.given, e.giver = m.B.And(e.given, r.knownBetter(d, followed).Not()), d.start.point
 			for _, again := range d.starts {
 				if again.late { // only forgotten variables may lead there
 					e.given = m.B.And(e.given, again.guard.Not())
@@ -192,7 +192,7 @@ func (r *Run) openDebts(followed []Event) (events []Event) {
 			return
 		default:
 		}
-		if d.Kind == ownership.LeftBehind && d.Start != ownership.Entry {
+		if d.Kind == ownership.LeftBehind && d.Start != ownership.Entry || d.Kind == ownership.Hollowed {
 			e.at, e.seq, e.path, e.anyRounds = d.start.at, d.start.seq, d.start.guard, true
 			events = r.appendLoss(events, e)
 			return

@@ -108,8 +108,9 @@ type Event struct {
 	given, tracked guards.Guard // of a loss; see confirm.Claim
 	repeated       bool         // its allocation is in a loop
 	late           bool
-	anyRounds      bool // see confirm.Claim
-	debt           int  // the number of the debt that it comes from, or 0
+	anyRounds      bool          // see confirm.Claim
+	giver          history.Point // as in a confirm.Claim
+	debt           int           // the number of the debt that it comes from, or 0
 	cell           *memory.Cell
 	seq, start     int32 // when it happens, and when its origin did
 }

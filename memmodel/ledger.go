@@ -30,6 +30,7 @@ type posting struct {
 	count   guards.Term // of the block's references, at a start; 0 if it is not known
 	stored  guards.Term // at a start that is a store
 	at      *ir.Instr
+	point   history.Point
 	seq     int32
 	late    bool
 	repeats bool // as in a settlement
@@ -67,7 +68,7 @@ func (fr *frame) watching(index int) []watch {
 }
 
 func (fr *frame) post(list *[]posting, g guards.Guard, pointer guards.Term) {
-	*list = append(*list, posting{guard: fr.When(g), pointer: pointer, at: fr.Instr, seq: fr.Now(), late: fr.Late})
+	*list = append(*list, posting{guard: fr.When(g), pointer: pointer, at: fr.Instr, point: fr.Point(), seq: fr.Now(), late: fr.Late})
 }
 
 func (fr *frame) settle(w watch, g guards.Guard, pointer guards.Term) {

@@ -2,6 +2,7 @@ package memmodel
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/saturnish/saturnish/guards"
 	"github.com/saturnish/saturnish/internal/engine/history"
@@ -175,6 +176,9 @@ func (fr *frame) uninterpreted(in *ir.Instr, dst *ir.Var) guards.Term {
 	t, ok := fr.opaque[key]
 	if !ok {
 		t = fr.Invent(dst.Bits, memory.PointerTrait(dst.Pointer), fr.Approximate(history.Uninterpreted))
+		if strings.Contains(in.Text, ir.Overflows) {
+			fr.Overflows = append(fr.Overflows, fr.B.IsZero(t).Not())
+		}
 	}
 	for _, operand := range [2]guards.Term{key.a, key.b} {
 		if operand != 0 {

@@ -68,7 +68,8 @@ func (r *Run) withinOneCall(e Event) bool {
 func (e *Event) claim() *confirm.Claim {
 	c := &confirm.Claim{
 		Guard: e.Guard, Path: e.path, Given: guards.True, Core: e.core, Tracked: e.tracked, Cell: e.cell,
-		Start: e.start, Seq: e.seq, Owed: e.debt != 0, Asserted: e.at.Op == ir.Return && e.at.Size > 0, Late: e.late, AnyRounds: e.anyRounds, TestedLater: e.Cause == TestAfter, Indirect: e.Indirect, Rough: e.trail.Roughly(), Guessed: e.trail.Guessed() || e.origin.Guessed(),
+		Start: e.start, Seq: e.seq, Owed: e.debt != 0, Giver: e.giver, Unmoved: e.Loss == NotMoved, Asserted: e.at.Op == ir.Return && e.at.Size > 0,
+		Late: e.late, AnyRounds: e.anyRounds, TestedLater: e.Cause == TestAfter, Indirect: e.Indirect, Rough: e.trail.Roughly(), Guessed: e.trail.Guessed() || e.origin.Guessed(),
 	}
 	switch {
 	case e.Kind == Lose:

@@ -97,6 +97,9 @@ const (
 // IsTerminator reports whether op ends a block.
 func (op Op) IsTerminator() bool { return op >= Jump }
 
+// Overflows is a word in the Text of each [Opaque] that says whether some arithmetic overflows.
+const Overflows = "overflows"
+
 // A Cmp is a comparison of two operands of one width.
 type Cmp uint8
 

@@ -1,6 +1,7 @@
 package confirm
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
@@ -104,10 +105,13 @@ func (x *examination) positiveStatuses() []breach {
 	return found
 }
 
-// wraparounds finds a signed comparison of a sum that overflows.
+// wraparounds finds a signed comparison of a sum that overflows, and a test for overflow that succeeds.
 func (x *examination) wraparounds() []breach {
 	var found []breach
 	for _, reason := range x.path.reasons {
+		if x.Kind == Loss && slices.Contains(x.m.Overflows, reason) {
+			found = append(found, breach{paths: reason})
+		}
 		n := x.b.Guard(reason)
 		for _, t := range [2]guards.Term{n.X, n.Y} {
 			sum := x.b.Term(t)
@@ -220,4 +224,34 @@ func (x *examination) failedAssertions() []breach {
 		return []breach{{paths: guards.True}}
 	}
 	return nil
+}
+
+// shrinkingReallocations finds a failed reallocation of the lost block, to a size that the function has found to be below one in memory.
+func (x *examination) shrinkingReallocations() []breach {
+	if x.Kind != Loss || !x.Unmoved {
+		return nil
+	}
+	var found []breach
+	for _, br := range x.m.Branches {
+		less, greater, ok := br.Below()
+		if !ok || br.Seq > x.Seq || !x.solver.Holds(br.Guard) {
+			continue
+		}
+		size := x.variablesOf(less)
+		asksForSize := func(arg history.CallValue) bool {
+			return arg.Seq >= br.Seq && arg.Seq <= x.Seq && x.solver.Holds(arg.Guard) && slices.Equal(x.variablesOf(arg.Value), size)
+		}
+		isRoom := func(t guards.Term) bool { return x.inMemory(t) && !slices.Contains(size, t) }
+		if len(size) > 0 && !slices.ContainsFunc(size, x.inMemory) && slices.ContainsFunc(x.variablesOf(greater), isRoom) && slices.ContainsFunc(x.m.CallValues, asksForSize) {
+			found = append(found, breach{paths: br.Cond})
+		}
+	}
+	return found
+}
+
+// variablesOf returns the unknowns that a term is made from on any path, sorted.
+func (x *examination) variablesOf(t guards.Term) []guards.Term {
+	terms := map[guards.Term]bool{}
+	x.m.Mention(terms, t)
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(terms)), func(t guards.Term) bool { return x.b.Term(t).Op != guards.Var })
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 )
 
@@ -20,10 +21,13 @@ type Claim struct {
 	// Tracked, for a loss, holds where the analysis has followed the block all the way.
 	Tracked guards.Guard
 	Cell    *memory.Cell // the block, or the unknown pointer; nil for a constant
+	// Giver is the call that is believed to give the block, for a debt that has one.
+	Giver history.Point
 	// Start and Seq say when its origin happens, and when it does.
 	Start, Seq  int32
 	Late        bool // it is in a round of a loop beyond those unrolled
 	Owed        bool // it comes from a debt, on which the loops of callees have no bearing
+	Unmoved     bool // it is the loss of a block whose reallocation fails
 	Asserted    bool // it is at the return by which an assertion fails
 	AnyRounds   bool // what the rounds beyond those unrolled do has no bearing on it
 	Indirect    bool // a callee finds the pointer in memory, rather than among its arguments
@@ -139,9 +143,8 @@ func (p *Prover) blockIsNew(c *Claim) guards.Guard {
 			needed = p.b.And(needed, reason.Not())
 		}
 		// It is no global either, as the placeholder of an empty buffer is.
-		if n.Op == guards.Eq && !reason.Negated() && p.b.Term(y).Op == guards.Addr && !p.m.CellOf(y).Private() &&
-			slices.ContainsFunc(p.m.AllTargets(c.Cell.Term), func(t memory.Target) bool { return t.Cell != nil && t.Cell.Term == x }) {
-			needed = p.b.And(needed, reason.Not())
+		if n.Op == guards.Eq && !reason.Negated() && (p.isBlockAndGlobal(c, x, y) || p.isBlockAndGlobal(c, y, x)) {
+			needed = p.b.And(needed, p.b.And(reason, p.pointsAt(c.Cell.Term, x, y)).Not())
 		}
 		// Nor does a string that nothing is known of have the very address of a literal.
 		if _, isLiteral := p.m.Literal(n.Y); isLiteral && n.Op == guards.Eq && !reason.Negated() && p.isUnknownPointer(x) {
@@ -149,6 +152,21 @@ func (p *Prover) blockIsNew(c *Claim) guards.Guard {
 		}
 	}
 	return needed
+}
+
+// isBlockAndGlobal reports whether, in the model, one pointer is the lost block and the other is the address of a global.
+func (p *Prover) isBlockAndGlobal(c *Claim, block, global guards.Term) bool {
+	return p.b.Term(global).Op == guards.Addr && !p.m.CellOf(global).Private() && p.solver.Holds(p.pointsAt(c.Cell.Term, block))
+}
+
+// pointsAt returns where a pointer is to one of the cells with these addresses.
+func (p *Prover) pointsAt(pointer guards.Term, addresses ...guards.Term) (at guards.Guard) {
+	for _, t := range p.m.AllTargets(pointer) {
+		if t.Cell != nil && slices.Contains(addresses, t.Cell.Term) {
+			at = p.b.Or(at, t.Guard)
+		}
+	}
+	return at
 }
 
 // base returns a pointer without its offset.

@@ -140,8 +140,19 @@ int run(void) {
 }`,
 	},
 	{
+		Name:   "shrinking-realloc",
+		Reason: "it needs a reallocation to fail that makes its block smaller",
+		find:   (*examination).shrinkingReallocations,
+		Example: `void *realloc(void *, unsigned long);
+struct table { unsigned long room; char *slots; };
+void fit(struct table *t, unsigned long used) {
+	if (used < t->room)
+		t->slots = realloc(t->slots, used);
+}`,
+	},
+	{
 		Name:   "wraparound",
-		Reason: "it needs a signed sum to overflow",
+		Reason: "it needs a sum or a product to overflow",
 		find:   (*examination).wraparounds,
 		Example: `int get(int *p, int n) {
 	int *q = 0;

@@ -72,7 +72,7 @@ func (x *examination) vagueness(reason guards.Guard, br *history.Branch) *histor
 			}
 		case x.Kind == Loss:
 			// That the function tests the pointer itself says that it may well be the block.
-			if x.cameWithBlock(c, mark) && (br == nil || br.Operands[0] == 0 || !x.mayPointToBlock(br.Operands[0])) {
+			if (x.cameWithBlock(c, mark) || x.countsGift(t, mark)) && (br == nil || br.Operands[0] == 0 || !x.mayPointToBlock(br.Operands[0])) {
 				return mark
 			}
 		case c != nil && c.Kind == memory.Vague || mark.Reason == history.Capped && !mark.Inherited:
@@ -93,5 +93,17 @@ func (x *examination) cameWithBlock(c *memory.Cell, mark *history.Mark) bool {
 	}
 	return c.At == x.Cell.At || c.Within != nil && slices.ContainsFunc(x.m.Changes, func(change memory.Change) bool {
 		return change.Holder == c.Within && change.Value != 0 && x.mayPointToBlock(change.Value)
+	})
+}
+
+// countsGift reports whether an invented number is a 0 that a call leaves beside the block that it is believed to give:
+//
+//	list_paths(&paths, &count);
+//	if (count == 0) return -1;
+//
+// The call's result is no such number, since the debt already hangs on that.
+func (x *examination) countsGift(t guards.Term, mark *history.Mark) bool {
+	return mark.Point == x.Giver && x.Owed && x.b.Term(t).Traits&guards.Pointer == 0 && x.solver.Value(t) == 0 && slices.ContainsFunc(x.m.Calls, func(call history.CallMade) bool {
+		return call.Point == x.Giver && (call.Result == 0 || !slices.Contains(x.variablesOf(call.Result), t))
 	})
 }

@@ -32,6 +32,18 @@ type Branch struct {
 	Seq      int32
 }
 
+// Below returns the operands, if the arm is the one on which the first is less than the second.
+func (b *Branch) Below() (less, greater guards.Term, ok bool) {
+	switch cmp := b.At.Cmp; {
+	case b.At.Op != ir.Branch || b.Operands[0] == 0:
+	case b.Arm == 0 && (cmp == ir.ULt || cmp == ir.SLt):
+		return b.Operands[0], b.Operands[1], true
+	case b.Arm == 1 && (cmp == ir.ULe || cmp == ir.SLe):
+		return b.Operands[1], b.Operands[0], true
+	}
+	return 0, 0, false
+}
+
 // A CallValue is an integer argument or a result of a call in the function itself.
 type CallValue struct {
 	Value guards.Term

@@ -17,6 +17,8 @@ type Table struct {
 
 	Cells   []*Cell // by ID; 0 is unused
 	Globals []*Cell
+	// Overflows are the guards under which a test for overflow finds one.
+	Overflows []guards.Guard
 	// Successes are the guards under which each allocation that may fail does not.
 	Successes      []guards.Guard
 	GlobalClobbers []GlobalClobber

@@ -134,6 +134,8 @@ type traits struct {
 	withFailure bool
 	// moves marks a release whose contents live on in the result, as with realloc.
 	moves bool
+	// replaced marks a release that makes room for the next block.
+	replaced bool
 	// certain marks a release that happens whenever the pointer is not NULL.
 	certain bool
 	// counted marks a release that only drops a reference, and a gift of one more.

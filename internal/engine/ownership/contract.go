@@ -120,7 +120,7 @@ func (d *drafter) draftDisposals(id valueID) {
 	v, effects := &d.values[id], d.on[id]
 	s, named := d.slotOf(id)
 	if !named {
-		if v.member != nil && d.movesOut(id) && d.holderLivesOn(id) {
+		if v.member != nil && d.movesOut(id) && d.holderLivesOn(id) && !d.onlyReplaces(id) {
 			d.disposes.add(v.member)
 		}
 		return
@@ -135,7 +135,7 @@ func (d *drafter) draftDisposals(id valueID) {
 		switch {
 		case e.act == stores && d.isOutput(e.to) && d.isTakenOut(id, e.at):
 			d.list(term{act: stores, slot: s, member: v.member, to: distantSlot})
-		case e.act == overwrites && s.depth == 1 && len(d.steps) <= 2*maxWrapperSteps && v.member.owns() && !d.isRefilled(id) && len(d.openExits(entry, []effect{e})) == 0:
+		case e.act == overwrites && s.depth == 1 && d.empties(id, &e):
 			d.list(t)
 		case e.act == increments || e.act == decrements:
 			if len(d.steps) <= maxWrapperSteps && (v.member == nil || !v.member.counts.seen()) {
@@ -182,8 +182,19 @@ func (d *drafter) draftDisposals(id valueID) {
 	}
 }
 
+// empties reports whether an overwrite leaves an owning member without a block: always, in a
+// small function, or whenever the block has been moved elsewhere.
+func (d *drafter) empties(id valueID, e *effect) bool {
+	if !d.values[id].member.owns() || d.isRefilled(id) {
+		return false
+	}
+	return len(d.steps) <= 2*maxWrapperSteps && len(d.openExits(entry, []effect{*e})) == 0 || slices.ContainsFunc(d.on[id], func(move effect) bool {
+		return move.act == stores && !move.byCallee && d.takes(&move) && move.at < e.at && len(d.openExits(move.at, []effect{*e})) == 0
+	})
+}
+
 func (d *drafter) releaseTraits(id valueID, e *effect) traits {
-	t, v := traits{moves: e.moves, seen: e.seen}, &d.values[id]
+	t, v := traits{moves: e.moves, seen: e.seen, replaced: d.makesRoom(id, e)}, &d.values[id]
 	if e.moves && v.origin == parameter && d.result.Kind == ir.Pointer && d.steps[e.at].op == ir.Call && d.isResult(d.callAt(e.at).result) {
 		t.unless = e.unless
 	}

@@ -47,6 +47,7 @@ const (
 	Forgotten               // its owner's holder is released
 	LeftBehind              // its owner's holder is emptied
 	Undestroyed             // it is a struct whose members are released, and nothing else ends its life
+	Hollowed                // it is a struct whose members are released, as only its destructor does elsewhere
 	Destroyed               // no debt, but its opposite: it is released, and the settlements are uses
 	Moved                   // likewise: it may be moved to a larger block, and the settlements are uses of the old one
 	Uncleared               // likewise: it is released through its owner, which a destructor will release again

@@ -36,7 +36,7 @@ func (x *proposer) proposeForgotten(id valueID) {
 		}
 		for _, m := range left {
 			held, pointer := x.content(refAt(id, m.off), m.member), Location{e.operand, true, m.off - e.off}
-			if m.array != nil && m.borrows {
+			if m.array != nil && (m.borrows || !m.sole.seen() && !m.released.seen()) {
 				continue
 			}
 			if !m.ended && slices.ContainsFunc(x.of(held), func(e effect) bool { return e.act == overwrites && e.byCallee }) {
@@ -72,7 +72,9 @@ func (x *proposer) proposeUnfinished(id valueID, owned []ownedMember) {
 		settling = only(settling, func(e effect) bool { return e.disposes() && !x.givesAt(e.at, held) })
 		for _, e := range x.on[id] {
 			if e.act != releases || e.operand == NoOperand || e.seen > 0 || e.moves || e.value != id || x.mayStoreAt(e.at, id) || slices.ContainsFunc(settling, func(s effect) bool { return s.at == e.at }) ||
-				!slices.ContainsFunc(filled, func(at stepID) bool { return x.steps[at].op == ir.Store && x.walkFrom(at, settling).reached[e.at] }) {
+				!slices.ContainsFunc(filled, func(at stepID) bool {
+					return x.steps[at].op == ir.Store && x.walkFrom(at, append(all(x.on[id], gives), settling...)).reached[e.at]
+				}) {
 				continue
 			}
 			x.debts = append(x.debts, Debt{
@@ -152,7 +154,7 @@ func (x *proposer) nameIn(at stepID, operand Operand, held valueID) string {
 func (c *conduct) disposesOf(held valueID) bool {
 	m := c.values[held].member
 	if slices.ContainsFunc(c.of(held), func(e effect) bool {
-		return c.takes(&e) && !c.givesAt(e.at, held) && (e.act != mayKeep || m.released.seen() || c.values[e.value].index != anywhere)
+		return c.takes(&e) && !e.replaced && !c.givesAt(e.at, held) && (e.act != mayKeep || m.released.seen() || c.values[e.value].index != anywhere)
 	}) {
 		return true
 	}
@@ -169,7 +171,7 @@ func (c *conduct) disposesOf(held valueID) bool {
 // callersDispose reports whether the work that a function leaves out is done by one of its callers on purpose, or by all in passing.
 func (s *survey) callersDispose(c *conduct, held valueID, depth int) bool {
 	m := c.values[held].member
-	if !m.released.seen() || depth == 0 {
+	if !m.released.seen() && (m.inner == nil || !m.inner.released.seen()) || depth == 0 {
 		return false
 	}
 	at, named := c.slotOf(held)
@@ -190,9 +192,9 @@ func (s *survey) callersDispose(c *conduct, held valueID, depth int) bool {
 			}
 			for _, r := range theirs {
 				switch {
-				case caller.isNew(b.values[r.value].parent) && !caller.isRefilled(r.value): // it has nothing yet
-				case slices.ContainsFunc(caller.of(r.value), func(e effect) bool { return e.act == releases && e.operand != NoOperand }) && !caller.isRefilled(r.value):
+				case caller.releasesBefore(r.value, k.at):
 					return true
+				case caller.isNew(b.values[r.value].parent) && !caller.isRefilled(r.value): // it has nothing yet
 				case caller.disposesOf(r.value) || s.callersDispose(caller, r.value, depth-1):
 					some = true
 				default:
@@ -201,5 +203,19 @@ func (s *survey) callersDispose(c *conduct, held valueID, depth int) bool {
 			}
 		}
 	}
-	return some && every
+	return some && every && m.released.seen()
+}
+
+// releasesBefore reports whether the function names a member, or the struct embedded around it, to release it, and then leaves it empty until a step.
+func (c *conduct) releasesBefore(held valueID, at stepID) bool {
+	return slices.ContainsFunc(c.of(held), func(e effect) bool {
+		if e.act != releases || e.at == at || e.moves || e.operand == NoOperand && !c.isEmbedded(e.at, c.values[held].parent) {
+			return false
+		}
+		if e.operand != NoOperand && !c.isRefilled(held) {
+			return true
+		}
+		refills := only(c.on[held], func(fill effect) bool { return c.givesAt(fill.at, held) })
+		return !c.givesAt(e.at, held) && c.walkFrom(e.at, refills).reached[at] && !c.walkFrom(e.at, nil).reached[e.at]
+	})
 }

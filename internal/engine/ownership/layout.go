@@ -25,6 +25,8 @@ type layout struct {
 	byKey   map[memberKey]*member
 	places  map[placeKey]*place
 	records map[*link.Unit]map[string]shape.Type
+	// embedded has the structs that are also members of others.
+	embedded map[memberKey]bool
 }
 
 // A memberKey is the same in every unit. The size tells apart structs of different files that share a tag.
@@ -40,7 +42,7 @@ type placeKey struct {
 }
 
 func newLayout() *layout {
-	return &layout{byKey: map[memberKey]*member{}, places: map[placeKey]*place{}, records: map[*link.Unit]map[string]shape.Type{}}
+	return &layout{byKey: map[memberKey]*member{}, places: map[placeKey]*place{}, records: map[*link.Unit]map[string]shape.Type{}, embedded: map[memberKey]bool{}}
 }
 
 var subscript = regexp.MustCompile(`\[\d+\]`)
@@ -78,7 +80,7 @@ func (l *layout) at(t shape.Type, global *link.Symbol, off int64) *place {
 		l.byKey[id] = p.member
 		for _, part := range t.Around(p.off)[1:] {
 			if part.Kind == ir.Struct && part.Name != "" && !part.Overlaid {
-				p.member.inner = l.at(part.Type, nil, p.off-part.Off).member
+				p.member.inner, l.embedded[keyOf(part.Type)] = l.at(part.Type, nil, p.off-part.Off).member, true
 			}
 		}
 	}

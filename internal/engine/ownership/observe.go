@@ -19,6 +19,9 @@ func (c *conduct) observe(next *observations) {
 		if len(effects) == 0 {
 			continue
 		}
+		if t := c.values[id].points; t.IsRecord() && slices.ContainsFunc(effects, func(e effect) bool { return e.inside && (e.off == 0 || e.act == uses) && e.value == id }) {
+			c.program.homes[keyOf(t)] |= inArray
+		}
 		if c.values[id].origin == parameter && has(effects, releases) {
 			for _, count := range c.countsOf(id) {
 				next.of(count).counts.note(c.sighting(all(effects, releases)[0].at))
@@ -75,7 +78,7 @@ func (c *conduct) observeContent(id valueID, b *beliefs) {
 func (c *conduct) observeRelease(id valueID, e *effect, b *beliefs) {
 	holder := c.values[id].parent
 	switch {
-	case e.moves || c.isNew(holder):
+	case e.moves || e.replaced || c.isNew(holder):
 	case !c.isRefilled(id) && !slices.ContainsFunc(c.own, func(s effect) bool { return s.act == stores && s.to == id && c.values[s.value].origin == parameter }):
 		if b.ended = true; c.plainlyReleases(e) && c.values[holder].origin == parameter && c.does(holder, releases) {
 			b.destroyed.note(c.sighting(e.at))
@@ -154,12 +157,18 @@ type home uint8
 const (
 	onHeap home = 1 << iota
 	onStack
+	inArray
 )
 
 func keyOf(t shape.Type) memberKey { return memberKey{holder: t.Name, size: t.Size} }
 
 // isOnlyOnHeap reports whether the program allocates or releases structs of a type, and declares none.
-func (p *Program) isOnlyOnHeap(t shape.Type) bool { return p.homes[keyOf(t)] == onHeap }
+func (p *Program) isOnlyOnHeap(t shape.Type) bool { return p.homes[keyOf(t)]&^inArray == onHeap }
+
+// isAlwaysBlock reports whether each struct of a type is a block of its own.
+func (p *Program) isAlwaysBlock(t shape.Type) bool {
+	return p.homes[keyOf(t)] == onHeap && !p.layout.embedded[keyOf(t)]
+}
 
 // isLent reports whether the function may release a block after a step has stored it, other than to fail.
 func (c *conduct) isLent(id valueID, at stepID) bool {

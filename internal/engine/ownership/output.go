@@ -63,12 +63,17 @@ func (c *conduct) endings(id valueID, at stepID) []effect {
 	if id == c.returned || c.does(id, retains) {
 		return nil
 	}
-	return only(c.on[id], func(e effect) bool {
+	ends := only(c.on[id], func(e effect) bool {
 		if e.act == releases && e.operand != NoOperand && c.values[id].origin == content && c.isSaved(&e, at) {
 			return false
 		}
 		return e.at != at && (e.act == releases && !c.givesAt(e.at, id) || e.act == overwrites && c.values[id].member != nil && c.movesOut(id) && !c.givesAt(e.at, id))
 	})
+	// In "if (p) free(p)", no block takes the other arm.
+	for _, skip := range c.skips(ends) {
+		ends = append(ends, only(c.on[id], func(e effect) bool { return e.act == isNull && e.at == skip.at && e.arm == skip.arm })...)
+	}
+	return ends
 }
 
 // outlasts reports whether a return that is no plain failure can be reached from a step without one of the effects.

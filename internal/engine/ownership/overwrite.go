@@ -19,6 +19,9 @@ func (x *proposer) proposeOverwritten(id valueID) {
 			continue
 		}
 		settling := x.beforeOverwriting(id, e.at)
+		if _, ok := x.guardOfClearing(id, e.at); ok { // it has just found a block, whatever the ways around earlier releases imply
+			settling = only(settling, func(s effect) bool { return s.act != isOther || s.operand != NoOperand })
+		}
 		certain := only(settling, func(s effect) bool { return s.disposes() || !s.orOther })
 		if !x.walkFrom(entry, certain).reached[e.at] || slices.ContainsFunc(settling, func(s effect) bool { return s.at == e.at }) {
 			continue
@@ -92,12 +95,15 @@ func (x *proposer) beforeOverwriting(id valueID, at stepID) []effect {
 // holdsBlock returns what shows that a member can hold a block when a step overwrites it. Without that, the store may be its first.
 func (x *proposer) holdsBlock(id valueID, at stepID, settling []effect) (evidence []history.Step, holds bool) {
 	v, m := &x.values[id], x.values[id].member
+	cite := func(at stepID, note string) ([]history.Step, bool) {
+		return []history.Step{{Site: x.site(at), Note: note}}, true
+	}
+	if test, ok := x.guardOfClearing(id, at); ok && m.released.seen() && !m.isLink && !m.borrows {
+		return cite(test, "the function finds a block in it")
+	}
 	// A release on some of the ways to the store says that on the others there is nothing to release.
 	if m.isLink || m.inUnion || !m.sole.seen() || m.mayHandOn() || x.replaces(id, at) && !x.walkFrom(at, nil).reached[at] {
 		return nil, false
-	}
-	cite := func(at stepID, note string) ([]history.Step, bool) {
-		return []history.Step{{Site: x.site(at), Note: note}}, true
 	}
 	first := x.walkFrom(entry, append(all(x.on[id], overwrites), settling...))
 	for _, e := range x.on[id] {
@@ -108,8 +114,11 @@ func (x *proposer) holdsBlock(id valueID, at stepID, settling []effect) (evidenc
 			return cite(e.at, "the function reckons with a block in it")
 		}
 	}
-	if m.inArray || m.borrows || !m.ended {
+	if m.inArray || m.borrows {
 		return nil, false
+	}
+	if teardown, ok := x.clearedInTeardown(id, at); ok || !m.ended {
+		return []history.Step{teardown}, ok
 	}
 	// The function resets the struct, or replaces its members one after the other.
 	for i, effects := range x.on {
@@ -126,6 +135,52 @@ func (x *proposer) holdsBlock(id valueID, at stepID, settling []effect) (evidenc
 	// A library's setter can be called twice.
 	holder := &x.values[v.parent]
 	return nil, !x.Called && !x.Decl.Static && holder.origin == parameter && x.setsOnly(id) && !m.generic && x.program.isOnlyOnHeap(holder.points)
+}
+
+// guardOfClearing returns the test around a step that sets a member to NULL only if it is not:
+//
+//	if (job->name != NULL)
+//		job->name = NULL;
+func (x *proposer) guardOfClearing(id valueID, at stepID) (test stepID, ok bool) {
+	here := x.steps[at].Block
+	if len(x.blocks[here].preds) != 1 || x.isSetAt(id, at) {
+		return 0, false
+	}
+	for _, e := range all(x.on[id], isNull) {
+		if from := x.steps[e.at].Block; from == x.blocks[here].preds[0] && x.blocks[from].succs[e.arm] != here && !e.orOther {
+			return e.at, true
+		}
+	}
+	return 0, false
+}
+
+// isSetAt reports whether a step puts any pointer but NULL in a place.
+func (b *body) isSetAt(place valueID, at stepID) bool {
+	return slices.ContainsFunc(b.own, func(e effect) bool { return e.at == at && e.act == stores && e.to == place })
+}
+
+// clearedInTeardown cites a caller that has a member cleared by this function, does nothing else about it, and then releases its holder.
+func (x *proposer) clearedInTeardown(id valueID, at stepID) (history.Step, bool) {
+	place, named := x.slotOf(id)
+	if !named || place.depth != 1 || x.isSetAt(id, at) || x.isRefilled(id) {
+		return history.Step{}, false
+	}
+	for _, b := range x.callers {
+		for i := range b.calls {
+			k := &b.calls[i]
+			if !k.direct || k.targets[0] != x.Symbol || b == x.body {
+				continue
+			}
+			caller := x.caller(b)
+			for _, r := range caller.resolve(k, place, x.values[id].member) {
+				holder := b.values[r.value].parent
+				if !caller.isNew(holder) && !caller.disposesOf(r.value) && b.walkFrom(k.at, nil).meets(only(caller.of(holder), func(e effect) bool { return caller.plainlyReleases(&e) })) {
+					return history.Step{Site: b.site(k.at), Note: fmt.Sprintf("%s() calls it on a struct that it is about to release", b.Name())}, true
+				}
+			}
+		}
+	}
+	return history.Step{}, false
 }
 
 // isNear reports whether two steps are within a few lines of each other.

@@ -32,6 +32,7 @@ func (p *Program) propose() {
 	for _, r := range s.list {
 		s.proposeCleanups(r)
 		s.proposeTeardown(r)
+		s.proposeHollowed(r)
 	}
 	for _, b := range s.tagged {
 		p.attempt(b.Symbol, func() { s.proposeVariants(s.caller(b)) })
@@ -49,15 +50,16 @@ func (x *proposer) proposeFor(id valueID) {
 	x.proposeUncleared(id)
 }
 
-func (b *body) settlements(effects []effect) (list []Settlement) {
+func (c *conduct) settlements(effects []effect) (list []Settlement) {
 	for _, e := range effects {
-		s := Settlement{Point: b.steps[e.at].Point, Operand: e.operand, Arm: e.arm, Unless: e.unless}
-		s.Repeats = e.disposes() && !e.moves && b.walkFrom(e.at, nil).reached[e.at]
+		s := Settlement{Point: c.steps[e.at].Point, Operand: e.operand, Arm: e.arm, Unless: e.unless}
+		s.Repeats = e.disposes() && !e.moves && c.walkFrom(e.at, nil).reached[e.at]
 		// A function that does not ask whether a call has taken the block counts on it.
-		if e.unless != AnyResult && !b.callAt(e.at).tested {
+		if e.unless != AnyResult && !c.callAt(e.at).tested {
 			s.Unless = AnyResult
 		}
-		if e.act == overwrites || e.act == gives {
+		// A callee that may hand the block back, and gives NULL instead, has found that there is none.
+		if e.act == overwrites || e.act == gives || e.act == stores && c.handsBackContent(e.value) {
 			s.Operand = NoOperand
 		}
 		if !slices.Contains(list, s) {
@@ -65,4 +67,9 @@ func (b *body) settlements(effects []effect) (list []Settlement) {
 		}
 	}
 	return list
+}
+
+// handsBackContent reports whether a value is a result that may be what some member held.
+func (c *conduct) handsBackContent(id valueID) bool {
+	return c.values[id].origin == result && slices.ContainsFunc(c.aliases[id], func(r ref) bool { return c.inLocal(r.value) })
 }

@@ -166,3 +166,13 @@ func (c *conduct) countsOf(id valueID) (counts []*member) {
 func (c *conduct) decides(at stepID, effects []effect) bool {
 	return c.walkFrom(at, nil).meets(effects) && len(c.openExits(at, effects)) > 0
 }
+
+// makesRoom reports whether a release of what a place holds may be followed by a new block in it.
+func (c *conduct) makesRoom(place valueID, e *effect) bool {
+	return e.replaced || c.values[place].origin == content && c.isRefilled(place) && !c.givesAt(e.at, place) && !c.walkFrom(e.at, nil).stopsShortOf(c.refills[place])
+}
+
+// onlyReplaces reports whether all that takes a block out of a place is to make room for the next.
+func (c *conduct) onlyReplaces(place valueID) bool {
+	return !slices.ContainsFunc(c.on[place], func(e effect) bool { return c.takes(&e) && (e.act != releases || !c.makesRoom(place, &e)) })
+}

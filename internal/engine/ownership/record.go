@@ -175,13 +175,15 @@ func (s *scanner) branch(in *ir.Instr) {
 	s.noteTested(in.A)
 	s.noteTested(in.B)
 	if s.step(in); in.Cmp != ir.Eq && in.Cmp != ir.Ne {
+		s.noteSizeTest(in)
 		return
 	}
 	equal := effect{act: isOther, operand: First}
 	if in.Cmp == ir.Ne {
 		equal.arm = 1
 	}
-	if s.noteFlagTest(in, equal.arm); in.B.Kind == ir.Const {
+	if in.B.Kind == ir.Const {
+		s.noteFlagTest(in, equal.arm)
 		s.noteTagTest(in.A)
 	}
 	if in.A.Kind == ir.Null || in.B.Kind == ir.Null || in.B.Kind == ir.Const {

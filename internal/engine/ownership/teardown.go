@@ -25,11 +25,12 @@ type record struct {
 	name  string
 	owned []ownedMember
 	// made is a function that gives its caller one, and destroyed is set if some function releases one that it has not just made.
-	made      sighting
-	destroyed bool
-	variants  []variant
-	cleanups  []cleanup
-	emptiers  []emptier
+	made       sighting
+	destroyed  bool
+	variants   []variant
+	cleanups   []cleanup
+	emptiers   []emptier
+	hollowings []hollowing
 }
 
 // An ownedMember is a pointer in a struct that has to be disposed of before the struct goes.
@@ -111,6 +112,7 @@ func (s *survey) visit(c *conduct) {
 			s.noteEmptier(c, id, r)
 		}
 		s.noteCleanup(c, id, r)
+		s.noteHollowing(c, id, r)
 	}
 }
 
@@ -139,7 +141,9 @@ func (s *survey) noteEmptier(c *conduct, id valueID, r *record) {
 
 // isEmbedded reports whether the call at a step is given a part of what a value points to, and not all of it.
 func (c *conduct) isEmbedded(at stepID, id valueID) bool {
-	return slices.ContainsFunc(c.callAt(at).args, func(arg argument) bool { return len(arg.refs) == 1 && arg.refs[0].value == id && arg.refs[0].off > 0 })
+	return slices.ContainsFunc(c.callAt(at).args, func(arg argument) bool {
+		return len(arg.refs) == 1 && arg.refs[0].value == id && (arg.refs[0].off > 0 || arg.points == ir.Pointer)
+	})
 }
 
 // proposeTeardown deals with a struct that no function destroys. The one that empties most of it has to finish the job.

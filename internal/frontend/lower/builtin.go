@@ -204,7 +204,7 @@ func (c *builtinCall) checked(name string) (value, bool) {
 		dst = c.dereference(dst, c.src.First, dst.src)
 		c.store(dst, c.convert(c.arithmetic(operator, c.convert(a, dst.typ), c.convert(b, dst.typ), c.src), dst.typ))
 	}
-	flag := c.opaque(c.target.Int, strings.Join([]string{a.typ.Name, operator, b.typ.Name, "overflows", dst.typ.Name}, " "), c.src, a.op, b.op)
+	flag := c.opaque(c.target.Int, strings.Join([]string{a.typ.Name, operator, b.typ.Name, ir.Overflows, dst.typ.Name}, " "), c.src, a.op, b.op)
 	return c.convert(flag, c.target.Bool), true
 }
 

@@ -119,3 +119,28 @@ struct link *count_up(int n)
 		list = longer;
 	return list;
 }
+
+/* A count of 0 that comes back beside a block may mean that there is none. */
+static void list_paths(char ***paths, int *count)
+{
+	for (*paths = NULL, *count = 0; probe(*count); ++*count) {
+		char **more = realloc(*paths, (*count + 1) * sizeof *more);
+
+		if (more == NULL)
+			abort();
+		*paths = more;
+		inspect((char *)more);
+	}
+}
+
+int count_paths(void)
+{
+	char **paths;
+	int count;
+
+	list_paths(&paths, &count);
+	if (count == 0)
+		return -1; // weak leak "long-loop"
+	free(paths);
+	return count;
+}
