@@ -67,8 +67,10 @@ type Incomplete struct {
 // Stats counts what a check covered. It is the same for any number of jobs and
 // any state of the cache.
 type Stats struct {
-	Files               int `json:"files"`
-	FilesFailed         int `json:"files_failed"`
+	Files       int `json:"files"`
+	FilesFailed int `json:"files_failed"`
+	// FilesPartlyRead counts those that were read without some of their headers.
+	FilesPartlyRead     int `json:"files_partly_read"`
 	Functions           int `json:"functions"`
 	FunctionsIncomplete int `json:"functions_incomplete"`
 	// Allocations counts the calls that give a function a block or handle, and
@@ -94,6 +96,7 @@ type Measure struct {
 type Report struct {
 	Findings   []Finding
 	Failures   []Failure
+	PartlyRead []Failure // files that were read without some of their headers
 	Incomplete []Incomplete
 	Stats      Stats
 	Measures   []Measure
