@@ -132,7 +132,7 @@ func open(dir string) (*project.Project, *config.Config, error) {
 
 func reportOf(v *gate.Verdict) (*Report, error) {
 	var failures []error
-	for _, f := range v.Failures {
+	for _, f := range slices.Concat(v.Failures, v.PartlyRead) {
 		text := f.File + ": could not be analysed: " + f.Reason
 		if f.Hint != "" {
 			text += "; " + f.Hint

@@ -163,6 +163,9 @@ func (*Executor) Candidate(run *Run, w *Witness) confirm.Candidate {
 	if e.Kind != Abandon && (!v.Doubt.Stands() || v.Needs != guards.True || run.x.Func.Decl.Static) {
 		c.Entry = run.entry(v)
 	}
+	if e.Kind == Lose && (e.origin != nil || e.Loss == Returning) && (!v.Doubt.Stands() || v.Needs != guards.True) {
+		c.FindWays = func() []history.Way { return run.ways(e) }
+	}
 	if c.Entry != nil {
 		// The way to an allocation has no bearing on the way to an exit.
 		c.Entry.Combined = v.Combined && e.Kind != Lose

@@ -57,6 +57,9 @@ const (
 	maxLostTrackSearches = 48
 	// maxLeakingRounds is on how many rounds an allocation in a loop may be found to leak.
 	maxLeakingRounds = 2
+	// maxWays is the most ways of one loss that are listed.
+	maxWays = 256
+
 	// A debt is looked at on maxDebtRounds rounds of its loop, and reported for maxDebtPlaces exits.
 	maxDebtRounds = 1
 	maxDebtPlaces = 12

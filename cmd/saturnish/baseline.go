@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/saturnish/saturnish/checkers"
 	"github.com/saturnish/saturnish/internal/gate"
 	"github.com/saturnish/saturnish/internal/report"
 )
@@ -17,8 +16,8 @@ const baselineName = ".saturnish-baseline.json"
 type baselineCommand struct {
 	projectFlags
 	checkerFlags
-	output       string
-	allowPartial bool
+	policyFlags
+	output string
 }
 
 func newBaseline() *cobra.Command {
@@ -32,7 +31,7 @@ reports only what is new. Give both commands the same compiler flags and checker
 		RunE:    c.run,
 	}
 	cmd.Flags().StringVarP(&c.output, "output", "o", "", "write the baseline to `FILE` (default DIR/"+baselineName+")")
-	cmd.Flags().BoolVar(&c.allowPartial, "allow-partial", false, "exit 0 although some files could not be analysed")
+	c.policyFlags.register(cmd)
 	c.checkerFlags.register(cmd)
 	c.projectFlags.register(cmd)
 	return cmd
@@ -60,17 +59,22 @@ func (c *baselineCommand) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 
+	policy, err := c.policy(w)
+	if err != nil {
+		return err
+	}
+	w.adopt(w.project.NewerThanDatabase)
 	result, err := w.analyse(cmd.Context(), w.project, "")
 	if err != nil {
 		return err
 	}
 	check := gate.NewCheck(w.project, w.top, result, w.exclude)
-	verdict := gate.Judge(check, gate.Policy{Known: names(checkers.All()), Enabled: names(w.options.Checkers), AllowPartial: c.allowPartial})
+	verdict := gate.Judge(check, policy)
 	report.Warnings(os.Stderr, verdict, terminalOf(os.Stderr))
 	if verdict.SawNothing() {
 		return exitFor(verdict)
 	}
-	text, err := gate.Record(check).Encode()
+	text, err := gate.Record(check, policy).Encode()
 	if err != nil {
 		return err
 	}

@@ -16,7 +16,6 @@ import (
 	"github.com/saturnish/saturnish/internal/gate"
 	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/internal/report"
-	"github.com/saturnish/saturnish/internal/report/finding"
 	"github.com/saturnish/saturnish/internal/report/outfile"
 )
 
@@ -25,9 +24,10 @@ const noChecker = "none"
 type checkCommand struct {
 	projectFlags
 	checkerFlags
+	policyFlags
 	format, output, baseline, since, cpuProfile string
 	failOn                                      []string
-	all, trace, stats, allowPartial             bool
+	all, trace, stats                           bool
 }
 
 func newCheck() *cobra.Command {
@@ -41,11 +41,11 @@ DIR/build*/compile_commands.json if there is one. Otherwise every .c file below
 DIR is checked.
 
 The exit status is 0 if there is nothing to fail on, 1 if there are findings, 2 if
-the check could not be done, and 3 if there is nothing to fail on but some file
+the check could not be done, and 3 if there is nothing to fail on but some code
 could not be analysed.`,
 		Example: `  saturnish check --trace
   saturnish check main.c util.c -- -Iinclude -DNDEBUG
-  saturnish check --since origin/main --fail-on leak
+  saturnish check --since origin/main --fail-on leak,resource-leak
   saturnish check --format html -o report.html`,
 		RunE: c.run,
 	}
@@ -58,7 +58,7 @@ could not be analysed.`,
 	flags.StringVar(&c.since, "since", "", "report only what is new since the merge base with the git revision `REF`")
 	flags.StringVar(&c.baseline, "baseline", "", "report only what the baseline in `FILE` does not hold")
 	flags.StringSliceVar(&c.failOn, "fail-on", []string{everyChecker}, "fail only on findings of these `CHECKERS`, or none")
-	flags.BoolVar(&c.allowPartial, "allow-partial", false, "exit 0 although some files could not be analysed")
+	c.policyFlags.register(cmd)
 	c.checkerFlags.register(cmd)
 	c.projectFlags.register(cmd)
 	flags.StringVar(&c.cpuProfile, "cpuprofile", "", "write a Go CPU profile of saturnish itself to `FILE`")
@@ -136,19 +136,15 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 func (c *checkCommand) policy(ctx context.Context, w *workspace) (gate.Policy, error) {
-	p := gate.Policy{Known: names(checkers.All()), Enabled: names(w.options.Checkers), All: c.all, AllowPartial: c.allowPartial}
-	var err error
+	p, err := c.policyFlags.policy(w)
+	if err != nil {
+		return p, err
+	}
 	if p.FailOn, err = failOn(c.failOn, p.Enabled); err != nil {
 		return p, err
 	}
-	switch {
-	case c.baseline != "":
-		p.Baseline, err = gate.ReadBaseline(c.baseline)
-	case c.since != "":
-		p.Baseline, err = gate.Since(ctx, c.since, w.project, w.exclude, func(ctx context.Context, old *project.Project) (*finding.Report, error) {
-			return w.analyse(ctx, old, c.since+": ")
-		})
-	}
+	p.All = c.all
+	p.Baseline, err = w.baselineOf(ctx, c.baseline, c.since)
 	return p, err
 }
 
@@ -182,20 +178,6 @@ func (c *checkCommand) reportOptions(w *workspace, check gate.Check, out destina
 	o.FromTop, _ = project.Within(w.top, w.project.Root)
 	o.FromWorkingDir = filepath.ToSlash(w.fromWorkingDir())
 	return o
-}
-
-func exitFor(v *gate.Verdict) error {
-	switch {
-	case v.Status == gate.Fail:
-		return exitFindings
-	case v.Status == gate.Pass:
-		return nil
-	case v.SawNothing():
-		warn("no file could be analysed")
-	default:
-		warn("not every file was analysed; fix the cause, leave the file out with --exclude, or accept it with --allow-partial")
-	}
-	return exitPartial
 }
 
 func startProfile(name, top string) (stop func(), err error) {

@@ -67,6 +67,8 @@ type workspace struct {
 	exclude []string
 	options driver.Options // without checkers
 	top     string         // of the repository, or else the project's root
+	// isDirectory is set unless the user has named files.
+	isDirectory bool
 }
 
 // open finds the project at paths: one directory, or files.
@@ -84,7 +86,7 @@ func (f *projectFlags) open(paths, compilerFlags []string) (*workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &workspace{top: root}
+	w := &workspace{top: root, isDirectory: len(paths) == 0 || len(paths) == 1 && isDir(paths[0])}
 	if top, ok := git.Top(root); ok {
 		w.top = top
 	}
@@ -127,6 +129,11 @@ func (w *workspace) fromWorkingDir() string {
 		return rel
 	}
 	return w.project.Root
+}
+
+func isDir(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && info.IsDir()
 }
 
 func isStrayFile(word string) bool { return filepath.Ext(word) == ".c" }

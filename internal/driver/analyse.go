@@ -197,6 +197,11 @@ func (a *Analysis) execute(executor *memmodel.Executor, env *memmodel.Env, t *ta
 		}
 	}
 	out = executor.Finish(run)
+	for i := range found {
+		if c := &found[i]; c.FindWays != nil {
+			c.Ways, c.FindWays = c.FindWays(), nil
+		}
+	}
 	for _, s := range out.Globals {
 		if s.Decl.Kind == ir.Variable {
 			*questions = append(*questions, question{kind: askDefinition, key: s.Key})

@@ -70,7 +70,7 @@ func Check(ctx context.Context, p *project.Project, opts Options) (*finding.Repo
 }
 
 func newLoader(p *project.Project, opts Options) (*frontend.Loader, error) {
-	return frontend.New(frontend.Options{Root: p.Root, CC: opts.CC, Cache: opts.Cache})
+	return frontend.New(frontend.Options{Root: p.Root, CC: opts.CC, Cache: opts.Cache, Redirect: p.Redirect})
 }
 
 // Load reads and links a project, and plans its analysis.

@@ -38,7 +38,10 @@ func (a *Analysis) report() *finding.Report {
 		functions[at] = true
 		if reason != "" && !incomplete[at] {
 			incomplete[at] = true
-			r.Incomplete = append(r.Incomplete, finding.Incomplete{File: at.file, Line: int(pos.Line), Function: name, Reason: reason, Digest: digest})
+			r.Incomplete = append(r.Incomplete, finding.Incomplete{
+				File: at.file, Line: int(pos.Line), Function: name, Reason: reason, Digest: digest,
+				Unread: digest == "" || strings.HasPrefix(reason, internalError),
+			})
 		}
 	}
 	for _, s := range a.Program.Funcs {
@@ -120,11 +123,32 @@ func (a *Analysis) place(c confirm.Candidate) finding.Finding {
 		found.OriginLine, found.OriginColumn = int(origin.Line), int(origin.Col)
 		found.Message = strings.ReplaceAll(c.Message, checkers.OriginLine, strconv.Itoa(int(origin.Line)))
 	}
-	for _, step := range c.Steps {
-		file, pos := position(a.Program.Lookup(step.Func), step.Site)
-		found.Trace = append(found.Trace, finding.Step{File: file, Line: int(pos.Line), Column: int(pos.Col), Depth: step.Depth, Note: step.Note})
+	found.Trace = a.trace(c.Steps)
+	for _, way := range c.Ways {
+		found.Ways = append(found.Ways, finding.Way{
+			Forks: a.forks(way.Forks), After: a.forks(way.After), Partial: way.Partial, Condition: way.Condition, Trace: a.trace(way.Steps),
+		})
 	}
 	return found
+}
+
+func (a *Analysis) trace(steps []history.Step) (trace []finding.Step) {
+	for _, step := range steps {
+		file, pos := position(a.Program.Lookup(step.Func), step.Site)
+		trace = append(trace, finding.Step{File: file, Line: int(pos.Line), Column: int(pos.Col), Depth: step.Depth, Note: step.Note})
+	}
+	return trace
+}
+
+func (a *Analysis) forks(forks []history.Fork) (placed []finding.Fork) {
+	for _, fork := range forks {
+		var pos ir.Pos
+		if fork.Func != "" {
+			_, pos = position(a.Program.Lookup(fork.Func), fork.Site)
+		}
+		placed = append(placed, finding.Fork{Line: int(pos.Line), Column: int(pos.Col), Arm: fork.Arm})
+	}
+	return placed
 }
 
 // whereabouts says where an approximation was made.

@@ -19,6 +19,8 @@ type Options struct {
 	Root  string       // units name their files relative to it
 	CC    string       // the compiler to imitate; empty for the first found, or none
 	Cache *cache.Store // may be nil
+	// Redirect is as in a [project.Project].
+	Redirect func(header string) string
 }
 
 // A Loader reads the files of one project. It is safe for concurrent use. It remembers
@@ -41,7 +43,7 @@ func New(opts Options) (*Loader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Loader{root: root, compiler: compiler, library: cpp.Library{Builtin: toolchain.Headers()}, cache: opts.Cache}, nil
+	return &Loader{root: root, compiler: compiler, library: cpp.Library{Builtin: toolchain.Headers(), Redirect: opts.Redirect}, cache: opts.Cache}, nil
 }
 
 // Load returns the IR of a file. The error is an *Error, or that of ctx.

@@ -26,15 +26,22 @@ type Baseline struct {
 	// sameAnalysis is set if this very build made the records. A file may come from an
 	// earlier release, which worded and doubted its findings differently.
 	sameAnalysis bool
+	// bodies has the code itself, for a revision.
+	bodies *bodyIndex
 }
 
 // baselineFile is the stored form. It holds no line numbers, so that it changes
 // only where the code near a finding does.
 type baselineFile struct {
-	Version    int          `json:"version"`
+	Version int `json:"version"`
+	// Tool is the version of saturnish that wrote it, and Checkers are those that ran. The first release wrote neither.
+	Tool       string       `json:"saturnish,omitempty"`
+	Checkers   []string     `json:"checkers,omitempty"`
 	Findings   []record     `json:"findings"`
 	Failures   []unanalysed `json:"failures"`
 	Incomplete []unanalysed `json:"incomplete"`
+	// Unlisted is as in [Check]. It is nil if there was no compile database.
+	Unlisted []string `json:"unlisted,omitzero"`
 }
 
 type record struct {
@@ -49,6 +56,7 @@ type record struct {
 	Sink        string             `json:"sink"`
 	Context     string             `json:"context"`
 	Site        site               `json:"site"`
+	Ways        []recordedWay      `json:"ways,omitempty"`
 }
 
 // unanalysed is a file or function that was not analysed, and the digest of its code.
@@ -56,24 +64,28 @@ type unanalysed struct {
 	File     string `json:"file"`
 	Function string `json:"function,omitempty"`
 	Digest   string `json:"digest"`
+	Partly   bool   `json:"partly,omitempty"` // the file was read without some of its headers
 }
 
 // newBaseline records findings, and what the report's check could not analyse.
 func newBaseline(findings []finding.Finding, report *finding.Report, o *bodyIndex) *Baseline {
-	file := baselineFile{baselineVersion, []record{}, []unanalysed{}, []unanalysed{}}
+	file := baselineFile{Version: baselineVersion, Findings: []record{}, Failures: []unanalysed{}, Incomplete: []unanalysed{}}
 	for _, f := range findings {
 		id := f.Identity
 		file.Findings = append(file.Findings, record{
 			File: f.File, Function: f.Function, Checker: f.Checker, Confidence: f.Confidence, Doubt: doubtName(f),
 			Fingerprint: f.Fingerprint, Subject: id.Subject, Origin: id.Origin, Sink: id.Sink, Context: id.Context,
-			Site: siteAt(o.at(f.File, f.Line, f.Column)),
+			Site: siteAt(o.at(f.File, f.Line, f.Column)), Ways: recordWays(&f, o),
 		})
 	}
 	for _, f := range report.Failures {
 		file.Failures = append(file.Failures, unanalysed{File: f.File, Digest: fileDigest(o.sources(f.File))})
 	}
+	for _, f := range report.PartlyRead {
+		file.Failures = append(file.Failures, unanalysed{File: f.File, Digest: fileDigest(o.sources(f.File)), Partly: true})
+	}
 	for _, in := range report.Incomplete {
-		file.Incomplete = append(file.Incomplete, unanalysed{in.File, in.Function, functionDigest(in, o)})
+		file.Incomplete = append(file.Incomplete, unanalysed{File: in.File, Function: in.Function, Digest: functionDigest(in, o)})
 	}
 	slices.SortFunc(file.Findings, func(a, b record) int {
 		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Function, b.Function),
@@ -118,6 +130,20 @@ func functionDigest(in finding.Incomplete, o *bodyIndex) string {
 	}
 	return digest(strings.Join(text, " "))
 }
+
+// firstCheckers are those that the first release ran unless it was told otherwise.
+var firstCheckers = []string{"leak", nullDeref, uncheckedNull, "resource-leak", "use-after-free", "double-free", "invalid-free", "stack-escape", "uninit-pointer"}
+
+// ran reports whether a checker was on when the baseline was recorded.
+func (b *Baseline) ran(checker string) bool {
+	if b.sameAnalysis || b.file.Checkers != nil {
+		return b.sameAnalysis || slices.Contains(b.file.Checkers, checker)
+	}
+	return slices.Contains(firstCheckers, checker) || slices.ContainsFunc(b.file.Findings, func(r record) bool { return r.Checker == checker })
+}
+
+// Unlisted is as in the [Check] that was recorded. It is nil if that is not known.
+func (b *Baseline) Unlisted() []string { return b.file.Unlisted }
 
 func hasDigest(list []unanalysed, digest string) bool {
 	return digest != "" && slices.ContainsFunc(list, func(u unanalysed) bool { return u.Digest == digest })

@@ -39,7 +39,7 @@ func TestVersion1StillOpens(t *testing.T) {
 
 	// The same code still gets the same fingerprints and sites, in any order.
 	for _, src := range []string{load + steps, "\n" + steps + load} {
-		if got, err := Record(version1Check(files{"a.c": src})).Encode(); err != nil || string(got) != version1(t) {
+		if got, err := Record(version1Check(files{"a.c": src}), Policy{}).Encode(); err != nil || string(got) != version1(t) {
 			t.Errorf("written today as:\n%s(%v)", got, err)
 		}
 	}

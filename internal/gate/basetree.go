@@ -19,10 +19,11 @@ import (
 // that commit's files, with today's untracked ones, among which are the headers
 // that a build generates. It holds only what the preprocessor could ask for.
 type baseTree struct {
-	top   string   // of the working tree
-	root  *os.Root // of the copy; no path or link of a commit leads a write out of it
-	files map[string]baseFile
-	blobs []*git.Blobs
+	top     string   // of the working tree
+	root    *os.Root // of the copy; no path or link of a commit leads a write out of it
+	scratch *scratchDir
+	files   map[string]baseFile
+	blobs   []*git.Blobs
 }
 
 // A baseFile is a file that the base tree could hold, under its path from the top.
@@ -36,20 +37,21 @@ type fileOrigin uint8
 
 const (
 	committed fileOrigin = iota
-	generated            // untracked and ignored: taken to have been there all along
+	generated            // untracked, and ignored or made by a build: taken to have been there all along
 	added                // untracked and not ignored: new work
 )
 
 func newBaseTree(top string) (*baseTree, error) {
-	dir, err := os.MkdirTemp("", "saturnish-base-")
+	scratch, err := newScratchDir()
 	if err != nil {
 		return nil, err
 	}
-	root, err := os.OpenRoot(dir)
+	root, err := os.OpenRoot(scratch.tree())
 	if err != nil {
+		scratch.remove()
 		return nil, err
 	}
-	return &baseTree{top: top, root: root, files: map[string]baseFile{}}, nil
+	return &baseTree{top: top, scratch: scratch, root: root, files: map[string]baseFile{}}, nil
 }
 
 func (s *baseTree) remove() {
@@ -57,7 +59,7 @@ func (s *baseTree) remove() {
 		b.Close()
 	}
 	s.root.Close()
-	_ = os.RemoveAll(s.root.Name()) // it is only a temporary directory
+	s.scratch.remove()
 }
 
 // path returns where the base tree has a path from the top.
@@ -70,6 +72,17 @@ func (s *baseTree) list(ctx context.Context, repo *git.Repo, commit, prefix stri
 	entries, err := repo.Tree(ctx, commit)
 	if err != nil {
 		return err
+	}
+	sparse, err := repo.SparsePatterns(ctx)
+	if err != nil {
+		return err
+	}
+	if sparse != "" { // what the checkout leaves out has not been deleted, and its contents may never have been fetched
+		checksOut := project.Selects(sparse)
+		entries = slices.DeleteFunc(entries, func(e git.Entry) bool {
+			_, err := os.Lstat(filepath.Join(repo.Top, filepath.FromSlash(e.Path)))
+			return err != nil && !checksOut(e.Path)
+		})
 	}
 	blobs, err := repo.Blobs(ctx)
 	if err != nil {

@@ -16,4 +16,6 @@
 // read "if (err) return -1;". It also decides what happened when an old finding is
 // gone and a similar one has appeared. If the old site is still there, away from the
 // new finding, one bug was fixed and another made. Otherwise the code was edited or moved.
+//
+// A leak is then judged by its paths, which may overrule that: see ways.go.
 package gate

@@ -23,7 +23,7 @@ var (
 // statement, and the places of those that are marked "@!p ".
 func marked(tree files) (c Check, flagged []string) {
 	texts := files{}
-	c = Check{&finding.Report{}, slices.Sorted(maps.Keys(tree)), func(file string) string { return texts[file] }}
+	c = Check{&finding.Report{}, slices.Sorted(maps.Keys(tree)), func(file string) string { return texts[file] }, nil}
 	c.Report.Stats.Files = len(tree)
 	for _, file := range c.Files {
 		text := tree[file]
@@ -86,7 +86,7 @@ func edit(text string, pairs ...string) string {
 // stored returns the baseline of a check, as read back from its file.
 func stored(t *testing.T, c Check) *Baseline {
 	t.Helper()
-	data, err := Record(c).Encode()
+	data, err := Record(c, Policy{}).Encode()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -97,7 +97,7 @@ func (j *judge) applyIgnores() (ignored []bool, notices []Notice) {
 		}
 	}
 	ignored = make([]bool, len(findings))
-	for _, file := range j.files {
+	for _, file := range slices.DeleteFunc(slices.Clone(j.files), j.hides) {
 		for _, c := range ignores(j.bodies.sources(file)) {
 			notice := func(message string) {
 				notices = append(notices, Notice{file, c.line, "this " + ignoreWord + " comment " + message})

@@ -1,10 +1,10 @@
 package gate
 
 import (
-	"fmt"
 	"path"
 	"slices"
 
+	"github.com/saturnish/saturnish/internal/project/config"
 	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
@@ -14,7 +14,9 @@ type Policy struct {
 	Enabled      []string  // those that ran
 	FailOn       []string  // those whose findings fail the check
 	All          bool      // show findings of low confidence
-	AllowPartial bool      // pass although some files could not be analysed
+	Hide         []string  // globs of the files whose findings are not shown
+	AllowPartial bool      // pass although some code could not be analysed
+	Version      string    // of saturnish
 	Baseline     *Baseline // if not nil, only what it does not hold counts
 }
 
@@ -33,14 +35,15 @@ type Verdict struct {
 	Status     Status
 	Findings   []finding.Finding // with a baseline, the new ones
 	Failures   []finding.Failure
-	Incomplete []finding.Incomplete // with a baseline, the changed ones
+	PartlyRead []finding.Failure
+	Incomplete []finding.Incomplete // with a baseline, those that it does not have
 	Notices    []Notice
 	Stats      finding.Stats
 	Advice     []finding.Advice
 	Ignored    int         // findings that comments cover
 	Hidden     int         // findings of low confidence
 	Comparison *Comparison // nil without a baseline
-	FailOn     []string    // as in the policy
+	FailOn     []string    // as in the policy, without the checkers that the baseline knows nothing of
 }
 
 // FailsOn reports whether a finding is one that fails the check.
@@ -82,66 +85,71 @@ func newJudge(c Check, p Policy) *judge {
 	return &judge{p, c.Report, slices.Compact(files), newBodyIndex(c.Sources)}
 }
 
-// Record returns the baseline of a check: every finding that no comment covers.
+// Record returns the baseline of a check: every finding that no comment covers and that is not hidden.
 // Those of low confidence are in it too, so that it serves with [Policy.All].
-func Record(c Check) *Baseline {
-	j := newJudge(c, Policy{})
+func Record(c Check, p Policy) *Baseline {
+	j := newJudge(c, p)
 	ignored, _ := j.applyIgnores()
 	var kept []finding.Finding
 	for i, f := range c.Report.Findings {
-		if !ignored[i] {
+		if !ignored[i] && !j.hides(f.File) {
 			kept = append(kept, f)
 		}
 	}
-	return newBaseline(kept, c.Report, j.bodies)
+	b := newBaseline(kept, c.Report, j.bodies)
+	b.file.Tool, b.file.Checkers, b.file.Unlisted = p.Version, p.Enabled, c.Unlisted
+	return b
 }
 
 // Judge applies a policy to a check. It fills in the findings' fingerprints.
 func Judge(c Check, p Policy) *Verdict {
 	j := newJudge(c, p)
-	v := &Verdict{Failures: j.report.Failures, Incomplete: j.report.Incomplete, Stats: j.report.Stats, Advice: j.report.Advice, FailOn: p.FailOn}
+	r := j.report
+	v := &Verdict{Failures: r.Failures, PartlyRead: r.PartlyRead, Incomplete: j.newlyIncomplete(), Stats: r.Stats, Advice: r.Advice, FailOn: p.FailOn}
 	var ignored []bool
 	ignored, v.Notices = j.applyIgnores()
 
 	// Hidden and ignored findings are matched too. Otherwise their records would
 	// count as fixed, or make a new finding look known.
-	records := make([]*record, len(j.report.Findings))
-	newFailures := len(v.Failures) > 0
+	pairings := make([]pairing, len(r.Findings))
 	if p.Baseline != nil {
-		records = match(p.Baseline, j.report.Findings, j.bodies)
-		v.Comparison = &Comparison{With: p.Baseline.Label, Fixed: j.countFixed(records)}
-		v.Incomplete = slices.DeleteFunc(slices.Clone(v.Incomplete), func(in finding.Incomplete) bool {
-			return hasDigest(p.Baseline.file.Incomplete, functionDigest(in, j.bodies))
-		})
-		newFailures = slices.ContainsFunc(v.Failures, func(f finding.Failure) bool {
-			return !hasDigest(p.Baseline.file.Failures, fileDigest(c.Sources(f.File)))
-		})
+		pairings = match(p.Baseline, r.Findings, j.bodies)
+		v.Comparison = &Comparison{With: p.Baseline.Label, Fixed: j.countFixed(pairings)}
+		v.FailOn = slices.DeleteFunc(slices.Clone(p.FailOn), func(checker string) bool { return !p.Baseline.ran(checker) })
 	}
-
-	for i, f := range j.report.Findings {
-		switch {
+	for i, f := range r.Findings {
+		switch records, newWay := pairings[i].records, pairings[i].newWay; {
+		case j.hides(f.File):
 		case ignored[i]:
 			v.Ignored++
 		case !j.shows(f.Confidence):
-			if records[i] == nil {
+			if len(records) == 0 {
 				v.Hidden++
 			}
-		case records[i] != nil && !j.madeCertain(records[i], f):
-			v.Comparison.Known++
-		default:
+		case len(records) == 0 || j.madeCertain(records[0], f):
 			v.Findings = append(v.Findings, f)
+		case newWay != nil:
+			f.Condition, f.Trace = newWay.Condition, newWay.Trace
+			v.Findings = append(v.Findings, f)
+			v.Notices = append(v.Notices, j.newWayNotice(f, newWay))
+		default:
+			v.Comparison.Known++
 		}
 	}
-	v.Notices = append(v.Notices, j.notAnalysedBefore(v.Findings)...)
 
 	switch {
 	case slices.ContainsFunc(v.Findings, v.FailsOn):
 		v.Status = Fail
-	case newFailures && !p.AllowPartial || v.SawNothing():
+	case j.missesSomething(v) && !p.AllowPartial || v.SawNothing():
 		v.Status = Partial
+	}
+	if p.Baseline != nil {
+		v.Notices = slices.Concat(v.Notices, j.notAnalysedBefore(v.Findings), j.aboutTheBaseline(v))
 	}
 	return v
 }
+
+func (j *judge) hides(file string) bool { return config.Excludes(j.Hide, file) }
 
 func (j *judge) shows(c finding.Confidence) bool { return j.All || c != finding.Low }
 
@@ -155,20 +163,18 @@ func (j *judge) madeCertain(r *record, f finding.Finding) bool {
 	return r.Doubt != "" || !r.Site.equal(siteAt(j.bodies.at(f.File, f.Line, f.Column)))
 }
 
-func (j *judge) failed(file string) bool {
-	return slices.ContainsFunc(j.report.Failures, func(f finding.Failure) bool { return f.File == file })
-}
-
 // countFixed counts the records that this check looked for and did not find.
-func (j *judge) countFixed(paired []*record) int {
+func (j *judge) countFixed(pairings []pairing) int {
 	stillFound := map[*record]bool{}
-	for _, r := range paired {
-		stillFound[r] = true
+	for _, p := range pairings {
+		for _, r := range p.records {
+			stillFound[r] = true
+		}
 	}
 	fixed := 0
 	for i := range j.Baseline.file.Findings {
 		r := &j.Baseline.file.Findings[i]
-		if stillFound[r] || !j.shows(r.Confidence) || !slices.Contains(j.Enabled, r.Checker) || j.failed(r.File) {
+		if stillFound[r] || !j.shows(r.Confidence) || !slices.Contains(j.Enabled, r.Checker) || j.failed(r.File) || j.hides(r.File) {
 			continue
 		}
 		_, checked := slices.BinarySearch(j.files, r.File)
@@ -181,27 +187,4 @@ func (j *judge) countFixed(paired []*record) int {
 		}
 	}
 	return fixed
-}
-
-// notAnalysedBefore explains new findings in code that the baseline could not see.
-func (j *judge) notAnalysedBefore(shown []finding.Finding) []Notice {
-	if j.Baseline == nil {
-		return nil
-	}
-	var notices []Notice
-	for _, u := range slices.Concat(j.Baseline.file.Failures, j.Baseline.file.Incomplete) {
-		i := slices.IndexFunc(shown, func(f finding.Finding) bool {
-			return f.File == u.File && (u.Function == "" || u.Function == f.Function)
-		})
-		switch {
-		case i < 0:
-		case u.Function == "":
-			message := fmt.Sprintf("could not be analysed for %s, so all its findings count as new", j.Baseline.Label)
-			notices = append(notices, Notice{u.File, 0, message})
-		default:
-			message := fmt.Sprintf("%s() was not analysed fully for %s, so a finding in it may be older than it seems", u.Function, j.Baseline.Label)
-			notices = append(notices, Notice{u.File, shown[i].Line, message})
-		}
-	}
-	return notices
 }

@@ -147,7 +147,7 @@ func FuzzSource(f *testing.F) {
 	f.Add("{\n#else\n/* saturnish:ignore leak -- a */ }\n#if 0\n}\n#else\n} '\\", 3, 1)
 	f.Fuzz(func(t *testing.T, src string, line, column int) {
 		report := &finding.Report{Findings: []finding.Finding{{Checker: "leak", File: "a.c", Line: line, Column: column}}}
-		c := Check{report, nil, func(string) string { return src }}
+		c := Check{report, nil, func(string) string { return src }, nil}
 		v := Judge(c, policy(stored(t, c)))
 		if len(v.Findings) > 0 {
 			t.Error("a finding is new against its own baseline")

@@ -37,6 +37,18 @@ type entry struct {
 
 	body *body // of today's finding; may be nil
 	at   int
+	ways []way
+	// continues has the records that all its ways are in, or else newWay is one that none has.
+	continues []*record
+	newWay    *way
+}
+
+// A pairing is what the records say about one of today's findings.
+type pairing struct {
+	// records has those that the finding is, or is a part of. It is empty for a new bug.
+	records []*record
+	// newWay is set if the finding's exit has a record, and that lacks this way.
+	newWay *way
 }
 
 // A reportKey is a statement where a checker reports on a pointer today.
@@ -52,8 +64,8 @@ type matcher struct {
 	reported map[reportKey]bool
 }
 
-// match returns the record that each finding is paired with, or nil.
-func match(b *Baseline, findings []finding.Finding, o *bodyIndex) []*record {
+// match returns the pairing of each finding.
+func match(b *Baseline, findings []finding.Finding, o *bodyIndex) []pairing {
 	records := b.file.Findings
 	m := matcher{bodies: o, reported: map[reportKey]bool{}}
 	for i, r := range records {
@@ -61,7 +73,7 @@ func match(b *Baseline, findings []finding.Finding, o *bodyIndex) []*record {
 		m.old = append(m.old, &entry{checker: bugKind(r.Checker), file: r.File, function: r.Function, id: id, record: &records[i]})
 	}
 	for _, f := range findings {
-		p := &entry{checker: bugKind(f.Checker), file: f.File, function: f.Function, id: canonicalIdentity(f.Identity)}
+		p := &entry{checker: bugKind(f.Checker), file: f.File, function: f.Function, id: canonicalIdentity(f.Identity), ways: waysOf(&f, o)}
 		p.body, p.at = o.at(f.File, f.Line, f.Column)
 		m.reported[reportKey{p.checker, p.id.Subject, p.body, p.at}] = true
 		m.now = append(m.now, p)
@@ -79,10 +91,12 @@ func match(b *Baseline, findings []finding.Finding, o *bodyIndex) []*record {
 			func(p *entry) group { return group{checker: p.checker, function: p.function} })
 	}
 
-	paired := make([]*record, len(findings))
+	m.judgeWays()
+
+	paired := make([]pairing, len(findings))
 	for i, now := range m.now {
-		if now.partner != nil {
-			paired[i] = now.partner.record
+		if paired[i].records = now.continues; now.partner != nil {
+			paired[i] = pairing{append([]*record{now.partner.record}, now.continues...), now.newWay}
 		}
 	}
 	return paired

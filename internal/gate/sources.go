@@ -21,6 +21,8 @@ type Check struct {
 	Report  *finding.Report
 	Files   []string // the C files and their headers, named as findings name them
 	Sources finding.Sources
+	// Unlisted is the project's list of that name.
+	Unlisted []string
 }
 
 // NewCheck joins the report on a project to the project's files. The project lies
@@ -32,8 +34,9 @@ func NewCheck(p *project.Project, top string, report *finding.Report, exclude []
 	makePortable(report, p.Root, top)
 	excluded := func(file string) bool { return config.Excludes(exclude, file) }
 	report.Findings = slices.DeleteFunc(report.Findings, func(f finding.Finding) bool { return excluded(f.File) })
+	report.Incomplete = slices.DeleteFunc(report.Incomplete, func(in finding.Incomplete) bool { return excluded(in.File) })
 	sources := sourcesOf(p.Root)
-	return Check{report, slices.DeleteFunc(withHeaders(p, sources), excluded), sources}
+	return Check{report, slices.DeleteFunc(withHeaders(p, sources), excluded), sources, p.Unlisted}
 }
 
 // makePortable names the files that are above the root, but in the working tree,
@@ -45,15 +48,24 @@ func makePortable(report *finding.Report, root, top string) {
 			*file = filepath.ToSlash(rel)
 		}
 	}
+	renameIn := func(trace []finding.Step) {
+		for i := range trace {
+			rename(&trace[i].File)
+		}
+	}
 	for i := range report.Findings {
 		f := &report.Findings[i]
 		rename(&f.File)
-		for j := range f.Trace {
-			rename(&f.Trace[j].File)
+		renameIn(f.Trace)
+		for _, way := range f.Ways {
+			renameIn(way.Trace)
 		}
 	}
 	for i := range report.Failures {
 		rename(&report.Failures[i].File)
+	}
+	for i := range report.PartlyRead {
+		rename(&report.PartlyRead[i].File)
 	}
 	for i := range report.Incomplete {
 		rename(&report.Incomplete[i].File)

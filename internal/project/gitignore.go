@@ -2,6 +2,7 @@ package project
 
 import (
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -54,9 +55,14 @@ func (rules ignoreRules) enter(dir string) ignoreRules {
 	if err != nil {
 		return rules
 	}
+	return rules.with(dir, string(text))
+}
+
+// with adds the rules in the text of a file that stands in dir.
+func (rules ignoreRules) with(dir, text string) ignoreRules {
 	rules = slices.Clip(rules)
 	braces := strings.NewReplacer("{", `\{`, "}", `\}`)
-	for line := range strings.Lines(string(text)) {
+	for line := range strings.Lines(text) {
 		line = strings.TrimRight(line, " \n")
 		if line == "" || line[0] == '#' {
 			continue
@@ -82,11 +88,30 @@ func (rules ignoreRules) enter(dir string) ignoreRules {
 
 // ignore reports whether the last rule that matches path excludes it.
 func (rules ignoreRules) ignore(path string, isDir bool) bool {
-	for _, rule := range slices.Backward(rules) {
+	rule := rules.last(path, isDir)
+	return rule != nil && !rule.negated
+}
+
+func (rules ignoreRules) last(path string, isDir bool) *ignoreRule {
+	for i, rule := range slices.Backward(rules) {
 		rel := filepath.ToSlash(strings.TrimLeft(path[len(rule.dir):], `/\`))
 		if (isDir || !rule.dirOnly) && doublestar.MatchUnvalidated(rule.glob, rel) {
-			return !rule.negated
+			return &rules[i]
 		}
 	}
-	return false
+	return nil
+}
+
+// Selects returns the test for the files that the patterns of a sparse checkout choose.
+// They are written as in a .gitignore. The innermost name of a path that one matches decides.
+func Selects(patterns string) func(file string) bool {
+	rules := ignoreRules{}.with("", patterns)
+	return func(file string) bool {
+		for name := file; name != "."; name = path.Dir(name) {
+			if rule := rules.last(name, name != file); rule != nil {
+				return !rule.negated
+			}
+		}
+		return false
+	}
 }

@@ -8,6 +8,12 @@ type Project struct {
 	Stale   int    // entries of the compile database whose file is gone
 
 	Database string // absolute; empty if the flags were not taken from one
+
+	// Unlisted names, from the root, the C files that the database leaves out. A directory
+	// of which it has no file is one name, with a final "/". See [Project.Adopt].
+	Unlisted []string
+	// Redirect, if set, returns the file to read in place of a header.
+	Redirect func(header string) string
 }
 
 // A File is one C file.

@@ -27,6 +27,19 @@ type link struct {
 
 // scanTree returns the C files below root, with inferred include directories.
 func scanTree(root string) ([]File, error) {
+	t, err := walkTree(root)
+	if err != nil {
+		return nil, err
+	}
+	search := newIncludeSearch(t)
+	files := make([]File, len(t.sources))
+	for i, path := range t.sources {
+		files[i] = File{Path: path, Dir: root, Flags: search.flags(path)}
+	}
+	return files, nil
+}
+
+func walkTree(root string) (*tree, error) {
 	if _, err := os.ReadDir(root); err != nil {
 		return nil, err
 	}
@@ -39,12 +52,7 @@ func scanTree(root string) ([]File, error) {
 	for ; len(t.links) > 0; t.links = t.links[1:] {
 		t.follow(t.links[0], resolved)
 	}
-	search := newIncludeSearch(t)
-	files := make([]File, len(t.sources))
-	for i, path := range t.sources {
-		files[i] = File{Path: path, Dir: root, Flags: search.flags(path)}
-	}
-	return files, nil
+	return t, nil
 }
 
 func (t *tree) walk(dir, resolved string, rules ignoreRules, ignored bool) {

@@ -17,6 +17,7 @@ type jsonReport struct {
 	Version    int                  `json:"version"`
 	Findings   []finding.Finding    `json:"findings"`
 	Failures   []finding.Failure    `json:"failures"`
+	PartlyRead []finding.Failure    `json:"partly_read"`
 	Incomplete []finding.Incomplete `json:"incomplete"`
 	Notices    []gate.Notice        `json:"notices"`
 	Comparison *gate.Comparison     `json:"comparison,omitempty"`
@@ -29,7 +30,7 @@ func writeJSON(out *bytes.Buffer, v *gate.Verdict, _ Options) error {
 		findings[i].Trace = orEmpty(findings[i].Trace)
 	}
 	return encode(out, jsonReport{
-		jsonVersion, orEmpty(findings), orEmpty(v.Failures), orEmpty(v.Incomplete), orEmpty(v.Notices), v.Comparison, v.Stats,
+		jsonVersion, orEmpty(findings), orEmpty(v.Failures), orEmpty(v.PartlyRead), orEmpty(v.Incomplete), orEmpty(v.Notices), v.Comparison, v.Stats,
 	})
 }
 

@@ -37,6 +37,9 @@ func Summary(v *gate.Verdict) string {
 	if v.Stats.FilesFailed > 0 {
 		sentences = append(sentences, Count(v.Stats.FilesFailed, "file")+" could not be analysed.")
 	}
+	if n := v.Stats.FilesPartlyRead; n > 0 {
+		sentences = append(sentences, Count(n, "file")+" read only in part.")
+	}
 	if n := v.Stats.FunctionsIncomplete; n > 0 {
 		sentences = append(sentences, Count(n, "function")+" not analysed fully (--stats).")
 	}
@@ -63,18 +66,24 @@ type warning struct {
 	Hint string
 }
 
-// warnings lists the files that failed, the changed functions that were not
-// analysed fully, and the gate's notices.
+// warnings lists the files and functions that could not be read, the changed functions
+// that were not analysed fully, and the gate's notices.
 func warnings(v *gate.Verdict) []warning {
 	var all []warning
 	for _, f := range v.Failures {
 		all = append(all, warning{gate.Notice{File: f.File, Message: "could not be analysed: " + f.Reason}, f.Hint})
 	}
-	if v.Comparison != nil {
-		for _, in := range v.Incomplete {
-			message := fmt.Sprintf("%s() is affected by the change and could not be analysed fully: %s", in.Function, in.Reason)
-			all = append(all, warning{Notice: gate.Notice{File: in.File, Line: in.Line, Message: message}})
+	for _, f := range v.PartlyRead {
+		all = append(all, warning{gate.Notice{File: f.File, Message: "was read only in part: " + f.Reason}, f.Hint})
+	}
+	for _, in := range v.Incomplete {
+		format := "%s() could not be analysed: %s"
+		if v.Comparison != nil {
+			format = "%s() is affected by the change and could not be analysed fully: %s"
+		} else if !in.Unread {
+			continue
 		}
+		all = append(all, warning{Notice: gate.Notice{File: in.File, Line: in.Line, Message: fmt.Sprintf(format, in.Function, in.Reason)}})
 	}
 	for _, n := range v.Notices {
 		all = append(all, warning{Notice: n})
@@ -109,8 +118,8 @@ func Warnings(w io.Writer, v *gate.Verdict, t Terminal) {
 // Statistics prints what a check covered and what it cost.
 func Statistics(w io.Writer, r *finding.Report) {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "files\t%d\nfiles failed\t%d\nfunctions\t%d\nfunctions incomplete\t%d\n",
-		r.Stats.Files, r.Stats.FilesFailed, r.Stats.Functions, r.Stats.FunctionsIncomplete)
+	fmt.Fprintf(table, "files\t%d\nfiles failed\t%d\nfiles partly read\t%d\nfunctions\t%d\nfunctions incomplete\t%d\n",
+		r.Stats.Files, r.Stats.FilesFailed, r.Stats.FilesPartlyRead, r.Stats.Functions, r.Stats.FunctionsIncomplete)
 	for _, m := range r.Measures {
 		fmt.Fprintf(table, "%s\t%s\n", Printable(m.Name), Printable(m.Value))
 	}

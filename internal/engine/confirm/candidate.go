@@ -22,6 +22,10 @@ type Candidate struct {
 	Plain        bool // as in a Verdict
 	// Debt is the number, from 1, of the function's debt that it comes from, or 0.
 	Debt int
+	// Ways lists the paths of a loss by kind, where they are known.
+	Ways []history.Way
+	// FindWays, if it is set, works those out. It is for when the run is finished, so that it has no bearing on any other answer.
+	FindWays func() []history.Way
 	// Entry is set if the function's callers have a say.
 	Entry *Entry
 	// UnlessHabitual and IfOwned are as in checkers.Finding.
@@ -46,6 +50,7 @@ func (c *Candidate) Code(w *wire.Codec) {
 	c.Doubt.Code(w)
 	wire.Bool(w, &c.Plain)
 	wire.Int(w, &c.Debt)
+	wire.List(w, &c.Ways, func(way *history.Way) { way.Code(w) })
 	codeEntry(w, &c.Entry)
 }
 

@@ -68,6 +68,10 @@ func (p *Program) citeOwner(c *Candidate) bool {
 // Cite puts the evidence of ownership before a candidate's trace. If the
 // candidate has no origin, what is not read of the program may have the release.
 func (c *Candidate) Cite(evidence []history.Step, partial bool) {
+	c.Ways = slices.Clone(c.Ways)
+	for i := range c.Ways {
+		c.Ways[i].Steps = slices.Concat(evidence, c.Ways[i].Steps)
+	}
 	if c.Steps = slices.Concat(evidence, c.Steps); len(evidence) == 0 || c.Origin != (history.Site{}) {
 		return
 	}

@@ -20,6 +20,8 @@ const BuiltinDir = "<saturnish>"
 // It is safe for concurrent use, and its zero value is ready.
 type Library struct {
 	Builtin fs.FS // headers that are not on disk
+	// Redirect, if set, returns the file to read in place of a header that has been found.
+	Redirect func(header string) string
 
 	files    memo[string, lexed]
 	texts    memo[string, lexed]

@@ -45,7 +45,15 @@ func (l *Library) Search(quoted, angled []Dir) *Search {
 }
 
 // Find answers a lookup.
-func (s *Search) Find(q Lookup) Found { return s.results.get(q, s.find) }
+func (s *Search) Find(q Lookup) Found {
+	return s.results.get(q, func(q Lookup) Found {
+		found := s.find(q)
+		if found.Path != "" && s.lib.Redirect != nil {
+			found.Path = s.lib.Redirect(found.Path)
+		}
+		return found
+	})
+}
 
 func (s *Search) find(q Lookup) Found {
 	if filepath.IsAbs(q.Name) {

@@ -3,11 +3,16 @@ package git
 import (
 	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"strings"
+
+	"github.com/saturnish/saturnish/internal/project/textfile"
 )
 
 // Kind is what a path of a commit is.
@@ -117,4 +122,24 @@ func (b *Blobs) Read(e Entry, limit int) ([]byte, error) {
 func (b *Blobs) Close() {
 	_ = b.cmd.Process.Kill()
 	_ = b.cmd.Wait()
+}
+
+// SparsePatterns returns the text of the patterns that choose a sparse checkout's files, or "" for a full one.
+func (r *Repo) SparsePatterns(ctx context.Context) (string, error) {
+	if on, _ := r.output(ctx, "config", "--bool", "core.sparseCheckout"); on != "true" {
+		return "", nil
+	}
+	name, err := r.output(ctx, "rev-parse", "--git-path", "info/sparse-checkout")
+	if err != nil {
+		return "", err
+	}
+	if !filepath.IsAbs(name) {
+		name = filepath.Join(r.Top, name)
+	}
+	const maxSize = 16 << 20
+	text, err := textfile.Read(name, maxSize)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return "", fmt.Errorf("%s: %w", name, err)
+	}
+	return string(text), nil
 }

@@ -37,6 +37,7 @@ const (
 type Config struct {
 	Version int               `toml:"version"`
 	Exclude []string          `toml:"exclude"` // after Load, relative to the project's root
+	Hide    []string          `toml:"hide"`    // likewise
 	Flags   []string          `toml:"flags"`   // after Load, with absolute paths
 	Enable  []string          `toml:"enable"`
 	Disable []string          `toml:"disable"`
@@ -48,6 +49,7 @@ type Config struct {
 var keys = map[string]string{
 	"version": "a number",
 	"exclude": `a list of strings, such as ["vendor"]`,
+	"hide":    `a list of strings, such as ["tests"]`,
 	"flags":   `a list of strings, such as ["-Iinclude"]`,
 	"enable":  `a list of strings, such as ["leak"]`,
 	"disable": `a list of strings, such as ["leak"]`,
@@ -92,7 +94,8 @@ func load(name, root string, v Vocabulary) (*Config, error) {
 	dir := filepath.Dir(name)
 	c.Flags = anchorFlags(c.Flags, dir)
 	if below, _ := project.Within(dir, root); below != "." {
-		c.Exclude = seenFrom(c.Exclude, strings.Split(below, "/"))
+		dirs := strings.Split(below, "/")
+		c.Exclude, c.Hide = seenFrom(c.Exclude, dirs), seenFrom(c.Hide, dirs)
 	}
 	return c, nil
 }
@@ -121,7 +124,8 @@ func parse(text []byte, v Vocabulary) (*Config, *problem) {
 		values []string
 		check  func(string) error
 	}{
-		{"exclude", c.Exclude, checkGlob},
+		{"exclude", c.Exclude, CheckGlob},
+		{"hide", c.Hide, CheckGlob},
 		{"enable", c.Enable, v.Checker},
 		{"disable", c.Disable, v.Checker},
 		{"presets", c.Presets, v.Preset},
@@ -167,7 +171,8 @@ func describe(err error, text []byte) *problem {
 	return p
 }
 
-func checkGlob(glob string) error {
+// CheckGlob says what is wrong with a glob, if anything.
+func CheckGlob(glob string) error {
 	if !doublestar.ValidatePattern(glob) {
 		return fmt.Errorf("%q is not a valid glob", glob)
 	}

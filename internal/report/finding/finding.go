@@ -28,6 +28,27 @@ type Finding struct {
 	// OriginLine and OriginColumn say where in the function the bug begins: the allocation, or the source of the NULL.
 	OriginLine   int `json:"-"`
 	OriginColumn int `json:"-"`
+	// Ways lists the paths of a leak by kind, where they are known.
+	Ways []Way `json:"-"`
+}
+
+// A Way is the paths to a leak that share a fork: the first arm of a branch after which nothing saves the block.
+type Way struct {
+	// Forks has the origin, and then the arms that one such path takes, up to its own.
+	Forks []Fork
+	// After has the arms behind its own that all its paths take.
+	After []Fork
+	// Partial is set if no arm is that final, since a callee decides.
+	Partial   bool
+	Condition string
+	Trace     []Step
+}
+
+// A Fork is an arm of a branch in a finding's function, or the block's origin, which has no Arm.
+// Line is 0 for the start of the function.
+type Fork struct {
+	Line, Column int
+	Arm          string // the condition on which it is taken
 }
 
 // Identity describes a finding without positions, in source text that
@@ -62,6 +83,7 @@ type Incomplete struct {
 	Function string `json:"function"`
 	Reason   string `json:"reason"`
 	Digest   string `json:"-"` // changes when the function's code does, not when it moves
+	Unread   bool   `json:"-"` // nothing of it was analysed, and no budget is the cause
 }
 
 // Stats counts what a check covered. It is the same for any number of jobs and
