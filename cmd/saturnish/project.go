@@ -17,7 +17,6 @@ import (
 	"github.com/saturnish/saturnish/internal/gate/git"
 	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/internal/project/config"
-	"github.com/saturnish/saturnish/internal/report"
 	"github.com/saturnish/saturnish/internal/report/finding"
 	"github.com/saturnish/saturnish/internal/report/outfile"
 	"github.com/saturnish/saturnish/summaries"
@@ -98,12 +97,7 @@ func (f *projectFlags) open(paths, compilerFlags []string) (*workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	if n := w.project.Skipped; n > 0 {
-		warn("skipped %s of the compile database: not C", report.Count(n, "file"))
-	}
-	if n := w.project.Stale; n > 0 {
-		warn("skipped %s of the compile database: no longer there, so the database may be out of date", report.Count(n, "file"))
-	}
+	f.warnAbout(w.project)
 
 	w.options = driver.Options{Unroll: f.unroll, Jobs: f.jobs, CC: f.cc}
 	if f.jobs == 0 {
