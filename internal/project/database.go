@@ -22,6 +22,7 @@ type entry struct {
 	File      string   `json:"file"`
 	Command   string   `json:"command"`
 	Arguments []string `json:"arguments"`
+	Output    string   `json:"output"`
 }
 
 // findDatabase returns the database that the user named, or else the one in root
@@ -90,48 +91,42 @@ func (p *Project) loadDatabase() error {
 		if seen[path] {
 			continue
 		}
-		resolve := func(name string) string { return move(absolute(e.Directory, name)) }
-		words, err := e.words(resolve)
+		c, err := e.compilation(move)
 		switch {
 		case err != nil:
 			return fmt.Errorf("%s: the command for %s: %w", p.Database, e.File, err)
-		case !compilesC(path, words):
-			p.Skipped++
-		case !isFile(path):
-			p.Stale++
+		case c == nil:
+		case !c.readsAsC(path):
+			p.notC = append(p.notC, path)
 		default:
-			seen[path] = true
-			flags := Flags(words, resolve)
-			moveForcedIncludes(flags, move)
-			p.Files = append(p.Files, File{Path: path, Dir: move(e.Directory), Flags: flags, Listed: true})
+			f := File{Path: path, Dir: move(c.dir), Listed: true, Compiler: c.compiler}
+			f.Flags, f.Ignored = siftFlags(c.args, func(name string) string { return move(absolute(c.dir, name)) })
+			f.Ignored = append(f.Ignored, c.foreignFlags(e.File)...)
+			moveForcedIncludes(f.Flags, move)
+			p.addListed(f, seen, move)
 		}
 	}
+	p.notC = slices.DeleteFunc(p.notC, func(path string) bool { return seen[path] })
 	return nil
 }
 
-func (e entry) words(resolve func(string) string) ([]string, error) {
-	words := e.Arguments
-	if len(words) == 0 {
-		var err error
-		if words, err = splitWords(e.Command); err != nil {
-			return nil, err
-		}
+// addListed adds a file of the database or, if it is a unity file, its parts.
+func (p *Project) addListed(f File, seen map[string]bool, move func(string) string) {
+	if seen[f.Path] {
+		return
 	}
-	return expandResponses(words, resolve)
-}
-
-// compilesC reports whether a command compiles its file as C.
-func compilesC(path string, words []string) bool {
-	for i, word := range slices.Backward(words) {
-		if word == "-x" && i+1 < len(words) {
-			word += words[i+1]
-		}
-		if language, ok := strings.CutPrefix(word, "-x"); ok && (language == "c" || strings.HasPrefix(language, "c++") ||
-			strings.HasPrefix(language, "c-") || strings.HasPrefix(language, "assembler") || strings.HasPrefix(language, "objective")) {
-			return language == "c"
-		}
+	seen[f.Path] = true
+	if !isFile(f.Path) {
+		p.Stale++
+		return
 	}
-	return filepath.Ext(path) == ".c"
+	parts, ok := unityParts(p.Root, f, move)
+	if !ok {
+		p.Files = append(p.Files, f)
+	}
+	for _, part := range parts {
+		p.addListed(part, seen, move)
+	}
 }
 
 func moveForcedIncludes(flags []string, move func(string) string) {

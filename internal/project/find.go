@@ -43,10 +43,11 @@ func Find(opts Options) (*Project, error) {
 	case p.Database != "":
 		p.keepBelowRoot()
 	default:
-		if p.Files, err = scanTree(root); err != nil {
+		if p.Files, p.notC, err = scanTree(root); err != nil {
 			return nil, err
 		}
 	}
+	p.countSkipped(opts.Exclude)
 	found := len(p.Files)
 	p.Files = slices.DeleteFunc(p.Files, func(f File) bool { return excluded(root, f.Path, opts.Exclude) })
 	if len(p.Files) == 0 {
@@ -110,7 +111,7 @@ func (p *Project) keepNamed(paths []string) {
 	for _, f := range p.Files {
 		listed[f.Path] = f
 	}
-	p.Files, p.Skipped, p.Stale = nil, 0, 0
+	p.Files, p.notC, p.Stale = nil, nil, 0
 	for _, name := range paths {
 		f, ok := listed[name]
 		if !ok {
@@ -135,6 +136,16 @@ func (p *Project) keepBelowRoot() {
 	}
 }
 
+// countSkipped leaves out the excluded files, of which the user needs no telling.
+func (p *Project) countSkipped(globs []string) {
+	slices.Sort(p.notC)
+	for _, name := range slices.Compact(p.notC) {
+		if !excluded(p.Root, name, globs) {
+			p.Skipped++
+		}
+	}
+}
+
 // addFlags gives every file the user's flags. Their paths start at the working
 // directory or, failing that, at the root.
 func (p *Project) addFlags(cwd string, words []string) error {
@@ -148,7 +159,7 @@ func (p *Project) addFlags(cwd string, words []string) error {
 	if err != nil {
 		return err
 	}
-	flags := Flags(words, resolve)
+	flags, ignored := siftFlags(words, resolve)
 	for i, flag := range flags {
 		if name, ok := strings.CutPrefix(flag, "-include"); ok && isFile(resolve(name)) {
 			flags[i] = "-include" + resolve(name)
@@ -156,11 +167,13 @@ func (p *Project) addFlags(cwd string, words []string) error {
 	}
 	for i := range p.Files {
 		f := &p.Files[i]
+		f.Ignored = slices.Concat(f.Ignored, ignored)
 		if f.Listed {
 			f.Flags = slices.Concat(f.Flags, flags)
 		} else {
 			f.Flags = slices.Concat(flags, f.Flags) // what the user says comes before what was inferred
 		}
+		f.forgetIdleOptimisation()
 	}
 	return nil
 }
@@ -194,6 +207,8 @@ func (p *Project) whyEmpty(found int) error {
 	case p.Database != "":
 		return fmt.Errorf("no C files of %s in %s (%d entries are not C, %d name files that are gone)",
 			p.Root, p.Database, p.Skipped, p.Stale)
+	case p.Skipped > 0:
+		return fmt.Errorf("no C files in %s, only C++", p.Root)
 	}
 	return fmt.Errorf("no C files in %s", p.Root)
 }

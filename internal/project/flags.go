@@ -2,79 +2,86 @@ package project
 
 import (
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 )
 
 // PathOptions are the options that name a directory. In File.Flags each is joined
-// to an absolute path.
+// to an absolute path, or to one that starts at the sysroot: see InSysroot.
 var PathOptions = []string{"-I", "-iquote", "-isystem", "-idirafter", "--sysroot="}
 
 // valueOptions are the other options with a value. It is kept as written.
-var valueOptions = []string{"-D", "-U", "-include", "-imacros", "--target="}
+var valueOptions = []string{"-D", "-U", "-include", "-imacros"}
+
+// dialectOptions have a value that IsDialect must allow.
+var dialectOptions = []string{"--target=", "-std="}
+
+// prefixOptions name a directory in two parts. The longer comes before its own prefix.
+var prefixOptions = []string{"-iprefix", "-iwithprefixbefore", "-iwithprefix"}
 
 // synonyms maps the other spellings of an option that takes the next word.
 var synonyms = map[string]string{
-	"--sysroot": "--sysroot=", "-isysroot": "--sysroot=", "-target": "--target=",
-	"--include": "-include", "--include-directory": "-I", "--define-macro": "-D", "--undefine-macro": "-U",
+	"--sysroot": "--sysroot=", "-isysroot": "--sysroot=", "-target": "--target=", "--target": "--target=", "--std": "-std=",
+	"--include": "-include", "--imacros": "-imacros", "--define-macro": "-D", "--undefine-macro": "-U",
+	"--include-directory": "-I", "--include-directory-after": "-idirafter",
 }
 
 // ignoredWithValue are options whose next word must not be read as a flag.
 var ignoredWithValue = []string{
-	"-o", "-MF", "-MT", "-MQ", "-MJ", "-x", "-B", "-L", "-wrapper", "-specs", "-mllvm", "-arch", "--param",
-	"-Xlinker", "-Xassembler", "-include-pch", "-iprefix", "-iwithprefix", "-iwithprefixbefore", "-imultilib",
-	"-aux-info", "-dumpbase", "-dumpdir", "-load", "-plugin", "--config",
+	"-o", "-MF", "-MT", "-MQ", "-MJ", "-x", "-B", "-L", "-wrapper", "-specs", "--specs", "-mllvm", "-arch", "--param",
+	"-Xlinker", "-Xassembler", "-include-pch", "-imultilib", "-imultiarch", "-aux-info", "-dumpbase", "-dumpdir",
+	"-load", "-plugin", "--config", "-A", "-F", "-iframework", "-iwithsysroot", "-isystem-after", "-ivfsoverlay",
 }
-
-// dialect lists the only flags that ever reach a compiler. None of them can name
-// a file: the values admit no separator.
-var dialect = regexp.MustCompile(`^(` +
-	`-ansi|-pthread|-nostdinc|-undef|-std=[a-z0-9:]+|--target=\w[\w.-]*|` +
-	`-f(no-)?(signed-char|unsigned-char|short-wchar|short-enums|gnu89-inline|ms-extensions|` +
-	`freestanding|hosted|openmp|fast-math|pic|PIC|pie|PIE)|` +
-	`-m(16|32|64|x32|thumb|arm|big-endian|little-endian|soft-float|hard-float|long-double-(64|80|128))|` +
-	`-m(arch|cpu|mcu|abi|fpu|float-abi)=\w[\w.+-]*|` +
-	`-m(no-)?(mmx|s?sse[\w.]*|avx\w*|aes|vaes|gfni|sha|pclmul|vpclmulqdq|bmi2?|fma4?|f16c|popcnt|lzcnt|` +
-	`crc32|adx|rdrnd|rdseed|xop|xsave|cx16|altivec|vsx)` +
-	`)$`)
-
-// IsDialect reports whether flag selects a language or a target, and is safe to
-// give to a compiler.
-func IsDialect(flag string) bool { return dialect.MatchString(flag) }
 
 // Flags keeps the words of a compiler's command line that affect preprocessing
 // and dialect, one flag to a word. The function resolve makes a directory absolute.
 func Flags(words []string, resolve func(string) string) []string {
+	flags, _ := siftFlags(words, resolve)
+	return flags
+}
+
+// siftFlags is like Flags, and also returns the flags that may change the code and are not kept.
+func siftFlags(words []string, resolve func(string) string) (flags, ignored []string) {
 	words = unwrap(words)
-	var flags []string
+	prefix := ""
 	for i := 0; i < len(words); i++ {
-		word := words[i]
-		if slices.Contains(ignoredWithValue, word) {
+		flag := words[i]
+		option, value := splitOption(flag)
+		switch more := i+1 < len(words); {
+		case slices.Contains(ignoredWithValue, flag) && more:
 			i++
-			continue
-		}
-		if IsDialect(word) {
-			flags = append(flags, word)
-			continue
-		}
-		option, value := splitOption(word)
-		if option == "" {
-			continue
-		}
-		if value == "" && !strings.HasSuffix(word, "=") && i+1 < len(words) {
+			flag, option = flag+" "+words[i], ""
+		case option != "" && value == "" && !strings.HasSuffix(flag, "=") && more:
 			i++
 			value = words[i]
 		}
+		if option != "" {
+			flag = option + value
+		}
+		_, inSysroot := InSysroot(value)
 		switch {
-		case value == "" || value == "-" || strings.ContainsAny(value, "\x00\n\r"):
-		case slices.Contains(PathOptions, option):
+		case IsDialect(flag):
+			flags = append(flags, flag)
+		case option == "" || value == "-" || slices.Contains(dialectOptions, option):
+			if changesCode(flag) {
+				ignored = append(ignored, flag)
+			}
+		case value == "":
+		case strings.ContainsAny(value, "\x00\n\r"), strings.HasPrefix(option, "-iwithprefix") && prefix == "":
+			ignored = append(ignored, flag)
+		case option == "-iprefix":
+			prefix = value
+		case option == "-iwithprefix":
+			flags = append(flags, "-idirafter"+resolve(prefix+value))
+		case option == "-iwithprefixbefore":
+			flags = append(flags, "-I"+resolve(prefix+value))
+		case option == "--sysroot=" || slices.Contains(PathOptions, option) && !inSysroot:
 			flags = append(flags, option+resolve(value))
-		case option != "--target=" || IsDialect(option+value):
-			flags = append(flags, option+value)
+		default:
+			flags = append(flags, flag)
 		}
 	}
-	return flags
+	return flags, ignored
 }
 
 // splitOption returns the allowed option that word starts with, and the rest.
@@ -83,7 +90,10 @@ func splitOption(word string) (option, value string) {
 	if option, ok := synonyms[name]; ok {
 		return option, value
 	}
-	for _, options := range [][]string{PathOptions, valueOptions} {
+	if value, ok := strings.CutPrefix(word, "-isysroot"); ok {
+		return "--sysroot=", value
+	}
+	for _, options := range [][]string{PathOptions, valueOptions, dialectOptions, prefixOptions} {
 		for _, option := range options {
 			if value, ok := strings.CutPrefix(word, option); ok {
 				return option, value
@@ -93,18 +103,14 @@ func splitOption(word string) (option, value string) {
 	return "", ""
 }
 
-// unwrap brings out the flags that are addressed to the preprocessor, so that the
-// allow-list sees them.
-func unwrap(words []string) []string {
-	var out []string
-	for _, word := range words {
-		if list, ok := strings.CutPrefix(word, "-Wp,"); ok {
-			out = append(out, strings.Split(list, ",")...)
-		} else if word != "-Xpreprocessor" && word != "-Xclang" {
-			out = append(out, word)
-		}
+// InSysroot reports whether an include directory starts at the sysroot, as in
+// -I=/usr/include, and returns the rest. Which sysroot is not known until the
+// user's flags and the compiler have had their say.
+func InSysroot(dir string) (rest string, ok bool) {
+	if rest, ok = strings.CutPrefix(dir, "="); ok {
+		return rest, true
 	}
-	return out
+	return strings.CutPrefix(dir, "$SYSROOT")
 }
 
 // absolute resolves path against dir.

@@ -28,6 +28,24 @@ func TestFlags(t *testing.T) {
 	}
 }
 
+func TestSpellingsAndIgnoredFlags(t *testing.T) {
+	for _, c := range []struct{ command, kept, ignored string }{
+		{"--std=c99 --std gnu11 --ansi --target avr", "-std=c99 -std=gnu11 -ansi --target=avr", ""},
+		{"-trigraphs -ftrigraphs -fpack-struct -fpack-struct=2 -mthumb", "-trigraphs -trigraphs -fpack-struct -fpack-struct=2 -mthumb", ""},
+		{"-I=/a -isystem =/b -I$SYSROOT/c -isysroot./d", "-I=/a -isystem=/b -I$SYSROOT/c --sysroot=/build/d", ""},
+		{"-iwithprefix x -iprefix p/ -iwithprefix a -iwithprefixbefore b", "-idirafter/build/p/a -I/build/p/b", "-iwithprefixx"},
+		{"-fsanitize=undefined,address -fstack-protector-strong", "-fsanitize=address -fstack-protector-strong", ""},
+		{"-mms-bitfields -funsigned-bitfields -I- -arch arm64 --specs=nano.specs", "", "-mms-bitfields -funsigned-bitfields -I- -arch arm64 --specs=nano.specs"},
+		{"-target ../x -march=a/b -fpack-struct=3 -fexec-charset=IBM1047", "", "--target=../x -march=a/b -fpack-struct=3 -fexec-charset=IBM1047"},
+		{"-g -O0 -Wall -MD -mtune=generic -mno-red-zone -mllvm -mx -fno-common -flto -finput-charset=UTF-8 -o -mx", "", ""},
+	} {
+		kept, ignored := siftFlags(strings.Fields(c.command), inBuild)
+		if strings.Join(kept, " ") != c.kept || strings.Join(ignored, " ") != c.ignored {
+			t.Errorf("%s: kept %q and ignored %q", c.command, kept, ignored)
+		}
+	}
+}
+
 // FuzzFlags checks that whatever a command holds, each flag that is kept is either for
 // the preprocessor alone, or one harmless word for the compiler.
 func FuzzFlags(f *testing.F) {
@@ -41,7 +59,7 @@ func FuzzFlags(f *testing.F) {
 				t.Errorf("%q could end a line", flag)
 			case IsDialect(flag) && (flag[0] != '-' || strings.ContainsAny(flag, `/\ ,@"'`)):
 				t.Errorf("%q could name a file", flag)
-			case !IsDialect(flag) && (option == "" || value == "" || option == "--target="):
+			case !IsDialect(flag) && (option == "" || value == "" || slices.Contains(dialectOptions, option)):
 				t.Errorf("%q is not on the list", flag)
 			}
 		}

@@ -48,6 +48,22 @@ func inheritedRules(root string) ignoreRules {
 	return rules
 }
 
+// ignoredBelow reports whether git ignores a file in or below root.
+func ignoredBelow(root, file string) bool {
+	rel, ok := Within(root, file)
+	if !ok {
+		return false
+	}
+	rules, path := inheritedRules(root), root
+	for name := range strings.SplitSeq(rel, "/") {
+		rules, path = rules.enter(path), filepath.Join(path, name)
+		if rules.ignore(path, path != file) {
+			return true
+		}
+	}
+	return false
+}
+
 // enter returns the rules that hold inside dir.
 func (rules ignoreRules) enter(dir string) ignoreRules {
 	text, err := readText(filepath.Join(dir, ".gitignore"), maxIgnoreSize)

@@ -4,10 +4,12 @@ package project
 type Project struct {
 	Root    string // absolute; findings name files relative to it
 	Files   []File // sorted by path, each once
-	Skipped int    // entries of the compile database that are not C
-	Stale   int    // entries of the compile database whose file is gone
+	Skipped int    // sources that are not C: those of the compile database, or else C++ files
+	Stale   int    // files of the compile database that are gone
 
 	Database string // absolute; empty if the flags were not taken from one
+
+	notC []string // what Skipped counts, before any is excluded
 }
 
 // A File is one C file.
@@ -19,6 +21,9 @@ type File struct {
 	// Listed is set if a compile database gave the flags, so that a missing header
 	// is no reason to ask for one.
 	Listed bool
+
+	Compiler string   // the name of the one in the compile database, if known; it is never run
+	Ignored  []string // flags that change the code, and that Flags leaves out
 }
 
 // Options says where to look.

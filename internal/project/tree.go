@@ -4,13 +4,17 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
+
+var cxxExtensions = []string{".cc", ".cpp", ".cxx", ".c++", ".cp", ".C", ".CPP", ".cppm", ".ixx"}
 
 // A tree is what a walk of a directory without a compile database found.
 type tree struct {
 	root    string
 	sources []string
+	cxx     []string
 	byName  map[string][]string // what an #include may name, by base name
 	ignored map[string]bool     // headers that git ignores: generated, or copies in a build directory
 	visited map[string]bool     // real paths
@@ -25,14 +29,14 @@ type link struct {
 	ignored bool
 }
 
-// scanTree returns the C files below root, with inferred include directories.
-func scanTree(root string) ([]File, error) {
+// scanTree returns the C files below root, with inferred include directories, and the C++ files.
+func scanTree(root string) (files []File, cxx []string, err error) {
 	if _, err := os.ReadDir(root); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	resolved, err := filepath.EvalSymlinks(root)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	t := &tree{root: root, byName: map[string][]string{}, ignored: map[string]bool{}, visited: map[string]bool{}}
 	t.walk(root, resolved, inheritedRules(root), false)
@@ -40,11 +44,11 @@ func scanTree(root string) ([]File, error) {
 		t.follow(t.links[0], resolved)
 	}
 	search := newIncludeSearch(t)
-	files := make([]File, len(t.sources))
+	files = make([]File, len(t.sources))
 	for i, path := range t.sources {
 		files[i] = File{Path: path, Dir: root, Flags: search.flags(path)}
 	}
-	return files, nil
+	return files, t.cxx, nil
 }
 
 func (t *tree) walk(dir, resolved string, rules ignoreRules, ignored bool) {
@@ -84,14 +88,20 @@ func (t *tree) follow(l link, realRoot string) {
 }
 
 func (t *tree) add(path, resolved string, rules ignoreRules, ignored bool) {
-	switch filepath.Ext(path) {
-	case ".c":
+	take := func(list *[]string) {
 		if !ignored && !t.visited[resolved] && !rules.ignore(path, false) {
 			t.visited[resolved] = true
-			t.sources = append(t.sources, path)
+			*list = append(*list, path)
 		}
+	}
+	switch ext := filepath.Ext(path); ext {
+	case ".c":
+		take(&t.sources)
 	case ".h", ".inc", ".inl", ".def":
 	default:
+		if slices.Contains(cxxExtensions, ext) {
+			take(&t.cxx)
+		}
 		return
 	}
 	t.byName[filepath.Base(path)] = append(t.byName[filepath.Base(path)], path)
