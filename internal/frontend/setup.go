@@ -37,7 +37,7 @@ func (l *Loader) setup(ctx context.Context, file project.File) (*setup, error) {
 	dirs := map[string][]string{}
 	for _, flag := range file.Flags {
 		if option, dir := pathOption(flag); option != "" {
-			dirs[option] = append(dirs[option], resolve(file.Dir, dir))
+			dirs[option] = append(dirs[option], dir)
 		} else if definition, ok := strings.CutPrefix(flag, "-D"); ok {
 			name, value, hasValue := strings.Cut(definition, "=")
 			if !hasValue {
@@ -52,9 +52,40 @@ func (l *Loader) setup(ctx context.Context, file project.File) (*setup, error) {
 			s.config.Macros = append(s.config.Macros, name)
 		}
 	}
-	s.config.Preludes = []string{dialect.Predefined, definitions.String() + unfortify}
+	s.resolveDirs(dirs)
+	s.config.Preludes = []string{dialect.Predefined, definitions.String() + unfortify + s.packing()}
 	s.config.Search = l.search(dirs, dialect.IncludeDirs)
 	return s, nil
+}
+
+// resolveDirs makes directories absolute. As in gcc, "=" is an ordinary character if
+// neither the flags nor the compiler have a sysroot.
+func (s *setup) resolveDirs(dirs map[string][]string) {
+	sysroot := s.dialect.Sysroot
+	if roots := dirs["--sysroot="]; len(roots) > 0 {
+		sysroot = roots[len(roots)-1]
+	}
+	for _, list := range dirs {
+		for i, dir := range list {
+			if rest, ok := project.InSysroot(dir); ok && sysroot != "" {
+				dir = sysroot + rest
+			}
+			list[i] = resolve(s.file.Dir, dir)
+		}
+	}
+}
+
+// packing returns the pragma that does the work of -fpack-struct.
+func (s *setup) packing() string {
+	if s.lastOf("pack-struct") {
+		return "#pragma pack(1)\n"
+	}
+	for _, flag := range slices.Backward(s.file.Flags) {
+		if align, ok := strings.CutPrefix(flag, "-fpack-struct="); ok {
+			return "#pragma pack(" + align + ")\n"
+		}
+	}
+	return ""
 }
 
 func pathOption(flag string) (option, dir string) {

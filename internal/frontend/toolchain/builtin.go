@@ -4,6 +4,7 @@ import (
 	"embed"
 	"fmt"
 	"io/fs"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -16,6 +17,11 @@ var embedded embed.FS
 // Headers holds the stand-in's libc, to be mounted at cpp.BuiltinDir.
 func Headers() fs.FS { return embedded }
 
+// builtinTakes matches the flags that the stand-in or the front end acts on, and those
+// that ask for what the stand-in is anyway.
+var builtinTakes = regexp.MustCompile(`^(-m32|-m64|-mlittle-endian|-nostdinc|-trigraphs|-std=(gnu1[78]|(c|gnu)2[3x])|` +
+	`-f(unsigned-char|signed-char|hosted|(no-)?(short-enums|ms-extensions|pack-struct.*)|no-(pic|PIC|pie|PIE|stack-protector)))$`)
+
 // builtinDialect describes gcc for Linux on a little-endian machine.
 func builtinDialect(flags []string) *Dialect {
 	word, model := 8, "__LP64__"
@@ -26,7 +32,7 @@ func builtinDialect(flags []string) *Dialect {
 	if slices.ContainsFunc(flags, func(flag string) bool {
 		return strings.HasPrefix(flag, "-std=c2") || strings.HasPrefix(flag, "-std=gnu2")
 	}) {
-		version = "202311L"
+		version = c23
 	}
 	definitions := []string{
 		"__STDC__ 1", "__STDC_HOSTED__ 1", "__STDC_VERSION__ " + version, "__GNUC__ 12", "__GNUC_MINOR__ 0",
@@ -48,6 +54,7 @@ func builtinDialect(flags []string) *Dialect {
 	if !slices.Contains(flags, "-nostdinc") {
 		d.IncludeDirs = []string{cpp.BuiltinDir + "/include"}
 	}
+	d.Rejected = slices.DeleteFunc(slices.Clone(flags), builtinTakes.MatchString)
 	d.setPredefined("#define " + strings.Join(definitions, "\n#define "))
 	return d
 }

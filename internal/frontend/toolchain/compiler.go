@@ -56,12 +56,25 @@ func Find(named string) (*Compiler, error) {
 // Builtin reports whether c is the stand-in.
 func (c *Compiler) Builtin() bool { return len(c.command) == 0 }
 
+// Name returns the compiler's file name. The stand-in has none.
+func (c *Compiler) Name() string {
+	if c.Builtin() {
+		return ""
+	}
+	return filepath.Base(c.command[0])
+}
+
+// dialectFlags returns those of flags that a compiler may see.
+func dialectFlags(flags []string) []string {
+	return slices.DeleteFunc(slices.Clone(flags), func(flag string) bool {
+		return strings.HasPrefix(flag, "-D") || strings.HasPrefix(flag, "-I") || !project.IsDialect(flag)
+	})
+}
+
 // Dialect returns how the compiler behaves under those of flags that select a
 // language or a target.
 func (c *Compiler) Dialect(ctx context.Context, flags []string) (*Dialect, error) {
-	flags = slices.DeleteFunc(slices.Clone(flags), func(flag string) bool {
-		return strings.HasPrefix(flag, "-D") || strings.HasPrefix(flag, "-I") || !project.IsDialect(flag)
-	})
+	flags = dialectFlags(flags)
 	key := strings.Join(flags, " ")
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -75,7 +88,12 @@ func (c *Compiler) Dialect(ctx context.Context, flags []string) (*Dialect, error
 				return nil, err
 			}
 		}
-		d.ID = sha256.Sum256(fmt.Appendf(nil, "%q %q %s", d.IncludeDirs, d.Operators, d.Predefined))
+		// gcc takes no --target, and needs none for its own.
+		d.Rejected = slices.DeleteFunc(d.Rejected, func(flag string) bool {
+			target, ok := strings.CutPrefix(flag, "--target=")
+			return ok && sameTarget(target, d.Target)
+		})
+		d.ID = sha256.Sum256(fmt.Appendf(nil, "%q %q %q %s", d.IncludeDirs, d.Sysroot, d.Operators, d.Predefined))
 		c.dialects[key] = d
 	}
 	return d, nil

@@ -3,7 +3,8 @@
 // attributes and builtins it has.
 //
 // The compiler never sees the project. It gets a few lines on its standard input and
-// flags that project.IsDialect allows, once for each distinct set of them.
+// flags that project.IsDialect allows, once for each distinct set of them. Those that it
+// rejects are dropped, and Compiler.Mismatches names them.
 //
 // Without a compiler, a built-in description of a 64-bit Unix and small libc headers
 // stand in.
