@@ -11,7 +11,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"strings"
 	"syscall"
 
@@ -34,20 +33,22 @@ const (
 
 func (c exitCode) Error() string { return fmt.Sprintf("exit status %d", int(c)) }
 
-// version is set by the linker in a release.
-var version string
-
 // releaseCommands exist only under a build tag, for making a release.
 var releaseCommands []*cobra.Command
 
 func main() {
 	// Never touched, it takes no memory, and spares small heaps most of their collections.
 	ballast := make([]byte, 24<<20)
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := interruptible()
 	context.AfterFunc(ctx, stop) // a second signal kills
 	code := run(ctx)
 	runtime.KeepAlive(ballast)
 	os.Exit(int(code))
+}
+
+// interruptible returns a context that ends when the process is asked to.
+func interruptible() (context.Context, context.CancelFunc) {
+	return signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 }
 
 func run(ctx context.Context) exitCode {
@@ -82,7 +83,7 @@ function, across files, and shows the path that leads to each bug.`,
 		Example: `  saturnish check
   saturnish check --since origin/main --fail-on leak
   saturnish explain leak`,
-		Version:       buildVersion(),
+		Version:       describeBuild(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		RunE:          needsSubcommand,
@@ -115,16 +116,6 @@ function, across files, and shows the path that leads to each bug.`,
 func needsSubcommand(cmd *cobra.Command, _ []string) error {
 	fmt.Fprint(os.Stderr, cmd.UsageString())
 	return exitTrouble
-}
-
-func buildVersion() string {
-	if version != "" {
-		return version
-	}
-	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
-		return info.Main.Version[1:]
-	}
-	return "devel"
 }
 
 // warn prints one line on standard error.
