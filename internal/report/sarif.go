@@ -166,10 +166,17 @@ func (w sarifWriter) result(f finding.Finding, fails bool) result {
 		Level:               level,
 		Message:             plainMessage(problem(f)),
 		Locations:           []sarifLocation{where},
-		PartialFingerprints: map[string]string{"saturnish/v1": f.Fingerprint},
+		PartialFingerprints: fingerprints(f),
 		CodeFlows:           []codeFlow{{[]threadFlow{flow}}},
 		Properties:          resultProperties{f.Doubt},
 	}
+}
+
+// fingerprints also gives the one key that GitHub reads, in its form of hash and occurrence.
+// Left to itself, upload-sarif would hash the text from the finding's line on, which at a
+// closing brace is the next function.
+func fingerprints(f finding.Finding) map[string]string {
+	return map[string]string{"saturnish/v1": f.Fingerprint, "primaryLocationLineHash": f.Fingerprint + ":1"}
 }
 
 // location spans from the column to the end of its line.

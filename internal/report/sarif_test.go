@@ -64,6 +64,7 @@ func TestSARIF(t *testing.T) {
 		{*rule.Help.Markdown, "One paragraph.\n\nAnother.\n\nExample:\n\n    {\n        f();\n    }\n\nFix: Free it."},
 		{*where.ArtifactLocation.URI, "my%20app%23%C3%A9/src/conf.c"},
 		{first.PartialFingerprints["saturnish/v1"], "9c41d0e2b7a3f658"},
+		{first.PartialFingerprints["primaryLocationLineHash"], "9c41d0e2b7a3f658:1"},
 		{first.Level + " " + second.Level, "error warning"},
 		{*flow[1].Location.Message.Text, "allocated here"},
 		{*second.Message.Text, `t\[i\](0) {{0}}`},
