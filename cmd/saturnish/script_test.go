@@ -27,22 +27,29 @@ func TestMain(m *testing.M) {
 //	commit                    commit everything, making a repository first if need be
 //	resave FILE ENCODING      convert to utf-16 with CRLF, bom, or latin-1
 //	listing DIR               print every file below DIR with its size and time
+//	recipe N FILE             run a GitHub or GitLab recipe, which must end with status N
+//	hook FILE                 install the hook that a pre-commit configuration names
+//
+// $TOP is this repository, and $GO_ENV a go env file with which it builds offline.
 func TestScripts(t *testing.T) {
 	dir, err := filepath.Abs("../../testdata/scripts")
 	if err != nil {
 		t.Fatal(err)
 	}
+	top, goEnv := filepath.Join(dir, "../.."), offlineGoEnv(t)
 	testscript.Run(t, testscript.Params{
 		Dir: dir,
 		Setup: func(env *testscript.Env) error {
 			env.Vars = append(env.Vars,
 				"COMMON="+filepath.Join(dir, "common"), "SATURNISH_CACHE="+t.TempDir(),
+				"TOP="+top, "GO_ENV="+goEnv,
 				"GIT_CONFIG_NOSYSTEM=1", "GIT_AUTHOR_NAME=A", "GIT_AUTHOR_EMAIL=a@example.com",
 				"GIT_COMMITTER_NAME=A", "GIT_COMMITTER_EMAIL=a@example.com")
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": status, "edit": edit, "commit": commit, "resave": resave, "listing": listing,
+			"recipe": recipe, "hook": hook,
 		},
 		RequireExplicitExec: true,
 	})
