@@ -40,7 +40,7 @@ func (f *policyFlags) policy(w *workspace) (gate.Policy, error) {
 // baselineOf returns what a check is compared with: a file, a revision, or nil if both names
 // are empty. That also shows which files are new, so it adds those that the compile database lacks.
 func (w *workspace) baselineOf(ctx context.Context, file, ref string) (*gate.Baseline, error) {
-	isNew := w.project.NewerThanDatabase
+	isNew := w.project.NewByTheClock()
 	switch {
 	case ref != "":
 		revision, err := gate.Since(ctx, ref, w.project)

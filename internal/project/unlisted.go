@@ -64,19 +64,24 @@ func (p *Project) Adopt(exclude []string, isNew func(file string) bool) (adopted
 	return adopted
 }
 
-// NewerThanDatabase reports whether a file was written after the database, which is all that there is to go by without a base.
-func (p *Project) NewerThanDatabase(file string) bool {
+// NewByTheClock returns the test for the files that were written after the database, which is all that there is to go by without a base.
+// If that is true of most listed files too, the tree has been copied or checked out since, and the clock says nothing.
+func (p *Project) NewByTheClock() func(file string) bool {
 	database, err := os.Stat(p.Database)
-	if err != nil {
-		return false
+	isNewer := func(name string) bool {
+		info, statErr := os.Stat(name)
+		return err == nil && statErr == nil && info.ModTime().After(database.ModTime())
 	}
-	// Adding a file writes its directory too, which editing one need not.
-	for _, name := range []string{file, filepath.Dir(file)} {
-		if info, err := os.Stat(name); err != nil || !info.ModTime().After(database.ModTime()) {
-			return false
+	newer := 0
+	for _, f := range p.Files {
+		if isNewer(f.Path) {
+			newer++
 		}
 	}
-	return true
+	// Adding a file writes its directory too, which editing one need not.
+	return func(file string) bool {
+		return (newer <= 1 || 2*newer <= len(p.Files)) && isNewer(file) && isNewer(filepath.Dir(file))
+	}
 }
 
 // WasUnlisted reports whether a file is in an earlier value of p.Unlisted.

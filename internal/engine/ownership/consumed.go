@@ -20,7 +20,15 @@ func (x *proposer) proposeConsumed(id valueID) {
 	}
 	settling := x.settling(id)
 	fails := func(at stepID) bool { return x.classes([]stepID{at}) == 1<<failure }
-	open := slices.DeleteFunc(x.openExits(entry, settling), func(at stepID) bool { return !fails(at) })
+	// Where a callee takes it only on success, the search for a path tells the exits apart.
+	tried := slices.Clone(settling)
+	for i := range tried {
+		tried[i].unless = AnyResult
+	}
+	open := slices.DeleteFunc(x.openExits(entry, tried), func(at stepID) bool { return !fails(at) })
+	if len(open) == 0 {
+		open = slices.DeleteFunc(x.openExits(entry, settling), func(at stepID) bool { return !fails(at) })
+	}
 	// An exit that is reached both ways has a condition for the release.
 	var alike []effect
 	for _, e := range released {

@@ -29,6 +29,10 @@ func (x *proposer) proposeGained(id valueID) {
 		settling = append(settling, gifts...)
 	}
 	for i, gift := range gifts {
+		// Whatever the result says, a function that never empties a struct of its own loses what is put there.
+		if gift.when == Unclear && v.member != nil && !slices.ContainsFunc(x.of(id), func(e effect) bool { return x.takes(&e) && !x.givesAt(e.at, id) }) {
+			gift.when = AnyResult
+		}
 		if i > 0 && gifts[i-1].at == gift.at || !x.isPlainGift(id, &gift) {
 			continue
 		}
@@ -68,7 +72,7 @@ func (x *proposer) isPlainGift(id valueID, gift *effect) bool {
 		return false
 	}
 	if slices.ContainsFunc(x.on[id], func(e effect) bool {
-		return e.at == gift.at && (e.act == lends || e.act == gives && (e.shared || e.when != gift.when))
+		return e.at == gift.at && (e.act == lends || e.act == gives && (e.shared || e.when != gift.when && e.when != Unclear))
 	}) {
 		return false
 	}

@@ -102,3 +102,33 @@ int pad(size_t n, char **out)
 	free(room);
 	return 0;
 }
+
+/* Whatever a call's result means, a buffer that is never emptied is lost. */
+int more(void);
+
+static void text_add(struct text *t) { text_grow(t, 80); }
+
+static int text_read(struct text *t)
+{
+	text_add(t);
+	return more();
+}
+
+int skip_line(void)
+{
+	struct text line = {nothing, 0};
+	int found = text_read(&line);
+
+	text_dispose(&line);
+	return found;
+}
+
+int count_lines(void)
+{
+	struct text line = {nothing, 0};
+	int count = 0;
+
+	if (text_read(&line))
+		count++;
+	return count; // want leak "'line.ptr'"
+}

@@ -144,3 +144,46 @@ int count_paths(void)
 	free(paths);
 	return count;
 }
+
+/* A counter gets past its bound in some round, however many are unrolled. */
+char *read_word(int id)
+{
+	char *word;
+	int length = 0, size = 100;
+
+	if (name_of(id, &word) < 0)
+		return NULL;
+	while (probe(length)) {
+		if (length + 5 >= size) {
+			if (size >= 1000)
+				return NULL; // want leak "'word'"
+			size *= 2;
+		}
+		length++;
+	}
+	return word;
+}
+
+/* An argument that one failure releases is not for the caller to release after another. */
+struct parser { char *inputs[4]; int count; };
+
+static int push(struct parser *p, char *input)
+{
+	if (p->count == 4)
+		return -1;
+	p->inputs[p->count++] = input;
+	return 0;
+}
+
+char *parse(struct parser *p, char *input)
+{
+	if (p == NULL)
+		return NULL; // want leak "'input' is released at the function's other exits"
+	if (push(p, input) < 0) {
+		free(input);
+		return NULL;
+	}
+	if (probe(0))
+		return NULL;
+	return strdup("document");
+}
