@@ -63,7 +63,7 @@ func (c *baselineCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	w.adopt(w.project.NewByTheClock())
+	w.adoptRecent()
 	result, err := w.analyse(cmd.Context(), w.project, "")
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -40,7 +41,6 @@ func (f *policyFlags) policy(w *workspace) (gate.Policy, error) {
 // baselineOf returns what a check is compared with: a file, a revision, or nil if both names
 // are empty. That also shows which files are new, so it adds those that the compile database lacks.
 func (w *workspace) baselineOf(ctx context.Context, file, ref string) (*gate.Baseline, error) {
-	isNew := w.project.NewByTheClock()
 	switch {
 	case ref != "":
 		revision, err := gate.Since(ctx, ref, w.project)
@@ -57,15 +57,19 @@ func (w *workspace) baselineOf(ctx context.Context, file, ref string) (*gate.Bas
 		if err != nil {
 			return nil, err
 		}
+		isNew := w.project.NewByTheClock(0)
 		if b.Unlisted() != nil {
 			isNew = func(file string) bool { return !w.project.WasUnlisted(file, b.Unlisted()) }
 		}
 		w.adopt(isNew)
 		return b, nil
 	}
-	w.adopt(isNew)
+	w.adoptRecent()
 	return nil, nil
 }
+
+// adoptRecent is for a check without a base. Files that are written in one go with the database do not make it stale.
+func (w *workspace) adoptRecent() { w.adopt(w.project.NewByTheClock(time.Second)) }
 
 func (w *workspace) adopt(isNew func(file string) bool) {
 	if !w.isDirectory {

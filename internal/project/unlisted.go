@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 )
 
 // A compile database leaves out many files on purpose: tests, examples, other platforms. It also
@@ -64,13 +65,13 @@ func (p *Project) Adopt(exclude []string, isNew func(file string) bool) (adopted
 	return adopted
 }
 
-// NewByTheClock returns the test for the files that were written after the database, which is all that there is to go by without a base.
+// NewByTheClock returns the test for the files that were written more than a margin after the database, which is all that there is to go by without a base.
 // If that is true of most listed files too, the tree has been copied or checked out since, and the clock says nothing.
-func (p *Project) NewByTheClock() func(file string) bool {
+func (p *Project) NewByTheClock(margin time.Duration) func(file string) bool {
 	database, err := os.Stat(p.Database)
 	isNewer := func(name string) bool {
 		info, statErr := os.Stat(name)
-		return err == nil && statErr == nil && info.ModTime().After(database.ModTime())
+		return err == nil && statErr == nil && info.ModTime().After(database.ModTime().Add(margin))
 	}
 	newer := 0
 	for _, f := range p.Files {

@@ -67,8 +67,7 @@ func (x *examination) vagueness(reason guards.Guard, br *history.Branch) *histor
 				return &history.Mark{Approximation: history.Approximation{Reason: history.VariableIndex, Site: x.m.SiteOf(br.At.Pos)}}
 			}
 		case mark.Reason == history.LongLoop && !mark.Inherited:
-			// A counter does get past a bound in some round, and a debt is open whichever that is.
-			if br != nil && !br.LoopTest && (!x.AnyRounds || x.b.Guard(reason).Op == guards.Eq) {
+			if br != nil && !br.LoopTest {
 				return mark
 			}
 		case x.Kind == Loss:

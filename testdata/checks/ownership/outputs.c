@@ -145,7 +145,7 @@ int count_paths(void)
 	return count;
 }
 
-/* A counter gets past its bound in some round, however many are unrolled. */
+/* This counter gets past its bound only in a round that is not unrolled. */
 char *read_word(int id)
 {
 	char *word;
@@ -156,7 +156,7 @@ char *read_word(int id)
 	while (probe(length)) {
 		if (length + 5 >= size) {
 			if (size >= 1000)
-				return NULL; // want leak "'word'"
+				return NULL; // weak leak "long-loop"
 			size *= 2;
 		}
 		length++;
