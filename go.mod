@@ -14,6 +14,7 @@ require (
 	github.com/xeipuuv/gojsonschema v1.2.0
 	golang.org/x/sync v0.25.0
 	golang.org/x/term v0.48.0
+	golang.org/x/text v0.21.0
 	golang.org/x/tools v0.26.0
 	modernc.org/cc/v4 v4.36.0
 	pgregory.net/rapid v1.3.0

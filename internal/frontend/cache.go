@@ -72,7 +72,9 @@ func (l *Loader) remember(s *setup, out *cpp.Output, unit *ir.Unit) {
 	source := l.sourceKey(s, out.Sum)
 	m := manifest{key: l.unitKey(source, out.Reads)}
 	for _, read := range out.Reads {
-		m.lookups = append(m.lookups, cpp.Lookup{Name: l.portable(read.Name), Beside: l.portable(read.Beside), Start: read.Start})
+		q := read.Lookup
+		q.Name, q.Beside = l.portable(q.Name), l.portable(q.Beside)
+		m.lookups = append(m.lookups, q)
 	}
 	l.cache.Put(m.key, ir.Encode(unit))
 	data, _ := l.cache.Get(source)

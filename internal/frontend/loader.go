@@ -61,7 +61,7 @@ func (l *Loader) Load(ctx context.Context, file project.File) (unit *ir.Unit, er
 	if unit := l.cached(s); unit != nil {
 		return unit, nil
 	}
-	out, err := l.library.Run(ctx, &s.config, file.Path)
+	out, err := l.preprocess(ctx, s)
 	if err != nil {
 		return nil, l.explain(file, err)
 	}

@@ -22,7 +22,11 @@ func encodeManifests(list []manifest) []byte {
 	for _, m := range list {
 		data = binary.AppendUvarint(appendText(data, string(m.key[:])), uint64(len(m.lookups)))
 		for _, q := range m.lookups {
-			data = appendText(appendText(binary.AppendUvarint(data, uint64(q.Start+1)), q.Name), q.Beside)
+			place := uint64(q.Start+1) << 1
+			if q.Loose {
+				place |= 1
+			}
+			data = appendText(appendText(binary.AppendUvarint(data, place), q.Name), q.Beside)
 		}
 	}
 	return data
@@ -56,7 +60,8 @@ func decodeManifests(data []byte) []manifest {
 		n := number()
 		m.lookups = make([]cpp.Lookup, 0, min(n, len(data)-off))
 		for ; n > 0 && !damaged; n-- {
-			m.lookups = append(m.lookups, cpp.Lookup{Start: number() - 1, Name: text(), Beside: text()})
+			place := number()
+			m.lookups = append(m.lookups, cpp.Lookup{Start: place>>1 - 1, Loose: place&1 != 0, Name: text(), Beside: text()})
 		}
 		if list = append(list, m); len(list) > maxManifests {
 			return nil

@@ -2,10 +2,13 @@ package project
 
 import (
 	"bytes"
+	"maps"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/saturnish/saturnish/internal/frontend/lexer"
 )
 
 const maxScannedSize = 64 << 20
@@ -30,10 +33,15 @@ type includeSearch struct {
 	*tree
 	lines   map[string][]include
 	shadows map[string]bool
+	folded  map[string][]string // as byName, by the name in lower case
 }
 
 func newIncludeSearch(t *tree) *includeSearch {
-	return &includeSearch{tree: t, lines: map[string][]include{}, shadows: map[string]bool{}}
+	s := &includeSearch{tree: t, lines: map[string][]include{}, shadows: map[string]bool{}, folded: map[string][]string{}}
+	for _, name := range slices.Sorted(maps.Keys(t.byName)) {
+		s.folded[strings.ToLower(name)] = append(s.folded[strings.ToLower(name)], t.byName[name]...)
+	}
+	return s
 }
 
 func (s *includeSearch) flags(source string) []string {
@@ -44,7 +52,7 @@ func (s *includeSearch) flags(source string) []string {
 			header := filepath.Join(filepath.Dir(queue[0]), inc.name)
 			if _, beside := s.ignored[header]; !beside || !inc.quoted {
 				var dir string
-				if header, dir = s.nearest(source, inc.name); header == "" {
+				if header, dir = s.nearest(source, inc); header == "" {
 					continue
 				}
 				if flag := s.option(dir, inc) + dir; !slices.Contains(flags, flag) {
@@ -71,7 +79,7 @@ func (s *includeSearch) includes(path string) []include {
 			continue
 		}
 		if m := includeLine.FindSubmatch(line); m != nil {
-			list = append(list, include{filepath.FromSlash(string(m[2])), m[1][0] == '"'})
+			list = append(list, include{filepath.FromSlash(strings.ReplaceAll(string(m[2]), `\`, "/")), m[1][0] == '"'})
 		}
 	}
 	s.lines[path] = list
@@ -80,12 +88,17 @@ func (s *includeSearch) includes(path string) []include {
 
 // nearest returns the header of that name which is closest to source, so that each
 // of several programs in a tree gets its own config.h, and the directory to find it from.
-func (s *includeSearch) nearest(source, name string) (header, dir string) {
+// One in another letter case is taken only if there is no other.
+func (s *includeSearch) nearest(source string, inc include) (header, dir string) {
 	const separator = string(filepath.Separator)
-	best := 0
-	for _, candidate := range s.byName[filepath.Base(name)] {
-		base, ok := strings.CutSuffix(candidate, separator+filepath.Clean(name))
-		if !ok || len(base) < len(s.root) {
+	best, suffix := 0, separator+filepath.Clean(inc.name)
+	for _, candidate := range s.folded[strings.ToLower(filepath.Base(inc.name))] {
+		cut := len(candidate) - len(suffix)
+		if cut < len(s.root) || !strings.EqualFold(candidate[cut:], suffix) || !inc.quoted && s.isAdapter(candidate, inc) {
+			continue
+		}
+		base, exact := candidate[:cut], candidate[cut:] == suffix
+		if !exact && slices.Contains(systemHeaders, inc.name) { // <string.h> does not mean the project's String.h
 			continue
 		}
 		rel, _ := filepath.Rel(filepath.Dir(source), base)
@@ -94,11 +107,31 @@ func (s *includeSearch) nearest(source, name string) (header, dir string) {
 		if s.ignored[candidate] {
 			distance += 1_000_000
 		}
+		if !exact {
+			distance += 2_000_000
+		}
 		if header == "" || distance < best {
 			header, dir, best = candidate, base, distance
 		}
 	}
 	return header, dir
+}
+
+// isAdapter reports whether a header makes that very #include, and so is not what it means:
+//
+//	adapters/glib.h:  #include <glib.h>
+func (s *includeSearch) isAdapter(header string, inc include) bool {
+	if !slices.Contains(s.includes(header), inc) {
+		return false
+	}
+	// The line may be an example in a comment.
+	text, _ := readText(header, maxScannedSize)
+	for l := lexer.Joined(text); l.Next(); {
+		if l.Kind == lexer.Word && l.Directive && l.Text == "include" && l.NextInInclude() && l.Text == "<"+filepath.ToSlash(inc.name)+">" {
+			return true
+		}
+	}
+	return false
 }
 
 // option chooses how early dir is searched. A project's own header must win over an

@@ -108,7 +108,11 @@ func (r *run) defined(at Token) Token {
 // off, since most stand where && or || has already decided.
 func (r *run) question(at Token) Token {
 	var text strings.Builder
-	for _, tok := range r.parenthesised(at) {
+	operand := r.parenthesised(at)
+	if name := at.Sym.String(); len(operand) > 0 && (strings.HasSuffix(name, "_attribute") || name == "__has_builtin") {
+		operand = r.expandList(nil, operand)
+	}
+	for _, tok := range operand {
 		text.WriteString(tok.Sym.String())
 	}
 	tok := r.spell(at, at.Sym.String()+"("+text.String()+")", question)

@@ -136,6 +136,10 @@ func (r *run) find(q Lookup) (Found, *Read) {
 func (r *run) mustFind(at Token, q Lookup) (Found, *Read) {
 	found, read := r.find(q)
 	if found.Path == "" {
+		q.Loose = true
+		found, read = r.find(q)
+	}
+	if found.Path == "" {
 		r.fail(at, &Error{Reason: q.Name + " not found", Missing: q.Name})
 	}
 	return found, read
@@ -153,7 +157,7 @@ func (r *run) include(at Token, q Lookup, fromSystem bool) {
 	if !ok {
 		_, inProject := project.Within(r.cfg.Root, found.Path)
 		system := found.dir >= 0 && r.cfg.Search.dirs[found.dir].System || fromSystem && (found.dir < 0 || !inProject)
-		index = r.register(found.Path, r.lib.files.get(found.Path, r.lib.load), system)
+		index = r.register(found.Path, r.lib.files.get(reading{found.Path, r.cfg.Trigraphs}, r.lib.load), system)
 	}
 	source := r.out.Sources[index]
 	read.Sum, read.Opened = source.file.sum, true

@@ -21,11 +21,18 @@ const BuiltinDir = "<saturnish>"
 type Library struct {
 	Builtin fs.FS // headers that are not on disk
 
-	files    memo[string, lexed]
+	files    memo[reading, lexed]
 	texts    memo[string, lexed]
 	sums     memo[string, [sha256.Size]byte]
 	present  memo[string, bool]
+	listings memo[string, []string]
 	searches memo[string, *Search]
+}
+
+// A reading is a file, and whether its trigraphs count.
+type reading struct {
+	path      string
+	trigraphs bool
 }
 
 type lexed struct {
@@ -81,6 +88,20 @@ func (l *Library) exists(path string) bool {
 	})
 }
 
+// list returns the sorted names in a directory, or none if it cannot be read.
+func (l *Library) list(dir string) []string {
+	return l.listings.get(dir, func(dir string) (names []string) {
+		entries, _ := os.ReadDir(dir)
+		if name, ok := l.builtin(dir); ok {
+			entries, _ = fs.ReadDir(l.Builtin, name)
+		}
+		for _, entry := range entries {
+			names = append(names, entry.Name())
+		}
+		return names
+	})
+}
+
 // Sum returns the hash of a file's bytes, or zero if it cannot be read.
 func (l *Library) Sum(path string) [sha256.Size]byte {
 	return l.sums.get(path, func(path string) (sum [sha256.Size]byte) {
@@ -91,7 +112,8 @@ func (l *Library) Sum(path string) [sha256.Size]byte {
 	})
 }
 
-func (l *Library) load(path string) lexed {
+func (l *Library) load(how reading) lexed {
+	path := how.path
 	data, err := l.read(path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
@@ -106,8 +128,13 @@ func (l *Library) load(path string) lexed {
 	if bytes.Count(text, []byte{0}) > len(text)/16 {
 		return lexed{err: &Error{Path: path, Reason: "it is not text, or is UTF-16 without a byte-order mark"}}
 	}
+	var replaced trigraphs
+	if how.trigraphs {
+		text, replaced = replaceTrigraphs(text)
+	}
 	result := lexText(path, text)
 	if result.err == nil {
+		replaced.restoreColumns(result.file.places)
 		result.file.sum = sha256.Sum256(data)
 	}
 	return result

@@ -25,4 +25,6 @@ const (
 	// maxQuestions bounds the distinct uses of __has_attribute and its like, each of
 	// which may cost a run of the compiler. Linux has about 40.
 	maxQuestions = 500
+	// maxTargets bounds the sets of options in #pragma GCC target, each of which costs a run of the compiler.
+	maxTargets = 64
 )

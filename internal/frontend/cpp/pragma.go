@@ -46,6 +46,11 @@ func (r *run) pragma(toks []Token) {
 		}
 	case "pack":
 		r.pack(args)
+	case "GCC":
+		// The compiler's own headers switch targets a hundred times, and declare the same either way.
+		if len(args) > 0 && !source.System {
+			r.targetPragma(args[0], args[1:])
+		}
 	case "weak":
 		if len(args) > 0 {
 			r.out.Weak = append(r.out.Weak, args[0].Sym)
@@ -65,17 +70,29 @@ func (r *run) seenOnce(source *Source) bool {
 	})
 }
 
+// A pushedPack is an entry in the stack of #pragma pack.
+type pushedPack struct {
+	align int64
+	name  Sym // 0 if it has none
+}
+
 func (r *run) pack(args []Token) {
 	align := r.out.PackAt(len(r.out.Tokens))
 	if len(args) == 2 {
 		align = 0
 	}
+	var name Sym
+	for _, arg := range args[min(2, len(args)):] {
+		if arg.Kind == Ident {
+			name = arg.Sym
+		}
+	}
 	for _, arg := range args {
-		switch n := len(r.packs) - 1; {
+		switch {
 		case arg.Sym.String() == "push":
-			r.packs = append(r.packs, align)
-		case arg.Sym.String() == "pop" && n >= 0:
-			align, r.packs = r.packs[n], r.packs[:n]
+			r.packs = append(r.packs, pushedPack{align, name})
+		case arg.Sym.String() == "pop" && len(r.packs) > 0:
+			align = r.popPack(name)
 		case arg.Kind == Number:
 			if literal, ok := ParseInt(arg.Sym.String()); ok && literal.Value <= 16 {
 				align = int64(literal.Value)
@@ -83,4 +100,18 @@ func (r *run) pack(args []Token) {
 		}
 	}
 	r.out.packs = append(r.out.packs, packing{len(r.out.Tokens), align})
+}
+
+// popPack pops up to the last entry of that name. Without one it pops the top, as gcc does.
+func (r *run) popPack(name Sym) int64 {
+	n := len(r.packs) - 1
+	for i := n; i >= 0 && name != 0; i-- {
+		if r.spend(Token{At: maxTokens}, 1); r.packs[i].name == name {
+			n = i
+			break
+		}
+	}
+	align := r.packs[n].align
+	r.packs = r.packs[:n]
+	return align
 }

@@ -17,6 +17,10 @@ type Config struct {
 	Includes []string // -include
 	C23      bool     // true is a keyword
 
+	Trigraphs bool
+	// Retarget returns the predefined macros under the options of #pragma GCC target, such as "avx2".
+	Retarget func(ctx context.Context, options []string) (map[string]string, error)
+
 	// Operators are those of __has_attribute and its like that the compiler has, and
 	// Ask evaluates a use of one, such as "__has_builtin(__builtin_trap)".
 	Operators []string
@@ -47,7 +51,8 @@ type run struct {
 	once      map[[sha256.Size]byte][]string
 	pushed    map[Sym][]*macro
 	questions map[Sym]bool
-	packs     []int64 // the stack of #pragma pack
+	packs     []pushedPack
+	target    target
 
 	inCondition bool // expanding the operand of #if
 	depth       int  // of arguments being expanded
@@ -101,7 +106,7 @@ func (l *Library) Run(ctx context.Context, cfg *Config, path string) (out *Outpu
 
 func (r *run) translate(path string) {
 	// The main file is source 0. It is not kept in the library, as nothing else includes it.
-	main := r.register(path, r.lib.load(path), false)
+	main := r.register(path, r.lib.load(reading{path, r.cfg.Trigraphs}), false)
 	r.out.Sum = r.out.Sources[main].file.sum
 	r.defineBuiltins()
 	for _, text := range r.cfg.Preludes {

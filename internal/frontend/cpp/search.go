@@ -28,6 +28,7 @@ type Lookup struct {
 	Name   string
 	Beside string // a directory that is tried first, or ""
 	Start  int    // the first of the search's directories to try; negative for none
+	Loose  bool   // as on Windows: a backslash separates, and letter case is no matter
 }
 
 // Found is the answer to a Lookup.
@@ -48,20 +49,38 @@ func (l *Library) Search(quoted, angled []Dir) *Search {
 func (s *Search) Find(q Lookup) Found { return s.results.get(q, s.find) }
 
 func (s *Search) find(q Lookup) Found {
+	try := s.try
+	if q.Loose {
+		try = s.tryLoosely
+	}
 	if filepath.IsAbs(q.Name) {
 		return Found{s.try("", q.Name), -1}
 	}
 	if q.Beside != "" {
-		if path := s.try(q.Beside, q.Name); path != "" {
+		if path := try(q.Beside, q.Name); path != "" {
 			return Found{path, -1}
 		}
 	}
 	for i := q.Start; i >= 0 && i < len(s.dirs); i++ {
-		if path := s.try(s.dirs[i].Path, q.Name); path != "" {
+		if path := try(s.dirs[i].Path, q.Name); path != "" {
 			return Found{path, i}
 		}
 	}
 	return Found{dir: -1}
+}
+
+// tryLoosely follows name part by part, each in the letter case that its directory has.
+func (s *Search) tryLoosely(dir, name string) string {
+	path := dir
+	for part := range strings.SplitSeq(strings.ReplaceAll(name, `\`, "/"), "/") {
+		if entries := s.lib.list(path); !slices.Contains(entries, part) {
+			if i := slices.IndexFunc(entries, func(entry string) bool { return strings.EqualFold(entry, part) }); i >= 0 {
+				part = entries[i]
+			}
+		}
+		path = filepath.Join(path, part)
+	}
+	return s.try("", path)
 }
 
 func (s *Search) try(dir, name string) string {

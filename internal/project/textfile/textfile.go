@@ -38,7 +38,7 @@ func Read(path string, limit int64) ([]byte, error) {
 	return data[:n], err
 }
 
-// Decode converts UTF-8, UTF-16 or Latin-1 to UTF-8 without a byte-order mark,
+// Decode converts UTF-8, UTF-16, Shift-JIS or Latin-1 to UTF-8 without a byte-order mark,
 // and any line ending to "\n".
 func Decode(data []byte) ([]byte, error) {
 	switch {
@@ -55,7 +55,7 @@ func Decode(data []byte) ([]byte, error) {
 	default:
 		data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
 		if !utf8.Valid(data) {
-			data = fromLatin1(data)
+			data = fromLegacy(data)
 		}
 	}
 	if bytes.IndexByte(data, '\r') >= 0 {
