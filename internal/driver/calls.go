@@ -14,7 +14,7 @@ const maxOrderedTargets = 4
 
 // Partial reports whether some of the program's code could not be read.
 func (a *Analysis) Partial() bool {
-	return len(a.Failures) > 0 || slices.ContainsFunc(a.Program.Units, func(u *link.Unit) bool { return len(u.Dropped) > 0 })
+	return len(a.Failures) > 0 || len(a.PartlyRead) > 0 || slices.ContainsFunc(a.Program.Units, func(u *link.Unit) bool { return len(u.Dropped) > 0 })
 }
 
 // Whole reports whether the program is all there is, apart from the system's libraries.

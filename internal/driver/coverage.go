@@ -38,6 +38,9 @@ func (a *Analysis) tally() (total history.Tally) {
 func (a *Analysis) hidingFunctions(t history.Tally) (advice []finding.Advice) {
 	hidden := map[string]int{}
 	for _, why := range t.Lost {
+		if strings.HasPrefix(why.Callee, ir.Undeclared) {
+			continue // it needs its header, not a model
+		}
 		if f := a.Program.Lookup(why.Callee); why.Reason == history.UnknownCode && f != nil && f.Decl.Kind == ir.Function && !f.HasBody() && !a.hasModel(f) {
 			hidden[why.Callee]++
 		}

@@ -105,7 +105,9 @@ func load(ctx context.Context, loader *frontend.Loader, spool *link.Spool, p *pr
 	var loaded []*link.Unit
 	for i, unit := range units {
 		if unit != nil {
-			loaded = append(loaded, unit)
+			if loaded = append(loaded, unit); unit.Missing != "" {
+				a.PartlyRead = append(a.PartlyRead, finding.Failure{File: relative(p.Root, p.Files[i].Path), Reason: unit.Missing, Hint: loader.MissingHint(p.Files[i])})
+			}
 			continue
 		}
 		failure := finding.Failure{File: relative(p.Root, p.Files[i].Path), Reason: errs[i].Error()}

@@ -21,6 +21,8 @@ const cyclePasses = 3
 type Analysis struct {
 	Program  *link.Program
 	Failures []finding.Failure
+	// PartlyRead lists the files that were read without some of their headers.
+	PartlyRead []finding.Failure
 
 	opts        Options
 	files       int

@@ -31,7 +31,7 @@ type place struct {
 }
 
 func (a *Analysis) report() *finding.Report {
-	r := &finding.Report{Failures: a.Failures}
+	r := &finding.Report{Failures: a.Failures, PartlyRead: a.PartlyRead}
 	functions, incomplete := map[place]bool{}, map[place]bool{}
 	count := func(files []string, name string, pos ir.Pos, reason, digest string) {
 		at := place{file: files[pos.File], line: pos.Line, what: name}
@@ -60,6 +60,7 @@ func (a *Analysis) report() *finding.Report {
 	})
 	r.Findings = a.findings()
 	r.Stats = finding.Stats{Files: a.files, FilesFailed: len(a.Failures), Functions: len(functions), FunctionsIncomplete: len(incomplete)}
+	r.Stats.FilesPartlyRead = len(a.PartlyRead)
 	tally := a.tally()
 	r.Stats.Allocations, r.Stats.AllocationsFollowed = tally.Allocations, tally.Allocations-len(tally.Lost)
 	r.Advice = append(a.hidingFunctions(tally), a.unknownAllocators()...)
@@ -131,7 +132,7 @@ func (a *Analysis) place(c confirm.Candidate) finding.Finding {
 func (a *Analysis) whereabouts(why history.Approximation) string {
 	file, pos := position(a.Program.Lookup(why.Site.Func), why.Site)
 	if why.Callee != "" {
-		return fmt.Sprintf("at %s(), %s:%d", why.Callee, file, pos.Line)
+		return fmt.Sprintf("at %s(), %s:%d", strings.TrimPrefix(why.Callee, ir.Undeclared), file, pos.Line)
 	}
 	return fmt.Sprintf("at %s:%d", file, pos.Line)
 }

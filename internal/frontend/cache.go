@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/saturnish/saturnish/internal/cache"
@@ -86,6 +87,7 @@ func (l *Loader) remember(s *setup, out *cpp.Output, unit *ir.Unit) {
 func (l *Loader) sourceKey(s *setup, sum [sha256.Size]byte) cache.Key {
 	text := appendText(slices.Concat([]byte("source"), sum[:], s.dialect.ID[:]), l.portable(s.file.Path))
 	text = appendText(text, l.portable(s.file.Dir))
+	text = strconv.AppendBool(text, s.file.Listed)
 	for _, flag := range s.file.Flags {
 		for _, option := range fileOptions {
 			if path, ok := strings.CutPrefix(flag, option); ok {

@@ -103,8 +103,13 @@ func TestCacheNoticesARemovedHeaderAndMendsDamage(t *testing.T) {
 	if err := os.Remove(filepath.Join(root, "inc/value.h")); err != nil {
 		t.Fatal(err)
 	}
-	_, err := newLoader(t, frontend.Options{Root: root, Cache: store}).Load(t.Context(), cachedFile(root))
-	wantContains(t, asError(t, err).Reason, "value.h not found")
+	for range 2 { // the second is from the cache
+		u, err := newLoader(t, frontend.Options{Root: root, Cache: store}).Load(t.Context(), cachedFile(root))
+		if err != nil {
+			t.Fatal(err)
+		}
+		wantContains(t, u.Missing, "value.h not found")
+	}
 }
 
 func TestConcurrentLoadsAgree(t *testing.T) {

@@ -25,13 +25,34 @@ func (l *Loader) explain(file project.File, err error) *Error {
 	if !ok {
 		return &Error{Reason: printable(err.Error())}
 	}
-	if fault.Missing == "" {
-		return &Error{Reason: l.located(file, fault.Path, fault.Line, fault.Reason)}
+	cause := &Error{Reason: l.located(file, fault.Path, fault.Line, fault.Reason)}
+	if fault.Missing != "" {
+		cause.Hint = l.MissingHint(file)
 	}
-	reason := fault.Reason
-	if fault.Path != file.Path {
-		reason += fmt.Sprintf(" (included at %s:%d)", l.name(fault.Path), fault.Line)
+	return cause
+}
+
+// maxNamed is how many missing headers are named. The first are the cause, and the rest often follow from them.
+const maxNamed = 5
+
+// missing names the headers that a file was read without, or returns "".
+func (l *Loader) missing(file project.File, out *cpp.Output) string {
+	var parts []string
+	for _, m := range out.Missing[:min(len(out.Missing), maxNamed)] {
+		part := fmt.Sprintf("%.200s not found", m.Name)
+		if m.Path != file.Path {
+			part += fmt.Sprintf(" (included at %s:%d)", l.name(m.Path), m.Line)
+		}
+		parts = append(parts, part)
 	}
+	if more := len(out.Missing) - maxNamed; more > 0 {
+		parts = append(parts, fmt.Sprintf("and %d more", more))
+	}
+	return printable(strings.Join(parts, ", "))
+}
+
+// MissingHint says what to do about a header that a file lacks.
+func (l *Loader) MissingHint(file project.File) string {
 	hint := "add its directory with -I, or name a compile database with -p"
 	switch command := project.DatabaseHint(l.root); {
 	case l.compiler.Builtin():
@@ -41,7 +62,7 @@ func (l *Loader) explain(file project.File, err error) *Error {
 	case command != "":
 		hint = "add its directory with -I, or make a compile database (-p names one) with: " + command
 	}
-	return &Error{Reason: printable(reason), Hint: hint}
+	return hint
 }
 
 // explainSyntax does so for a fault at a token of out.
@@ -51,7 +72,11 @@ func (l *Loader) explainSyntax(file project.File, out *cpp.Output, err error) er
 		return err
 	}
 	path, line, _ := out.Position(fault.Token)
-	return &Error{Reason: l.located(file, path, line, fault.Reason)}
+	cause := &Error{Reason: l.located(file, path, line, fault.Reason)}
+	if missing := l.missing(file, out); missing != "" {
+		cause.Reason, cause.Hint = missing+"; without it, "+cause.Reason, l.MissingHint(file)
+	}
+	return cause
 }
 
 // located puts the place of a fault before its reason. The file itself needs no naming.

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"unicode/utf16"
 
+	"github.com/saturnish/saturnish/internal/frontend"
 	"github.com/saturnish/saturnish/internal/frontend/toolchain"
 	"github.com/saturnish/saturnish/internal/ir"
 )
@@ -54,7 +55,6 @@ func TestUnreadableFunctionCostsOnlyItself(t *testing.T) {
 		"widget w; return 0;":        "line 4: unknown type name widget",
 		"return p->absent;":          "line 4: there is no member absent",
 		"goto nowhere;":              "line 4: label nowhere is not defined",
-		"int g(void) { return 1; }":  "line 4: nested functions are not supported",
 		"return sizeof(struct bad);": `a.h:1: syntax error at "+"`,
 	} {
 		root := files{
@@ -74,8 +74,8 @@ func TestUnreadableFunctionCostsOnlyItself(t *testing.T) {
 
 func TestUnreadableFile(t *testing.T) {
 	for source, reason := range map[string]string{
-		"#include <no/such.h>\n":          "no/such.h not found",
-		"#include \"a.h\"\n":              "deep.h not found (included at a.h:2)",
+		"#include \"a.h\"\n}":             "deep.h not found (included at a.h:2); without it, line 2: this } closes nothing",
+		"#embed <no/such.bin>\n":          "line 1: no/such.bin not found",
 		"\n#error wrong \x1b[31mplatform": "line 2: #error wrong \uFFFD[31mplatform",
 		"#if 1\n":                         "line 1: #if without #endif",
 		"int x; /* open":                  "line 1: a comment is not closed",
@@ -96,8 +96,18 @@ func TestUnreadableFile(t *testing.T) {
 func TestHintNamesTheBuildSystem(t *testing.T) {
 	needCompiler(t)
 	root := files{"a.c": "#include \"config.h\"\n", "meson.build": ""}.write(t, t.TempDir())
-	_, err := tryLoad(t, root, "a.c")
-	wantContains(t, asError(t, err).Hint, "-I", "-p", "meson setup build")
+	wantContains(t, newLoader(t, frontend.Options{Root: root}).MissingHint(fileIn(root, "a.c")), "-I", "-p", "meson setup build")
+}
+
+func TestMissingHeadersAreNamedOnce(t *testing.T) {
+	root := files{"a.c": "#include <no/such.h>\n#include \"a.h\"\n#include <no/such.h>\n", "a.h": "\n#include \"deep.h\"\n"}.write(t, t.TempDir())
+	if got, want := load(t, root, "a.c").Missing, "no/such.h not found, deep.h not found (included at a.h:2)"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestTrigraphsFlag(t *testing.T) {
+	function(t, loadSource(t, "int f(void) ??< return 0; ??>", "-trigraphs"), "f")
 }
 
 func TestSameResultHoweverSaved(t *testing.T) {
@@ -195,6 +205,6 @@ func TestWithoutACompiler(t *testing.T) {
 	}
 	wantContains(t, u.String(), "call @malloc(4096)", "unreachable")
 
-	_, err = tryLoad(t, files{"a.c": "#include <sys/epoll.h>\n"}.write(t, t.TempDir()), "a.c")
-	wantContains(t, asError(t, err).Hint, "no C compiler was found")
+	root := t.TempDir()
+	wantContains(t, newLoader(t, frontend.Options{Root: root}).MissingHint(fileIn(root, "a.c")), "no C compiler was found")
 }

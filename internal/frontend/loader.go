@@ -73,6 +73,7 @@ func (l *Loader) Load(ctx context.Context, file project.File) (unit *ir.Unit, er
 	if err != nil {
 		return nil, l.explainSyntax(file, out, err)
 	}
+	unit.Missing = l.missing(file, out)
 	l.remember(s, out, unit)
 	return unit, nil
 }

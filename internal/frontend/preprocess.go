@@ -12,6 +12,7 @@ const withoutTrigraphs = 202311
 
 func (l *Loader) preprocess(ctx context.Context, s *setup) (*cpp.Output, error) {
 	config := s.config
+	config.Inferred = !s.file.Listed
 	config.Trigraphs = slices.Contains(s.file.Flags, "-trigraphs") ||
 		!s.language().GNU && s.dialect.Int("__STDC_VERSION__", 0) < withoutTrigraphs
 	config.Retarget = func(ctx context.Context, options []string) (map[string]string, error) {

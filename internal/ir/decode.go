@@ -23,6 +23,7 @@ func Decode(data []byte) (*Unit, error) {
 	u.Symbols = decodeList(d, d.symbol)
 	u.Funcs = decodeList(d, func(f **Func) { *f = d.function() })
 	u.Dropped = decodeList(d, func(x *Dropped) { *x = Dropped{d.text(), d.pos(), d.text()} })
+	u.Missing = d.text()
 	if d.damaged || len(d.data) > 0 {
 		return nil, errDamaged
 	}

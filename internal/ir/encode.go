@@ -40,6 +40,7 @@ func Encode(u *Unit) []byte {
 		e.pos(d.Pos)
 		e.text(d.Reason)
 	})
+	e.text(u.Missing)
 	out := binary.AppendVarint(make([]byte, crc32.Size, 32+len(e.lengths)+len(e.strings)+len(e.buf)), int64(len(e.strings)))
 	out = binary.AppendVarint(append(out, e.strings...), int64(len(e.index)-1))
 	out = append(append(out, e.lengths...), e.buf...)

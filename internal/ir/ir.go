@@ -17,7 +17,15 @@ type Unit struct {
 	Symbols []Symbol
 	Funcs   []*Func
 	Dropped []Dropped
+	Missing string // says which headers the file was read without; empty if none
 }
+
+// Undeclared starts the name of a symbol that stands for a name which a missing header would
+// have declared. As a function it is unknown code, and as a variable a constant of unknown value.
+const Undeclared = "?"
+
+// Returns ends the name of such a constant that says whether an unknown statement comes back.
+const Returns = " returns"
 
 // Dropped names a function whose body could not be read. Its symbol remains, undefined.
 type Dropped struct {

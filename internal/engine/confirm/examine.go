@@ -264,6 +264,9 @@ func (o *objection) promise() int {
 
 // object returns what is to be held against the path in the model, or nil.
 func (x *examination) object() *objection {
+	if o := x.unknownNames(); o != nil {
+		return o
+	}
 	// The solver is asked only once the model has been read, since a question replaces it.
 	vague, premises := x.vagueBranches(), x.premises()
 	var breaches []breach

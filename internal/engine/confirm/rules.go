@@ -22,9 +22,10 @@ const (
 	ArrayElement  = "array-element"
 	LentLocal     = "lent-local"
 
-	// These two are no judgements, and have no example.
-	TooHard    = "solver-budget: the solver could not decide what the path rests on"
-	UnreadCode = "unread-code: some of the program could not be read, and may release it"
+	// These are no judgements, and have no example.
+	TooHard     = "solver-budget: the solver could not decide what the path rests on"
+	UnreadCode  = "unread-code: some of the program could not be read, and may release it"
+	UnknownName = "unknown-name: it depends on a name whose definition could not be read"
 )
 
 // Rules is the table of all judgements.

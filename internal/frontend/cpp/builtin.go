@@ -101,7 +101,7 @@ func (r *run) defined(at Token) Token {
 	if name.Kind != Ident || !closed {
 		r.failf(at, "defined lacks the name of a macro")
 	}
-	return truth(at, r.lookup(name.Sym) != nil)
+	return truth(at, r.tested(name.Sym) != nil)
 }
 
 // question reads a use of __has_attribute or its like. In #if the answer is put

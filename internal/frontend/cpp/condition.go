@@ -26,6 +26,11 @@ func (r *run) condition(at Token, toks []Token) bool {
 	if len(toks) == 0 {
 		r.failf(at, "#if lacks its condition")
 	}
+	for _, tok := range toks {
+		if tok.Kind == Ident {
+			r.tested(tok.Sym)
+		}
+	}
 	r.inCondition = true
 	expanded := r.expandList(r.buffer(), toks)
 	r.inCondition = false
@@ -174,6 +179,9 @@ func (e *evaluator) unary(live bool) integer {
 func (e *evaluator) operand(tok Token, live bool) integer {
 	switch text := tok.Sym.String(); tok.Kind {
 	case Ident:
+		if end := closingParen(e.toks, 0); end > 0 && e.lacksHeader() { // a macro of that header
+			e.toks = e.toks[end+1:]
+		}
 		return boolean(text == "true" && e.cfg.C23)
 	case question:
 		if !live {

@@ -1,6 +1,7 @@
 package cpp
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -32,11 +33,17 @@ func (r *run) directive(f *frame) {
 		}
 		r.define(d.macro, f.source.System)
 	case dirUndef:
-		if name := r.macroName(f, d); r.lookup(name) != nil {
+		name := r.macroName(f, d)
+		if r.settled[name] = true; r.lookup(name) != nil {
 			r.bind(name, nil)
 		}
 	case dirInclude, dirIncludeNext:
-		r.include(at, r.headerLookup(at, f.operands(nil, d), d.kind == dirIncludeNext), f.source.System)
+		toks := f.operands(nil, d)
+		if len(toks) > 0 && toks[0].Kind == Ident && r.lacksHeader() && r.lookup(toks[0].Sym) == nil {
+			r.miss(at, toks[0].Sym.String())
+			break
+		}
+		r.include(at, r.headerLookup(at, toks, d.kind == dirIncludeNext), f.source.System)
 	case dirEmbed:
 		r.embed(at, f.operands(nil, d))
 	case dirLine:
@@ -44,7 +51,9 @@ func (r *run) directive(f *frame) {
 	case dirPragma:
 		r.pragma(f.operands(nil, d))
 	case dirError:
-		r.failf(at, "#error %.200s", join(f.operands(nil, d), spelling))
+		if !r.lacksHeader() {
+			r.fail(at, &Error{Reason: fmt.Sprintf("#error %.200s", join(f.operands(nil, d), spelling)), unconfigured: r.wantsConfig})
+		}
 	case dirUnknown:
 		r.failf(at, "unknown directive #%.40s", f.source.file.toks[d.start+1].Sym)
 	}
@@ -80,11 +89,18 @@ func (r *run) macroName(f *frame, d *directive) Sym {
 
 // holds reports whether the group after a conditional directive is the one to read.
 func (r *run) holds(f *frame, d *directive) bool {
+	if r.lacksHeader() && d.kind != dirElse && d.kind != dirEndif && f.source.file.directives[f.directive].kind == dirError {
+		return false // no build that works takes this group
+	}
 	switch d.kind {
 	case dirIfdef, dirElifdef:
-		return r.lookup(r.macroName(f, d)) != nil
+		return r.tested(r.macroName(f, d)) != nil
 	case dirIfndef, dirElifndef:
-		return r.lookup(r.macroName(f, d)) == nil
+		name := r.macroName(f, d)
+		if next := f.source.file.directives[f.directive].macro; next != nil && next.name == name {
+			return r.lookup(name) == nil // an include guard, or a default
+		}
+		return r.tested(name) == nil
 	case dirIf, dirElif:
 		toks := f.operands(r.buffer(), d)
 		defer r.release(toks)
@@ -133,14 +149,12 @@ func (r *run) find(q Lookup) (Found, *Read) {
 	return r.out.Reads[i].Found, &r.out.Reads[i]
 }
 
-func (r *run) mustFind(at Token, q Lookup) (Found, *Read) {
+// locate finds the file of a directive. The path is empty if there is none.
+func (r *run) locate(q Lookup) (Found, *Read) {
 	found, read := r.find(q)
 	if found.Path == "" {
 		q.Loose = true
 		found, read = r.find(q)
-	}
-	if found.Path == "" {
-		r.fail(at, &Error{Reason: q.Name + " not found", Missing: q.Name})
 	}
 	return found, read
 }
@@ -152,7 +166,11 @@ func (r *run) include(at Token, q Lookup, fromSystem bool) {
 	if r.includes++; r.includes > maxIncludes {
 		r.failf(at, "#include is used more than the limit of %d times", maxIncludes)
 	}
-	found, read := r.mustFind(at, q)
+	found, read := r.locate(q)
+	if found.Path == "" {
+		r.miss(at, q.Name)
+		return
+	}
 	index, ok := r.sources[found.Path]
 	if !ok {
 		_, inProject := project.Within(r.cfg.Root, found.Path)
@@ -188,7 +206,11 @@ func (r *run) enter(index uint16, dir int) {
 
 // embed supplies the bytes of a file as a list of numbers. Parameters are not supported.
 func (r *run) embed(at Token, toks []Token) {
-	found, _ := r.mustFind(at, r.headerLookup(at, toks, false))
+	q := r.headerLookup(at, toks, false)
+	found, _ := r.locate(q)
+	if found.Path == "" {
+		r.fail(at, &Error{Reason: q.Name + " not found", Missing: q.Name})
+	}
 	data, err := r.lib.read(found.Path)
 	if err != nil {
 		r.failf(at, "#embed: %v", err)

@@ -7,7 +7,10 @@ type Error struct {
 	Path    string // of the file with the fault
 	Line    int32  // 0 if the fault is not on a line
 	Reason  string
-	Missing string // the header that was not found, if that is the fault
+	Missing string // the file of an #embed that was not found, if that is the fault
+
+	// unconfigured is set for an #error in a file that has asked for HAVE_CONFIG_H in vain.
+	unconfigured bool
 }
 
 func (e *Error) Error() string { return fmt.Sprintf("%s:%d: %s", e.Path, e.Line, e.Reason) }

@@ -26,6 +26,7 @@ type Library struct {
 	sums     memo[string, [sha256.Size]byte]
 	present  memo[string, bool]
 	listings memo[string, []string]
+	surveys  memo[surveyed, *survey]
 	searches memo[string, *Search]
 }
 
@@ -76,7 +77,7 @@ func (l *Library) read(path string) ([]byte, error) {
 	return textfile.Read(path, MaxFileSize)
 }
 
-// exists reports whether an #include would stop its search at path.
+// exists reports whether an #include would stop its search at path. One that ends in "/" must be a directory.
 func (l *Library) exists(path string) bool {
 	return l.present.get(path, func(path string) bool {
 		stat := os.Stat
@@ -84,7 +85,7 @@ func (l *Library) exists(path string) bool {
 			stat = func(string) (fs.FileInfo, error) { return fs.Stat(l.Builtin, name) }
 		}
 		info, err := stat(path)
-		return err == nil && !info.IsDir()
+		return err == nil && info.IsDir() == strings.HasSuffix(path, "/")
 	})
 }
 

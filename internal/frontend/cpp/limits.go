@@ -27,4 +27,6 @@ const (
 	maxQuestions = 500
 	// maxTargets bounds the sets of options in #pragma GCC target, each of which costs a run of the compiler.
 	maxTargets = 64
+	// maxFeatureName bounds a name such as HAVE_SYS_TIME_H that is looked up as a file.
+	maxFeatureName = 100
 )

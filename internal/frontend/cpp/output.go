@@ -16,7 +16,37 @@ type Output struct {
 	// token that stands where the macro was used. They are not part of Tokens.
 	Assertions map[int][][]Token
 
+	// Missing lists the headers that were not found, each once. The run went on without them.
+	Missing []Missing
+
 	packs []packing
+}
+
+// A Missing is a header that was not found, and where it was first included.
+type Missing struct {
+	Name, Path string
+	Line       int32 // 0 for the command line
+}
+
+// Remove takes out the tokens that are marked.
+func (o *Output) Remove(marked []bool) {
+	moved, kept := make([]int, len(o.Tokens)+1), o.Tokens[:0]
+	for i, tok := range o.Tokens {
+		if !marked[i] {
+			kept = append(kept, tok)
+		}
+		moved[i+1] = len(kept)
+	}
+	assertions := map[int][][]Token{}
+	for i, conditions := range o.Assertions {
+		if i < len(marked) && !marked[i] {
+			assertions[moved[i]] = conditions
+		}
+	}
+	for i := range o.packs {
+		o.packs[i].from = moved[min(o.packs[i].from, len(marked))]
+	}
+	o.Tokens, o.Assertions = kept, assertions
 }
 
 // A Read is a lookup that the output depends on.

@@ -3,7 +3,9 @@ package cpp
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"path/filepath"
+	"slices"
 	"sync"
 )
 
@@ -18,6 +20,8 @@ type Config struct {
 	C23      bool     // true is a keyword
 
 	Trigraphs bool
+	// Inferred is set if no build gave the flags, so that they may lack -DHAVE_CONFIG_H.
+	Inferred bool
 	// Retarget returns the predefined macros under the options of #pragma GCC target, such as "avx2".
 	Retarget func(ctx context.Context, options []string) (map[string]string, error)
 
@@ -53,6 +57,7 @@ type run struct {
 	questions map[Sym]bool
 	packs     []pushedPack
 	target    target
+	configuration
 
 	inCondition bool // expanding the operand of #if
 	depth       int  // of arguments being expanded
@@ -77,11 +82,29 @@ var (
 )
 
 // Run preprocesses the file at path. A fault in the source is an *Error.
-func (l *Library) Run(ctx context.Context, cfg *Config, path string) (out *Output, err error) {
+func (l *Library) Run(ctx context.Context, cfg *Config, path string) (*Output, error) {
+	main := l.load(reading{path, cfg.Trigraphs}) // it is not kept in the library, as nothing else includes it
+	out, err := l.run(ctx, cfg, path, main)
+	if fault, ok := errors.AsType[*Error](err); ok && fault.unconfigured && cfg.Inferred {
+		configured := *cfg
+		configured.Preludes = append(slices.Clip(cfg.Preludes), "#define "+haveConfig.String()+" 1\n")
+		if again, err := l.run(ctx, &configured, path, main); err == nil {
+			again.Reads = append(again.Reads, out.Reads...) // they are why there was a second run
+			return again, nil
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+// run returns what there is of the output even with an error.
+func (l *Library) run(ctx context.Context, cfg *Config, path string, main lexed) (out *Output, err error) {
 	r := &run{
 		ctx: ctx, lib: l, cfg: cfg, out: &Output{}, scratch: scratchPool.Get().(*scratch),
 		sources: map[string]uint16{}, looked: map[Lookup]int{}, once: map[[sha256.Size]byte][]string{},
-		pushed: map[Sym][]*macro{}, questions: map[Sym]bool{},
+		pushed: map[Sym][]*macro{}, questions: map[Sym]bool{}, configuration: configuration{settled: map[Sym]bool{}},
 	}
 	if toks, ok := outputPool.Get().(*[]Token); ok {
 		r.out.Tokens = (*toks)[:0]
@@ -95,18 +118,17 @@ func (l *Library) Run(ctx context.Context, cfg *Config, path string) (out *Outpu
 		switch p := recover().(type) {
 		case nil:
 		case bailout:
-			out, err = nil, p.err
+			out, err = r.out, p.err
 		default:
 			panic(p)
 		}
 	}()
-	r.translate(path)
+	r.translate(path, main)
 	return r.out, nil
 }
 
-func (r *run) translate(path string) {
-	// The main file is source 0. It is not kept in the library, as nothing else includes it.
-	main := r.register(path, r.lib.load(reading{path, r.cfg.Trigraphs}), false)
+func (r *run) translate(path string, text lexed) {
+	main := r.register(path, text, false) // source 0
 	r.out.Sum = r.out.Sources[main].file.sum
 	r.defineBuiltins()
 	for _, text := range r.cfg.Preludes {

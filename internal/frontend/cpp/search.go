@@ -94,6 +94,9 @@ func (s *Search) try(dir, name string) string {
 			}
 		}
 	}
+	if dir != "" && strings.HasSuffix(name, "/") {
+		path += "/"
+	}
 	if !s.lib.exists(path) {
 		return ""
 	}

@@ -11,6 +11,7 @@ type Record struct {
 	Define func()
 
 	size, align int64
+	guessed     bool
 }
 
 // A Field is a member. One without a name is an anonymous struct or union, or padding.
@@ -82,6 +83,7 @@ func (r *Record) Layout(fields []Field, p Packing) {
 		if r.Members++; f.Name == "" && f.Type.Record != nil {
 			r.Members += f.Type.Record.Members
 		}
+		r.guessed = r.guessed || f.Type.IsGuessed()
 		align := p.alignOf(f)
 		width := 8 * f.Type.Size()
 		switch natural := 8 * f.Type.Align(); {

@@ -43,6 +43,7 @@ type Type struct {
 	Signed   bool
 	Variadic bool // of a function; also set if it has no prototype
 	NoReturn bool
+	Guessed  bool   // a missing header has the truth: an Int may be any type, and an Array any length
 	Name     string // of an arithmetic type
 	Elem     *Type  // of a pointer, array, vector or complex number; the result of a function
 	Len      int64
@@ -62,6 +63,14 @@ func (t *Type) IsInteger() bool { return t.Kind == Bool || t.Kind == Int }
 
 // IsAggregate reports whether values of t exist only in memory.
 func (t *Type) IsAggregate() bool { return t.Kind == Array || t.Record != nil }
+
+// IsGuessed reports whether the size of t depends on a missing header.
+func (t *Type) IsGuessed() bool {
+	if t.Record != nil {
+		return t.Record.Complete().guessed
+	}
+	return t.Guessed || t.Kind == Array && t.Elem.IsGuessed()
+}
 
 // IsWide reports whether t is a number that the IR does not model.
 func (t *Type) IsWide() bool {

@@ -26,6 +26,8 @@ type builder struct {
 	computed computedGoto
 	statics  map[string]int // how often each name of a static local is taken
 
+	inner []*entity // its nested functions
+
 	assumptions  []assumption
 	bodyBranches []bodyBranch // those that no use of a macro has worded yet
 	branches     int          // how many were emitted

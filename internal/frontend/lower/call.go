@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -8,14 +9,16 @@ import (
 
 	"github.com/saturnish/saturnish/internal/frontend/cpp"
 	"github.com/saturnish/saturnish/internal/frontend/ctype"
+	"github.com/saturnish/saturnish/internal/frontend/syntax"
 	"github.com/saturnish/saturnish/internal/ir"
 )
 
 // A callSite is where a call stands and how it reads.
 type callSite struct {
-	token int
-	text  string
-	src   span
+	token  int
+	text   string
+	src    span
+	callee string // instead of the text of what is called
 }
 
 // calledName returns the token of the identifier that n calls, or 0.
@@ -27,6 +30,9 @@ func (l *lowerer) calledName(n *cc.PostfixExpression) int {
 }
 
 func (l *lowerer) call(n *cc.PostfixExpression) value {
+	if name := l.calledName(n); l.isUnknownCallee(name) {
+		return l.unknownUse(between(name, l.index(&n.Token2)))
+	}
 	var args []cc.ExpressionNode
 	for list := n.ArgumentExpressionList; list != nil; list = list.ArgumentExpressionList {
 		args = append(args, list.AssignmentExpression)
@@ -64,6 +70,9 @@ func (l *lowerer) rvalues(args []cc.ExpressionNode) []value {
 func (l *lowerer) namedCallee(name cpp.Sym, token int) value {
 	src := between(token, token)
 	if o := l.lookup(name); o != nil && o.kind != typeName && (name == l.sym(token) || o.typ.Kind == ctype.Func) {
+		if o.entity != nil && o.entity.nested != nil {
+			return l.nestedUse(o, src)
+		}
 		return l.objectValue(o, src)
 	}
 	return l.implicitFunction(name, l.librarySignature(name.String()), src)
@@ -74,7 +83,7 @@ func (l *lowerer) implicitFunction(name cpp.Sym, t *ctype.Type, src span) value 
 		l.failf(src.First, "%s is not declared", name)
 	}
 	e := l.linked(name, t, src.First)
-	if _, known := librarySignatures[name.String()]; known {
+	if syntax.IsLibrary(name.String()) {
 		e.symbol.InSystem = true
 	}
 	return value{typ: e.typ, where: inMemory, op: l.addressOfEntity(e), src: src, at: src.First}
@@ -82,12 +91,18 @@ func (l *lowerer) implicitFunction(name cpp.Sym, t *ctype.Type, src span) value 
 
 // callValue emits a call with arguments that are rvalues.
 func (l *lowerer) callValue(callee value, args []value, at callSite) value {
+	if isUnknown(callee.typ) {
+		return l.callUnknown(l.text(callee.src), args, at.src)
+	}
+	if callee.op.Kind == ir.SymbolAddr && at.callee == "" && strings.HasPrefix(l.entities[callee.op.Index].symbol.Name, ir.Undeclared) {
+		at.callee = ir.Undeclared + l.text(callee.src)
+	}
 	callee = l.rvalue(callee)
 	if callee.typ.Kind != ctype.Pointer || callee.typ.Elem.Kind != ctype.Func {
 		l.failf(at.token, "what is called is not a function")
 	}
 	t := callee.typ.Elem
-	site := &ir.CallSite{Args: slices.Grow([]ir.Arg(nil), len(args)), Callee: strings.TrimPrefix(l.text(callee.src), "*")}
+	site := &ir.CallSite{Args: slices.Grow([]ir.Arg(nil), len(args)), Callee: cmp.Or(at.callee, strings.TrimPrefix(l.text(callee.src), "*"))}
 	r := result(t.Elem, ir.Operand{}, at.src)
 	if t.Elem.IsAggregate() {
 		r = l.temporary(t.Elem, between(at.token, max(at.token, at.src.Last)))

@@ -17,6 +17,8 @@ func (l *lowerer) convert(v value, to *ctype.Type) value {
 		r.op = ir.Operand{}
 	case to.IsAggregate() && from.IsAggregate():
 		return v
+	case to.IsAggregate() && isUnknown(from) || from.IsAggregate() && isUnknown(to):
+		return l.unknownAggregate(v, to)
 	case to.IsAggregate() || from.IsAggregate() || from.Kind == ctype.Void || to.Kind == ctype.Func:
 		l.failf(token, "cannot convert this expression to the type it needs")
 	case to.Kind == ctype.Bool && from.Kind != ctype.Bool:

@@ -17,7 +17,11 @@ func (l *lowerer) declaration(n *cc.Declaration) {
 			v := l.rvalue(l.expr(init.node.AssignmentExpression))
 			base, init.value = v.typ.Unqualified().Qualified(s.quals), &v
 		}
-		switch d := l.declarator(base, list.InitDeclarator.Declarator, s.attrsOf(i)); {
+		d := l.declarator(base, list.InitDeclarator.Declarator, s.attrsOf(i))
+		if !s.typedef && !s.extern {
+			d.typ = l.completed(d.typ)
+		}
+		switch {
 		case s.typedef:
 			l.typedef(d)
 		case d.typ.Kind == ctype.Func || s.extern || l.scope == l.fileScope:
@@ -89,8 +93,12 @@ func (l *lowerer) defineStatic(o *object, d declared, init initial) {
 		l.block, l.silent, l.static = l.newBlock(), true, true
 		l.setInit(e, l.initializer(e.typ, init, ""))
 	})
-	if o.typ = e.typ; err != nil {
+	if o.typ = e.typ; err != nil || l.lacksHeader() && isUnknown(e.typ) && init.node.Case != cc.InitializerExpr {
 		e.symbol.InitPartial = true
+		if e.typ.Kind == ctype.Array && e.typ.Len == ctype.Unsized && l.lacksHeader() {
+			e.typ = ctype.ArrayOf(e.typ.Elem, guessedLength)
+			e.typ.Guessed = true
+		}
 	} else if len(e.symbol.Init) == 1 {
 		o.remember(e.symbol.Init[0].Value, d)
 	}
@@ -111,7 +119,7 @@ func (l *lowerer) local(d declared, init initial) {
 		l.emit(ir.Instr{Op: ir.Declare, A: o.op}, d.name)
 	}
 	if init.node != nil {
-		in := l.initializer(d.typ, init, l.text(name))
+		in := l.tolerantInitializer(d.typ, init, name)
 		if o.kind == register && len(in.entries) == 0 {
 			in.entries = []entry{{value: l.convert(l.integerConstant(0, l.target.Int, name), d.typ)}}
 		}

@@ -97,6 +97,11 @@ func (l *lowerer) arrayType(elem *ctype.Type, length cc.ExpressionNode) *ctype.T
 		}
 		return ctype.ArrayOf(elem, max(count, 0))
 	}
+	if l.lacksHeader() && l.static {
+		t := ctype.ArrayOf(elem, guessedLength)
+		t.Guessed = true
+		return t
+	}
 	t := ctype.ArrayOf(elem, ctype.Variable)
 	if !l.silent {
 		t.Bytes = l.snapshot(l.operate(ir.Mul, l.convert(n, l.target.Size).op, l.sizeOf(elem), n.src.First), false, n.src.First)
@@ -105,6 +110,7 @@ func (l *lowerer) arrayType(elem *ctype.Type, length cc.ExpressionNode) *ctype.T
 }
 
 func (l *lowerer) functionType(result *ctype.Type, list *cc.ParameterTypeList) *ctype.Type {
+	result = l.completed(result)
 	t := &ctype.Type{Kind: ctype.Func, Elem: l.bounded(result).Unqualified(), Variadic: list == nil && !l.opts.C23}
 	if list == nil {
 		return t
@@ -148,5 +154,5 @@ func (l *lowerer) adjusted(t *ctype.Type) *ctype.Type {
 	if t.Kind == ctype.Array || t.Kind == ctype.Func {
 		return l.target.Decay(t)
 	}
-	return t
+	return l.completed(t)
 }

@@ -23,6 +23,7 @@ type entity struct {
 	literal    *initialization // of a compound literal, which another initialiser may copy
 	body       int             // the declaration that defines a function, or -1
 	definition *ctype.Type     // its type there
+	nested     *nested
 	gnuInline  bool
 	// How its declarations at file scope, and its definition, use inline.
 	notInline, externInline, definedExternInline bool
@@ -46,11 +47,7 @@ func (l *lowerer) linked(name cpp.Sym, t *ctype.Type, token int) *entity {
 	e := l.external[name]
 	switch {
 	case e == nil:
-		kind := ir.Variable
-		if t.Kind == ctype.Func {
-			kind = ir.Function
-		}
-		e = l.newEntity(name.String(), kind, t, token)
+		e = l.newEntity(name.String(), symbolKind(t), t, token)
 		e.name, e.symbol.Weak, l.external[name] = name, slices.Contains(l.file.Weak, name), e
 	case (t.Kind == ctype.Func) != (e.typ.Kind == ctype.Func):
 		l.failf(token, "%s is declared both as a function and as a variable", name)
@@ -62,15 +59,29 @@ func (l *lowerer) linked(name cpp.Sym, t *ctype.Type, token int) *entity {
 
 // unlinked returns a new static variable that has no name outside its function.
 func (l *lowerer) unlinked(name string, t *ctype.Type, token int) *entity {
-	if owner := l.file.Decls[l.position].Name; owner >= 0 {
+	e := l.newEntity(l.localName(name), ir.Variable, t, token)
+	e.symbol.Static, e.symbol.Defined = true, true
+	return e
+}
+
+func symbolKind(t *ctype.Type) ir.SymbolKind {
+	if t.Kind == ctype.Func {
+		return ir.Function
+	}
+	return ir.Variable
+}
+
+// localName returns a name for something of the current function that is unique in the unit.
+func (l *lowerer) localName(name string) string {
+	if l.owner != nil && l.owner.nested != nil {
+		name = l.owner.symbol.Name + "." + name
+	} else if owner := l.file.Decls[l.position].Name; owner >= 0 {
 		name = l.sym(owner).String() + "." + name
 	}
 	if l.statics[name]++; l.statics[name] > 1 {
 		name += "." + strconv.Itoa(l.statics[name])
 	}
-	e := l.newEntity(name, ir.Variable, t, token)
-	e.symbol.Static, e.symbol.Defined = true, true
-	return e
+	return name
 }
 
 // isInlineOnly reports whether the body of e is only a copy for inlining, of a
@@ -103,7 +114,9 @@ func (l *lowerer) publish(e *entity) int32 {
 func (l *lowerer) complete(e *entity) {
 	l.readAll(e)
 	s := &e.symbol
-	if e.body >= 0 {
+	if e.nested != nil {
+		s.Defined = l.function(e)
+	} else if e.body >= 0 {
 		inlineOnly := l.isInlineOnly(e)
 		// A system header's inline copy, such as a fortified wrapper, would hide the call.
 		if !inlineOnly || !l.file.InSystem(e.token) {

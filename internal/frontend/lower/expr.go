@@ -132,7 +132,9 @@ func (l *lowerer) primary(n *cc.PrimaryExpression) value {
 
 func (l *lowerer) identifier(token int) value {
 	src := between(token, token)
-	if o := l.lookup(l.sym(token)); o != nil && o.kind != typeName {
+	if o := l.lookup(l.sym(token)); o != nil && o.entity != nil && o.entity.nested != nil {
+		return l.nestedUse(o, src)
+	} else if o != nil && o.kind != typeName {
 		return l.objectValue(o, src)
 	}
 	switch name := l.sym(token).String(); {
@@ -146,6 +148,8 @@ func (l *lowerer) identifier(token int) value {
 		return l.integerConstant(0, l.target.Bool, src)
 	case l.external[l.sym(token)] != nil: // declared by a call
 		return l.implicitFunction(l.sym(token), l.external[l.sym(token)].typ, src)
+	case l.lacksHeader():
+		return l.undeclaredValue(token)
 	}
 	l.failf(token, "%s is not declared", l.sym(token))
 	return value{}
@@ -189,6 +193,9 @@ func (l *lowerer) postfix(n *cc.PostfixExpression) value {
 	if n.Case == cc.PostfixExpressionPSelect {
 		v = l.dereference(l.rvalue(v), operator, v.src)
 	}
+	if l.lacksHeader() && (v.typ.Record == nil || l.findMember(v.typ.Record, name) == nil) {
+		return l.unknownMember(v, name)
+	}
 	if v.typ.Record == nil {
 		l.failf(name, "%s is not in a struct or union", l.sym(name))
 	}
@@ -226,7 +233,13 @@ func (l *lowerer) subscript(n *cc.PostfixExpression) value {
 		a = l.parts(a)
 	}
 	throughNull := a.op.Kind == ir.Null
-	a = l.rvalue(a)
+	if a.holder != nil || a.undeclared { // an array or a pointer
+		l.discard(l.expr(n.ExpressionList))
+		v := l.unknownMember(a, a.at)
+		v.src.Last = l.index(&n.Token2)
+		return v
+	}
+	a = l.asPointer(l.rvalue(a))
 	b := l.rvalue(l.expr(n.ExpressionList))
 	src := between(a.src.First, l.index(&n.Token2))
 	v := l.dereference(l.arithmetic("+", a, b, src), l.index(&n.Token), src)
@@ -340,7 +353,10 @@ func (l *lowerer) measure(n *cc.UnaryExpression, keyword int) value {
 		v = l.unevaluated(n.UnaryExpression)
 	}
 	src := between(keyword, v.src.Last)
-	if v.typ.Record != nil && !v.typ.Record.Complete().Defined {
+	if l.lacksHeader() && l.completed(v.typ).IsGuessed() {
+		return l.unknownSize(src)
+	}
+	if isIncomplete(v.typ) {
 		l.failf(keyword, "%s is applied to an incomplete type", l.sym(keyword))
 	}
 	if n.Case == cc.UnaryExpressionSizeofExpr || n.Case == cc.UnaryExpressionSizeofType {

@@ -67,19 +67,26 @@ func (l *lowerer) function(e *entity) bool {
 	f := &ir.Func{Name: e.symbol.Name, Symbol: e.index, Pos: l.pos(e.token), InSystem: l.file.InSystem(e.token)}
 	err := l.try(func() {
 		l.last = e.token
-		tree, err := l.file.Parse(e.body, true)
-		check(err)
+		n := e.nested
+		if n == nil {
+			tree, err := l.file.Parse(e.body, true)
+			check(err)
+			n = &nested{tree: tree, position: e.body, def: tree.Root.FunctionDefinition, scope: l.fileScope}
+		}
 		var entry int32
 		for again := true; again; again = l.again {
 			l.reset()
 			entry = l.newBlock()
-			l.site = site{tree: tree, position: e.body, scope: &scope{parent: l.fileScope}, block: entry, last: e.token}
+			l.site = site{tree: n.tree, position: n.position, scope: &scope{parent: n.scope}, block: entry, last: e.token}
 			l.owner = e
-			l.body(tree.Root.FunctionDefinition)
+			l.body(n.def)
 		}
-		f.End = l.pos(l.file.Decls[e.body].To - 1)
+		f.End = l.pos(l.index(&n.def.CompoundStatement.Token2))
 		l.placeAssumptions(entry)
 		l.finish(f, entry)
+		for _, inner := range l.inner {
+			l.publish(inner)
+		}
 	})
 	if err != nil {
 		l.drop(e.token, err)
@@ -95,8 +102,12 @@ func (l *lowerer) body(def *cc.FunctionDefinition) {
 		l.params = append(l.params, ir.Reg(l.resultAt.Index))
 	}
 	l.parameters(def)
-	// The parser starts every body with a definition of __func__ that has no tokens.
-	l.blockItems(def.CompoundStatement.BlockItemList.BlockItemList)
+	// The parser starts a body with a definition of __func__ that has no tokens.
+	items := def.CompoundStatement.BlockItemList
+	if l.owner.nested == nil || items != nil && definesFunc(items.BlockItem) {
+		items = items.BlockItemList
+	}
+	l.blockItems(items)
 	end := l.index(&def.CompoundStatement.Token2)
 	ret := ir.Instr{Op: ir.Return, Text: "}", InMacro: l.inMacro(end)}
 	if l.owner.symbol.Name == "main" && l.result.IsInteger() {
@@ -105,6 +116,11 @@ func (l *lowerer) body(def *cc.FunctionDefinition) {
 	l.cleanUp(end)
 	l.terminate(ret, end)
 	l.resolveGotos()
+}
+
+func definesFunc(item *cc.BlockItem) bool {
+	d := item.Declaration
+	return d != nil && d.InitDeclaratorList != nil && d.InitDeclaratorList.InitDeclarator.Declarator.Name() == "__func__"
 }
 
 func (l *lowerer) parameters(def *cc.FunctionDefinition) {

@@ -147,6 +147,8 @@ func (l *lowerer) list(in *initialization, place value, items *cc.InitializerLis
 func (l *lowerer) scalarList(in *initialization, place value, items *cc.InitializerList) {
 	switch {
 	case items == nil:
+	case isUnknown(place.typ) && (items.InitializerList != nil || items.Designation != nil):
+		l.failf(l.last, "the members of this type are not known")
 	case place.typ.Kind == ctype.Vector || place.typ.Kind == ctype.Complex:
 		l.list(&initialization{}, l.parts(place), items, false)
 		in.partial = true
@@ -294,6 +296,11 @@ func (l *lowerer) compoundLiteral(n *cc.PostfixExpression) value {
 	first := l.index(&n.Token)
 	src := between(first, l.file.Closing(l.index(&n.Token3)))
 	init := initial{node: &cc.Initializer{Case: cc.InitializerInitList, Token: n.Token3, InitializerList: n.InitializerList}}
+	if l.lacksHeader() && isUnknown(l.completed(t)) {
+		v := l.temporary(l.unknownType(), src)
+		l.store(v, l.unknownUse(src))
+		return v
+	}
 	in := l.initializer(t, init, l.text(src))
 	if l.static {
 		e := l.unlinked("literal", t, first)

@@ -10,6 +10,8 @@ const (
 	maxConstants = 256
 	// maxEntries bounds what strings, and ranges in designators, may multiply an initialiser to.
 	maxEntries = 1 << 14
+	// guessedLength is that of an array whose length a missing header has. It keeps the elements clear of the next member.
+	guessedLength = 1024
 	// maxObject keeps sizes in bits from overflowing.
 	maxObject = 1 << 48
 	// maxTypeParts bounds a type written out in full, which typedefs can double at each step.

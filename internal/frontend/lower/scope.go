@@ -72,10 +72,8 @@ type progress struct {
 
 // lookup returns the meaning of name, or nil.
 func (l *lowerer) lookup(name cpp.Sym) *object {
-	for s := l.scope; s != l.fileScope; s = s.parent {
-		if o := s.objects[name]; o != nil {
-			return o
-		}
+	if o := l.localObject(name); o != nil {
+		return o
 	}
 	// Later declarations count only if no earlier one does: a function that is called
 	// before it is declared is better known by its real type.
@@ -84,14 +82,32 @@ func (l *lowerer) lookup(name cpp.Sym) *object {
 			break
 		}
 		l.spend(1)
-		l.read(n)
+		l.consult(n)
 	}
 	return l.fileScope.objects[name]
 }
 
+func (l *lowerer) localObject(name cpp.Sym) *object {
+	for s := l.scope; s != l.fileScope; s = s.parent {
+		if o := s.objects[name]; o != nil {
+			return o
+		}
+	}
+	return nil
+}
+
+// consult is read, but where a header is missing, a fault only leaves the declaration's names unknown.
+func (l *lowerer) consult(n int) {
+	if len(l.file.Missing) == 0 {
+		l.read(n)
+	} else if !l.progress[n].started {
+		_ = l.try(func() { l.read(n) })
+	}
+}
+
 func (l *lowerer) isTypedef(name cpp.Sym) bool {
 	o := l.lookup(name)
-	return o != nil && o.kind == typeName
+	return o != nil && o.kind == typeName || o == nil && l.file.IsGuessedType(name)
 }
 
 // read takes in top-level declaration n, but not a function's body.

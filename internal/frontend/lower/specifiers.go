@@ -104,7 +104,9 @@ func (l *lowerer) typeSpecifier(s *specifiers, n *cc.TypeSpecifier) {
 		token := l.index(&n.Token)
 		if o := l.lookup(l.sym(token)); o != nil && o.kind == typeName {
 			s.typ, s.inferred = o.typ, l.sym(token) == syntax.AutoType
-		} else if s.inferred = l.sym(token).String() == "auto"; !s.inferred {
+		} else if s.inferred = l.sym(token).String() == "auto"; !s.inferred && l.lacksHeader() {
+			s.typ = l.undeclaredType(l.sym(token).String())
+		} else if !s.inferred {
 			l.failf(token, "unknown type name %s", l.sym(token))
 		}
 	case cc.TypeSpecifierTypeofExpr:

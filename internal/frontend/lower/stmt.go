@@ -30,7 +30,7 @@ func (l *lowerer) blockItem(item *cc.BlockItem) {
 			l.scope.labels[l.sym(l.index(&list.Token2))] = &label{block: l.newBlock()}
 		}
 	case cc.BlockItemFuncDef:
-		l.failf(l.tree.Start(item.Declarator), "nested functions are not supported")
+		l.nestedFunction(item)
 	}
 }
 
@@ -45,13 +45,17 @@ func (l *lowerer) statement(n *cc.Statement) {
 }
 
 func (l *lowerer) plainStatement(n *cc.Statement) {
+	l.nesting++
+	defer func() { l.nesting-- }()
 	switch n.Case {
 	case cc.StatementCompound:
 		l.openScope()
 		l.blockItems(n.CompoundStatement.BlockItemList)
 		l.closeScope(l.index(&n.CompoundStatement.Token2))
 	case cc.StatementExpr:
-		if e := n.ExpressionStatement.ExpressionList; e != nil {
+		if e := n.ExpressionStatement.ExpressionList; e != nil && l.lacksHeader() {
+			l.tolerantStatement(e, l.index(&n.ExpressionStatement.Token))
+		} else if e != nil {
 			l.discard(l.expr(e))
 			l.index(&n.ExpressionStatement.Token)
 		}
@@ -97,6 +101,10 @@ func (l *lowerer) ifStatement(n *cc.SelectionStatement) {
 
 func (l *lowerer) loop(n *cc.IterationStatement) {
 	keyword := l.index(&n.Token)
+	if n.Case == cc.IterationStatementWhile && l.sym(keyword).String() != "while" {
+		l.unknownLoop(n, keyword)
+		return
+	}
 	test, step := n.ExpressionList, cc.ExpressionNode(nil)
 	l.openScope()
 	switch n.Case {
@@ -139,6 +147,9 @@ type caseList struct {
 	succs    []int32
 	fallback int32
 	private  bool // a label has a name that only a macro knows
+
+	value           value
+	tests, untested int32 // the first and the last block of the tests for labels that are not known
 }
 
 func (l *lowerer) switchStatement(n *cc.SelectionStatement) {
@@ -150,11 +161,16 @@ func (l *lowerer) switchStatement(n *cc.SelectionStatement) {
 	values := v.typ.Values
 	v = l.convert(v, l.target.Promote(v.typ))
 	head, done := l.block, l.newBlock()
-	list := &caseList{typ: v.typ, fallback: done}
+	list := &caseList{typ: v.typ, fallback: done, value: v}
 	breaks, cases := l.breaks, l.cases
 	l.block, l.breaks, l.cases = l.newBlock(), exit{done, l.live}, list
 	l.statement(n.Statement)
 	l.jump(done, l.last)
+	if list.tests != 0 {
+		l.block = list.untested
+		l.jump(list.fallback, keyword)
+		list.fallback = list.tests
+	}
 	l.block, l.breaks, l.cases = head, breaks, cases
 	if v.op.Kind == ir.Const || len(list.cases) == 0 {
 		l.jump(list.taken(extend(v.op, v.typ.Signed)), keyword)
@@ -191,6 +207,10 @@ func (l *lowerer) caseLabel(n *cc.LabeledStatement) {
 		return
 	}
 	lo := l.constant(n.ConstantExpression)
+	if l.lacksHeader() && !isConstant(lo.op) {
+		l.unknownCase(n, list)
+		return
+	}
 	hi := lo
 	if n.ConstantExpression2 != nil {
 		hi = l.constant(n.ConstantExpression2)

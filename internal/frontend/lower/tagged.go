@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"math"
 	"math/bits"
 
 	"modernc.org/cc/v4"
@@ -31,7 +32,7 @@ func (l *lowerer) recordSpecifier(n *cc.StructOrUnionSpecifier) *ctype.Type {
 			t = known
 		} else {
 			if decl, ok := l.file.Defining(tag); ok && !hasBody {
-				home, t.Record.Define = l.fileScope.tagScope(), func() { l.read(decl) }
+				home, t.Record.Define = l.fileScope.tagScope(), func() { l.consult(decl) }
 			}
 			t.Record.Tag, home.tags[tag] = tag.String(), t
 		}
@@ -73,7 +74,7 @@ func (l *lowerer) members(fields []ctype.Field, decl *cc.StructDeclaration) []ct
 		f := ctype.Field{Type: s.typ, Packed: has(attrs, "packed"), Align: l.alignment(attrs)}
 		if list.StructDeclarator.Declarator != nil {
 			d := l.declarator(s.typ, list.StructDeclarator.Declarator, attrs)
-			f.Name, f.Type = l.sym(d.name).String(), d.typ
+			f.Name, f.Type = l.sym(d.name).String(), l.completed(d.typ)
 		}
 		inner := f.Type
 		for inner.Kind == ctype.Array {
@@ -82,7 +83,7 @@ func (l *lowerer) members(fields []ctype.Field, decl *cc.StructDeclaration) []ct
 		if inner.Record != nil && !inner.Record.Complete().Defined {
 			l.failf(l.last, "member %s has an incomplete type", f.Name)
 		}
-		if width := list.StructDeclarator.ConstantExpression; width != nil {
+		if width := list.StructDeclarator.ConstantExpression; width != nil && (!l.lacksHeader() || isConstant(l.constant(width).op)) {
 			if f.BitField, f.Width = true, l.integer(width); f.Width < 0 || f.Width > 8*f.Type.Size() {
 				l.failf(l.last, "bit-field %s cannot be %d bits wide", f.Name, f.Width)
 			}
@@ -108,7 +109,7 @@ func (l *lowerer) enumSpecifier(n *cc.EnumSpecifier) *ctype.Type {
 		t, values = l.enumerators(n, t)
 	} else if t == nil {
 		if decl, ok := l.file.Defining(tag); ok && l.findTag(tag) == nil {
-			l.read(decl)
+			l.consult(decl)
 		}
 		if t = l.findTag(tag); t != nil && t.IsInteger() {
 			return t
@@ -127,12 +128,18 @@ func (l *lowerer) enumSpecifier(n *cc.EnumSpecifier) *ctype.Type {
 // if the program gave one, and their values.
 func (l *lowerer) enumerators(n *cc.EnumSpecifier, fixed *ctype.Type) (_ *ctype.Type, values []int64) {
 	var next int64
-	width, negative := 0, false
+	width, negative, unknown := 0, false, false
 	for list := n.EnumeratorList; list != nil; list = list.EnumeratorList {
 		signed := true
 		if e := list.Enumerator.ConstantExpression; e != nil {
 			v := l.constant(e)
-			next, signed = l.integerValue(v), v.typ.Signed
+			if unknown = l.lacksHeader() && !isConstant(v.op); !unknown {
+				next, signed = l.integerValue(v), v.typ.Signed
+			}
+		}
+		if unknown { // the name stays undeclared, and no switch is taken to cover it
+			values = append(values, math.MinInt64)
+			continue
 		}
 		if signed && next < 0 {
 			width, negative = max(width, bits.Len64(uint64(^next))), true

@@ -42,6 +42,7 @@ type lowerer struct {
 	published []*entity
 	types     typeTable
 	files     map[string]int32
+	unknown   *ctype.Type
 	lastPath  string
 	lastFile  int32
 }
@@ -59,6 +60,7 @@ type site struct {
 	assumed    bool      // in the argument of assert
 	asserting  bool      // in a statement that starts with an assertion macro
 	uncompiled bool      // in an assertion that the compiler never saw, which must leave no trace
+	nesting    int       // of statements
 	breaks     exit
 	repeats    exit
 	cases      *caseList
@@ -95,7 +97,7 @@ func Unit(ctx context.Context, file *syntax.File, opts Options) (*ir.Unit, error
 			next++
 		}
 	}
-	if fault != nil && len(l.unit.Funcs) == 0 {
+	if fault != nil && len(l.unit.Funcs) == 0 && len(file.Missing) == 0 {
 		return nil, fault
 	}
 	for _, e := range l.published {

@@ -33,6 +33,9 @@ type value struct {
 	last    bool          // a place that ends its struct, so an array there may be open-ended
 	alias   bool          // a pointer that is its base but for a cast
 	literal bool          // a string literal
+
+	undeclared bool   // a name that nothing declares
+	holder     *value // of a member that is not known: the struct
 }
 
 func (l *lowerer) textOf(v value) string {
@@ -106,6 +109,8 @@ func (l *lowerer) rvalue(v value) value {
 		return p
 	case v.typ.Kind == ctype.Void:
 		return value{typ: v.typ, src: v.src}
+	case v.holder != nil && l.sym(v.src.First-1).String() == "return":
+		l.expose(v) // it may be an array, and then all of the struct is handed back
 	}
 	r := result(v.typ.Unqualified(), v.op, v.src)
 	switch o := v.object; {
@@ -132,6 +137,9 @@ func (l *lowerer) discard(v value) {
 
 // addressOf returns a pointer to the place v.
 func (l *lowerer) addressOf(v value) value {
+	if v.holder != nil {
+		l.expose(v)
+	}
 	switch v.where {
 	case computed:
 		l.failf(v.src.First, "cannot take the address of this expression")
@@ -145,6 +153,7 @@ func (l *lowerer) addressOf(v value) value {
 		return l.opaque(l.target.PointerTo(v.typ), "address", v.src)
 	}
 	p := v
+	p.holder, p.undeclared = nil, false
 	p.typ, p.where, p.off, p.object, p.alias, p.literal = l.target.PointerTo(v.typ), computed, 0, nil, false, false
 	if p.op.Kind == ir.Null {
 		p.op = constant(0, p.op.Bits) // the offsetof idiom: a number, which nothing dereferences
@@ -158,7 +167,7 @@ func (l *lowerer) addressOf(v value) value {
 
 // dereference returns the place that p points to.
 func (l *lowerer) dereference(p value, operator int, src span) value {
-	if p.typ.Kind != ctype.Pointer {
+	if p = l.asPointer(p); p.typ.Kind != ctype.Pointer {
 		l.failf(operator, "%s is applied to what is not a pointer", l.sym(operator))
 	}
 	v := value{typ: p.typ.Elem, where: inMemory, op: p.op, src: src, at: operator, base: p.base, field: p.field, owner: p.owner, array: p.array}
@@ -191,6 +200,12 @@ func (l *lowerer) havoc(v value) { l.emit(l.access(ir.Havoc, v, v.typ.Size()), v
 // that the assignment has.
 func (l *lowerer) store(dst, v value) value {
 	r := result(dst.typ.Unqualified(), v.op, dst.src)
+	if dst.holder != nil {
+		l.expose(dst)
+	}
+	if dst.undeclared { // a variable after all
+		l.entities[dst.op.Index].typ = dst.typ
+	}
 	switch {
 	case dst.where == computed || dst.typ.Kind == ctype.Func || dst.typ.Kind == ctype.Void || dst.typ.IsAggregate() != v.typ.IsAggregate():
 		l.failf(dst.src.First, "cannot assign to this expression")

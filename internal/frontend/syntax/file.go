@@ -31,6 +31,7 @@ type File struct {
 	mentions []mention
 	tags     map[cpp.Sym]int32
 	typedefs map[cpp.Sym]int32 // the first declaration that makes it one
+	guessed  map[cpp.Sym]bool  // the types among the names of a missing header
 }
 
 // A chain is the mentions of one name, each by its index plus one.
@@ -48,11 +49,27 @@ func (e *Error) Error() string { return e.Reason }
 
 // Split finds the declarations of a file. It fails only if braces do not match.
 func Split(out *cpp.Output, dialect Dialect, trees *TreeCache) (*File, error) {
+	var guessed map[cpp.Sym]bool
+	if len(out.Missing) > 0 {
+		f, _ := split(out, dialect, trees, nil) // for its typedefs, as far as it gets
+		guessed = f.guess()
+	}
+	f, err := split(out, dialect, trees, guessed)
+	if err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func split(out *cpp.Output, dialect Dialect, trees *TreeCache, guessed map[cpp.Sym]bool) (*File, error) {
 	guess := len(out.Tokens) / 24
 	f := &File{
 		Output: out, closing: matchBrackets(out.Tokens), trees: trees, words: vocabularies[dialect], dialect: dialect,
 		Decls: make([]Decl, 0, guess), mentions: make([]mention, 0, guess), names: make(map[cpp.Sym]chain, guess),
-		tags: map[cpp.Sym]int32{}, typedefs: map[cpp.Sym]int32{},
+		tags: map[cpp.Sym]int32{}, typedefs: map[cpp.Sym]int32{}, guessed: guessed,
+	}
+	for name := range guessed {
+		f.typedefs[name] = -1
 	}
 	for _, name := range BuiltinTypes {
 		f.typedefs[name] = -1
@@ -60,7 +77,7 @@ func Split(out *cpp.Output, dialect Dialect, trees *TreeCache) (*File, error) {
 	for i := 0; i < len(out.Tokens); {
 		s := splitter{File: f, decl: Decl{From: i, Name: -1, implicitInt: -1}}
 		if err := s.scan(); err != nil {
-			return nil, err
+			return f, err
 		}
 		if i = s.decl.To; !s.ignored {
 			f.Decls = append(f.Decls, s.decl)

@@ -15,6 +15,8 @@ const (
 	maxUnchecked = 1 << 17
 	// maxOldStyle bounds the search for the body of a definition in the old style.
 	maxOldStyle = 500
+	// maxTrailing bounds the unknown macros that may follow a declarator.
+	maxTrailing = 8
 	// maxTable is the number of tokens above which a list of plain numbers is not parsed.
 	maxTable = 4096
 )

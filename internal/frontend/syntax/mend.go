@@ -20,7 +20,9 @@ type mender struct {
 	shared      bool // the tokens are from a header, so other files will have them too
 	lean        bool // leave out what the analysis can spare
 	implicitInt int
-	chains      []int // the length of the chain outside each open bracket
+	body        int              // the opening brace of the function, or 0
+	variables   map[cpp.Sym]bool // the names in it that are not always called
+	chains      []int            // the length of the chain outside each open bracket
 	chain       int
 }
 
@@ -190,6 +192,8 @@ func (m *mender) word(i int) int {
 	case sym == assumeWord && m.lean && called:
 		m.emit(i, "(void)0")
 		return m.Closing(i + 1)
+	case m.isUnknownUse(i):
+		return m.unknownUse(i)
 	case w.class == plain:
 		m.name(i, sym)
 		// The parser takes the colon of a _Generic or a bit-field for that of "enum e : int".

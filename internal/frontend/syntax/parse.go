@@ -45,6 +45,9 @@ func (f *File) parse(n int, withBody, lean bool) (*Tree, error) {
 		return ok && int(first) < n
 	})
 	m.implicitInt, m.lean = d.implicitInt, lean
+	if len(f.Missing) > 0 && d.Body != 0 && withBody {
+		m.body, m.variables = d.Body, f.uncalled(d)
+	}
 	if err := m.mend(d.From, to); err != nil {
 		return nil, err
 	}
