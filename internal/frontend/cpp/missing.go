@@ -37,6 +37,9 @@ func (r *run) miss(at Token, name string) {
 		m.Line = source.file.places[at.At].line
 	}
 	r.out.Missing = append(r.out.Missing, m)
+	if r.lookup(assertMacro.name) == nil { // the header may have included <assert.h>
+		r.define(assertMacro, true)
+	}
 	if stem, ok := strings.CutSuffix(strings.ToLower(path.Base(name)), ".h"); ok && (strings.Contains(stem, "config") || strings.HasSuffix(stem, "conf")) {
 		// With answers already there, this is some library's header, and an undefined name means no.
 		r.answering = r.answering || !slices.ContainsFunc(r.bound, func(sym Sym) bool {

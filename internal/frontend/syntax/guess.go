@@ -16,9 +16,10 @@ import (
 // A guesser makes one pass over a file's tokens.
 type guesser struct {
 	*File
-	types   map[cpp.Sym]bool
-	dropped []bool
-	code    int // the last token of the function body or initialiser that the pass is in
+	types          map[cpp.Sym]bool
+	dropped        []bool
+	takesArguments map[cpp.Sym]bool // the types that are macros, such as STACK_OF
+	code           int              // the last token of the function body or initialiser that the pass is in
 }
 
 // IsGuessedType reports whether name is taken for a type that a missing header declares.
@@ -26,7 +27,10 @@ func (f *File) IsGuessedType(name cpp.Sym) bool { return f.guessed[name] }
 
 // guess removes the unknown macros from declarations, and returns the unknown types. It leaves f unusable.
 func (f *File) guess() map[cpp.Sym]bool {
-	g := &guesser{File: f, types: map[cpp.Sym]bool{}, dropped: make([]bool, len(f.Tokens)), code: -1}
+	g := &guesser{
+		File: f, types: map[cpp.Sym]bool{}, dropped: make([]bool, len(f.Tokens)), code: -1,
+		takesArguments: map[cpp.Sym]bool{},
+	}
 	for i := 0; i < len(f.Tokens); i++ {
 		switch {
 		case f.InSystem(i):
@@ -125,6 +129,7 @@ func (g *guesser) words(first int) int {
 	case len(names) == 0:
 	case next == len(g.Tokens) && first > g.code: // END_DECLS
 		g.drop(Span{first, next - 1})
+	case len(names) == 1 && names[0] == Span{first, first} && g.class(first+1) == attribute && !typed: // an enumerator
 	case next == names[0].Last+1 && names[0].First == first && names[0].Last == first:
 		if g.standsForType(first) {
 			g.types[g.sym(first)] = true
@@ -160,7 +165,7 @@ func (g *guesser) gather(first int) (names []Span, typed bool, next int) {
 		case class == typeOperator || class == atomic || class == bitInt:
 			typed, next = typed || g.end(next) > next, g.end(next)
 		case class != plain:
-		case !typed && g.isType(next):
+		case !typed && g.isType(next) && !g.takesArguments[g.sym(next)]:
 			typed = true
 		case g.sym(next+1) == '(' && g.isSpecifier(next, typed):
 			names, next = append(names, Span{next, g.end(next)}), g.end(next)
@@ -177,6 +182,8 @@ func (g *guesser) isSpecifier(i int, typed bool) bool {
 	switch {
 	case !g.looksLikeMacro(i) || g.IsMember(i):
 		return false
+	case g.takesArguments[g.sym(i)] || g.sym(after) == '*' && g.sym(after+1) == ')':
+		return true
 	case i <= g.code:
 		starts := g.startsStatement(i) && g.sym(i-1) != ')' || g.class(i-1) == specifier
 		return starts && (g.sym(after) == '*' && g.declares(after) || g.isName(after) && g.sym(after+1) == ';')
@@ -249,6 +256,7 @@ func (g *guesser) assign(names []Span, typed bool, next int) {
 	if !typed && len(names) > 0 {
 		s := take(false)
 		g.types[g.sym(s.First)] = true
+		g.takesArguments[g.sym(s.First)] = s.Last > s.First
 		g.drop(Span{s.First + 1, s.Last})
 	}
 	for _, s := range names {
