@@ -15,6 +15,7 @@ require (
 	go.yaml.in/yaml/v3 v3.0.4
 	golang.org/x/sync v0.25.0
 	golang.org/x/term v0.48.0
+	golang.org/x/text v0.21.0
 	golang.org/x/tools v0.26.0
 	modernc.org/cc/v4 v4.36.0
 	pgregory.net/rapid v1.3.0

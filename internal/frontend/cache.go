@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/saturnish/saturnish/internal/cache"
@@ -72,7 +73,9 @@ func (l *Loader) remember(s *setup, out *cpp.Output, unit *ir.Unit) {
 	source := l.sourceKey(s, out.Sum)
 	m := manifest{key: l.unitKey(source, out.Reads)}
 	for _, read := range out.Reads {
-		m.lookups = append(m.lookups, cpp.Lookup{Name: l.portable(read.Name), Beside: l.portable(read.Beside), Start: read.Start})
+		q := read.Lookup
+		q.Name, q.Beside = l.portable(q.Name), l.portable(q.Beside)
+		m.lookups = append(m.lookups, q)
 	}
 	l.cache.Put(m.key, ir.Encode(unit))
 	data, _ := l.cache.Get(source)
@@ -84,6 +87,7 @@ func (l *Loader) remember(s *setup, out *cpp.Output, unit *ir.Unit) {
 func (l *Loader) sourceKey(s *setup, sum [sha256.Size]byte) cache.Key {
 	text := appendText(slices.Concat([]byte("source"), sum[:], s.dialect.ID[:]), l.portable(s.file.Path))
 	text = appendText(text, l.portable(s.file.Dir))
+	text = strconv.AppendBool(text, s.file.Listed)
 	for _, flag := range s.file.Flags {
 		for _, option := range fileOptions {
 			if path, ok := strings.CutPrefix(flag, option); ok {

@@ -23,11 +23,19 @@ type Library struct {
 	// Redirect, if set, returns the file to read in place of a header that has been found.
 	Redirect func(header string) string
 
-	files    memo[string, lexed]
+	files    memo[reading, lexed]
 	texts    memo[string, lexed]
 	sums     memo[string, [sha256.Size]byte]
 	present  memo[string, bool]
+	listings memo[string, []string]
+	surveys  memo[surveyed, *survey]
 	searches memo[string, *Search]
+}
+
+// A reading is a file, and whether its trigraphs count.
+type reading struct {
+	path      string
+	trigraphs bool
 }
 
 type lexed struct {
@@ -71,7 +79,7 @@ func (l *Library) read(path string) ([]byte, error) {
 	return textfile.Read(path, MaxFileSize)
 }
 
-// exists reports whether an #include would stop its search at path.
+// exists reports whether an #include would stop its search at path. One that ends in "/" must be a directory.
 func (l *Library) exists(path string) bool {
 	return l.present.get(path, func(path string) bool {
 		stat := os.Stat
@@ -79,7 +87,21 @@ func (l *Library) exists(path string) bool {
 			stat = func(string) (fs.FileInfo, error) { return fs.Stat(l.Builtin, name) }
 		}
 		info, err := stat(path)
-		return err == nil && !info.IsDir()
+		return err == nil && info.IsDir() == strings.HasSuffix(path, "/")
+	})
+}
+
+// list returns the sorted names in a directory, or none if it cannot be read.
+func (l *Library) list(dir string) []string {
+	return l.listings.get(dir, func(dir string) (names []string) {
+		entries, _ := os.ReadDir(dir)
+		if name, ok := l.builtin(dir); ok {
+			entries, _ = fs.ReadDir(l.Builtin, name)
+		}
+		for _, entry := range entries {
+			names = append(names, entry.Name())
+		}
+		return names
 	})
 }
 
@@ -93,7 +115,8 @@ func (l *Library) Sum(path string) [sha256.Size]byte {
 	})
 }
 
-func (l *Library) load(path string) lexed {
+func (l *Library) load(how reading) lexed {
+	path := how.path
 	data, err := l.read(path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
@@ -108,8 +131,13 @@ func (l *Library) load(path string) lexed {
 	if bytes.Count(text, []byte{0}) > len(text)/16 {
 		return lexed{err: &Error{Path: path, Reason: "it is not text, or is UTF-16 without a byte-order mark"}}
 	}
+	var replaced trigraphs
+	if how.trigraphs {
+		text, replaced = replaceTrigraphs(text)
+	}
 	result := lexText(path, text)
 	if result.err == nil {
+		replaced.restoreColumns(result.file.places)
 		result.file.sum = sha256.Sum256(data)
 	}
 	return result
