@@ -31,6 +31,7 @@ const (
 type entry struct {
 	checker, file, function string
 	id                      finding.Identity // canonical
+	low                     bool
 	partner                 *entry
 
 	record *record // of a recorded finding
@@ -70,10 +71,10 @@ func match(b *Baseline, findings []finding.Finding, o *bodyIndex) []pairing {
 	m := matcher{bodies: o, reported: map[reportKey]bool{}}
 	for i, r := range records {
 		id := canonicalIdentity(finding.Identity{Subject: r.Subject, Origin: r.Origin, Sink: r.Sink, Context: r.Context})
-		m.old = append(m.old, &entry{checker: bugKind(r.Checker), file: r.File, function: r.Function, id: id, record: &records[i]})
+		m.old = append(m.old, &entry{checker: bugKind(r.Checker), file: r.File, function: r.Function, id: id, low: r.Confidence == finding.Low, record: &records[i]})
 	}
 	for _, f := range findings {
-		p := &entry{checker: bugKind(f.Checker), file: f.File, function: f.Function, id: canonicalIdentity(f.Identity), ways: waysOf(&f, o)}
+		p := &entry{checker: bugKind(f.Checker), file: f.File, function: f.Function, id: canonicalIdentity(f.Identity), low: f.Confidence == finding.Low, ways: waysOf(&f, o)}
 		p.body, p.at = o.at(f.File, f.Line, f.Column)
 		m.reported[reportKey{p.checker, p.id.Subject, p.body, p.at}] = true
 		m.now = append(m.now, p)
@@ -131,7 +132,17 @@ func (m *matcher) pairWithin(fits func(old, now *entry, similarity float64) bool
 			}
 		}
 	}
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.similarity, a.similarity) })
+	// Blocks from two calls may be lost at one exit, and only one of them for sure.
+	rank := func(c candidate) int {
+		switch {
+		case c.old.low != c.now.low:
+			return 2
+		case c.now.low:
+			return 1
+		}
+		return 0
+	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Or(cmp.Compare(b.similarity, a.similarity), rank(a)-rank(b)) })
 	for _, c := range candidates {
 		if c.old.partner == nil && c.now.partner == nil && !m.originalRemains(c.old, c.now) && !m.siteIsElsewhere(c.old, c.now, c.similarity) {
 			c.old.partner, c.now.partner = c.now, c.old

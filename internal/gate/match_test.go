@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 const load = `int load(const char *path, int n)
@@ -186,5 +188,35 @@ func TestCanonicalJoinsSplitStrings(t *testing.T) {
 	}
 	if a, b := canonical(`f("a b")`), canonical(`f("ab")`); a == b {
 		t.Errorf("the space in a string is lost: %q", a)
+	}
+}
+
+func TestOfTwoAlikeFindingsTheDoubtedOneKeepsItsRecord(t *testing.T) {
+	twice := func(first, second finding.Confidence) Check {
+		c := check(files{"a.c": load})
+		c.Report.Findings = append(c.Report.Findings, c.Report.Findings[0])
+		c.Report.Findings[0].Confidence, c.Report.Findings[1].Confidence = first, second
+		return c
+	}
+	for _, order := range [][2]finding.Confidence{{finding.High, finding.Low}, {finding.Low, finding.High}} {
+		b := stored(t, twice(finding.High, finding.Low))
+		if v := Judge(twice(order[0], order[1]), policy(b)); len(v.Findings) > 0 {
+			t.Errorf("in the order %v, a finding is new", order)
+		}
+	}
+}
+
+func TestAPartialWayMayTurnOutToHaveAFork(t *testing.T) {
+	origin := finding.Fork{Line: 3, Column: 14}
+	with := func(way finding.Way) Check {
+		c := check(files{"a.c": load})
+		c.Report.Findings[0].Ways = []finding.Way{way}
+		return c
+	}
+	b := stored(t, with(finding.Way{Forks: []finding.Fork{origin}, Partial: true}))
+	for fork, want := range map[finding.Fork]int{{Line: 7, Column: 6, Arm: "got < 0"}: 0, {Line: 10, Column: 2, Arm: "!path"}: 1} {
+		if v := Judge(with(finding.Way{Forks: []finding.Fork{origin, fork}}), policy(b)); len(v.Findings) != want {
+			t.Errorf("a way through %v gives %d new findings; want %d", fork, len(v.Findings), want)
+		}
 	}
 }

@@ -161,18 +161,19 @@ func newForkSearch(b *body, found, records []*entry) *forkSearch {
 			s.add(&oldFork{of: old, arm: old.id.Context, site: old.record.Site, shift: 1})
 		}
 	}
-	var passed, own []fork
-	listed := map[fork]bool{}
+	var own, others []fork
 	for _, now := range found {
 		for _, w := range now.ways {
-			own = append(own, w.own)
-			for _, f := range w.passes {
-				if !listed[f] {
-					listed[f], passed = true, append(passed, f)
-				}
-			}
+			own, others = append(own, w.own), append(others, w.passes...)
 		}
 	}
+	listed := map[fork]bool{}
+	// Of two forks that look alike, one that a way is known by comes first.
+	passed := slices.DeleteFunc(slices.Concat(own, others), func(f fork) bool {
+		again := listed[f]
+		listed[f] = true
+		return again
+	})
 	s.pair(passed, s.isSame)
 	s.pair(own, s.isEdited)
 	return s
@@ -240,7 +241,9 @@ func (s *forkSearch) judge(now *entry) {
 	for _, w := range now.ways {
 		old := s.passedBy(w)
 		if old == nil && now.partner != nil && isBranch(w.own.arm) {
-			old = s.rewritten(now.partner, w.own)
+			if old = s.sharpened(now.partner, w.own); old == nil {
+				old = s.rewritten(now.partner, w.own)
+			}
 		}
 		if old == nil {
 			now.newWay = &w
@@ -254,6 +257,16 @@ func (s *forkSearch) judge(now *entry) {
 func (s *forkSearch) passedBy(w way) *oldFork {
 	for _, f := range w.passes {
 		if old := s.known[f]; old != nil {
+			return old
+		}
+	}
+	return nil
+}
+
+// sharpened takes a branch that already led up to a record's exit for its partial way, of which more is known today.
+func (s *forkSearch) sharpened(of *entry, now fork) *oldFork {
+	for _, old := range s.old {
+		if old.of == of && old.arm == canonical(partialArm) && slices.Contains(of.record.Site.before, s.body.statements[now.at].hash) {
 			return old
 		}
 	}
