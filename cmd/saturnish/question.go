@@ -130,10 +130,13 @@ func (f *questionFlags) ask(ctx context.Context, w *workspace, file string, answ
 	for _, failure := range a.Failures {
 		warn("%s could not be analysed: %s", failure.File, failure.Reason)
 	}
+	for _, failure := range a.PartlyRead {
+		warn("%s was read only in part: %s", failure.File, failure.Reason)
+	}
 	if len(a.Program.Units) == 0 {
 		return errors.New("no file could be analysed")
 	}
-	q := &question{Program: query.New(a, w.options.Library, w.project.Root), workspace: w, out: out, partial: len(a.Failures) > 0}
+	q := &question{Program: query.New(a, w.options.Library, w.project.Root), workspace: w, out: out, partial: len(a.Failures)+len(a.PartlyRead) > 0}
 	done := make(chan error, 1)
 	go func() { done <- answer(q) }()
 	select {

@@ -16,12 +16,18 @@ const jsonVersion = 1
 type jsonReport struct {
 	Version    int                  `json:"version"`
 	Findings   []finding.Finding    `json:"findings"`
-	Failures   []finding.Failure    `json:"failures"`
-	PartlyRead []finding.Failure    `json:"partly_read"`
+	Failures   []jsonFailure        `json:"failures"`
 	Incomplete []finding.Incomplete `json:"incomplete"`
 	Notices    []gate.Notice        `json:"notices"`
 	Comparison *gate.Comparison     `json:"comparison,omitempty"`
 	Stats      finding.Stats        `json:"stats"`
+}
+
+// A file that was read in part is among the failures, since scripts take an empty
+// list to mean that every file was analysed.
+type jsonFailure struct {
+	finding.Failure
+	PartlyRead bool `json:"partly_read,omitempty"`
 }
 
 func writeJSON(out *bytes.Buffer, v *gate.Verdict, _ Options) error {
@@ -29,8 +35,12 @@ func writeJSON(out *bytes.Buffer, v *gate.Verdict, _ Options) error {
 	for i := range findings {
 		findings[i].Trace = orEmpty(findings[i].Trace)
 	}
+	var failures []jsonFailure
+	for i, f := range slices.Concat(v.Failures, v.PartlyRead) {
+		failures = append(failures, jsonFailure{f, i >= len(v.Failures)})
+	}
 	return encode(out, jsonReport{
-		jsonVersion, orEmpty(findings), orEmpty(v.Failures), orEmpty(v.PartlyRead), orEmpty(v.Incomplete), orEmpty(v.Notices), v.Comparison, v.Stats,
+		jsonVersion, orEmpty(findings), orEmpty(failures), orEmpty(v.Incomplete), orEmpty(v.Notices), v.Comparison, v.Stats,
 	})
 }
 

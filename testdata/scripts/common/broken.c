@@ -1,3 +1,3 @@
 /* Cannot be analysed. */
-#include "not_here.h"
+#error not here
 int broken(void) { return NOT_HERE; }
