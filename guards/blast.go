@@ -1,180 +1,80 @@
 package guards
 
 import (
+	"io"
 	"math/bits"
 
 	"github.com/saturnish/saturnish/guards/internal/sat"
 )
 
-// A blaster turns one query into clauses. A comparison is a free variable until
-// it is refined, which ties it to the bits of its operands.
+// A blaster turns guards and terms into clauses.
 type blaster struct {
 	circuit
-	b        *Builder
-	encoded  []encoding // by node
-	touched  []int32
-	words    []word
-	atoms    []Guard // the comparisons met so far
-	unknowns []Term  // the variables and uninterpreted terms that have bits
-	queue    []Guard
-	// cut is set if only the part of the cone near the root is encoded. The
-	// conjunctions beyond it are free variables, so only a refutation counts.
-	cut bool
-	// limit is the number of variables past which shared clauses are dropped: every
-	// model has to assign them all, also those of queries long past.
-	limit sat.Lit
+	b *Builder
+	// branch, if set, returns the operand that a choice takes, or 0 to leave it an unknown.
+	branch   func(*Node) Term
+	words    map[int32]word // by node; a guard has one bit
+	unknowns []Term         // the variables and uninterpreted terms among them
 }
 
-type encoding struct {
-	lit     sat.Lit // of a guard; for a term, its index in words plus 1
-	refined bool
-	near    bool // a conjunction that is encoded although the cone is cut
+func newBlaster(b *Builder, out sat.Interface) blaster {
+	return blaster{circuit: circuit{out: out}, b: b, words: map[int32]word{}}
 }
 
-func (x *blaster) reset() {
+func (x *blaster) reset(branch func(*Node) Term) {
 	x.circuit.reset()
-	x.limit = 0
-	for _, node := range x.touched {
-		x.encoded[node] = encoding{}
-	}
-	x.encoded = grown(x.encoded, x.b.Len())
-	x.touched, x.words, x.atoms, x.unknowns = x.touched[:0], x.words[:0], x.atoms[:0], x.unknowns[:0]
+	clear(x.words)
+	x.branch, x.unknowns = branch, x.unknowns[:0]
 }
 
-// assert encodes g as true, with at most the given number of gates, or all if that is 0.
-// Its conjuncts become constants first, which folds much of the rest away.
-func (x *blaster) assert(g Guard, gates int) {
-	x.reset()
-	x.queue, x.cut = x.queue[:0], false
-	x.settle(g)
-	denied := len(x.queue)
-	if gates > 0 {
-		x.chooseNear(gates)
+// solve asks whether some guards can all be true.
+func (x *blaster) solve(all []Guard) sat.Result {
+	for _, g := range all {
+		x.out.Assume(x.guard(g))
 	}
-	for _, g := range x.queue[:denied] {
-		n := &x.b.nodes[g>>1]
-		x.clause(-x.guard(n.G), -x.guard(n.H))
-	}
+	return x.out.Solve(blastConflicts)
 }
 
-// extend adds g's cone to the clauses, and returns its literal.
-func (x *blaster) extend(g Guard) sat.Lit {
-	const slack = 2000
-	x.encoded = grown(x.encoded, x.b.Len())
-	root := x.guard(g)
-	if x.limit == 0 {
-		x.limit = 2*x.last + slack
-	}
-	return root
-}
-
-// knows reports whether g is a small addition to a conjunction that is encoded already.
-func (x *blaster) knows(g Guard) bool {
-	n := &x.b.nodes[g>>1]
-	encoded := func(h Guard) bool {
-		return int(h>>1) < len(x.encoded) && x.encoded[h>>1].lit != 0 && x.b.nodes[h>>1].Op == Both
-	}
-	return encoded(g) || n.Op == Both && (encoded(n.G) || encoded(n.H))
-}
-
-// settle fixes g and its conjuncts, and queues the conjunctions that are denied.
-func (x *blaster) settle(g Guard) {
-	n, e := &x.b.nodes[g>>1], &x.encoded[g>>1]
-	if n.Op != Both || e.lit != 0 {
-		x.clause(x.guard(g))
-		return
-	}
-	x.touched = append(x.touched, g.Index())
-	if g.Negated() {
-		e.lit, e.near, x.queue = zero, true, append(x.queue, g)
-		return
-	}
-	e.lit, e.near = one, true
-	x.settle(n.H)
-	x.settle(n.G)
-}
-
-// chooseNear marks conjunctions breadth first from the queue.
-func (x *blaster) chooseNear(gates int) {
-	for i := 0; i < len(x.queue); i++ {
-		n := &x.b.nodes[x.queue[i]>>1]
-		for _, g := range [2]Guard{n.H, n.G} {
-			e := &x.encoded[g>>1]
-			if e.near || x.b.nodes[g>>1].Op != Both {
-				continue
-			}
-			if gates--; gates < 0 {
-				x.cut = true
-				return
-			}
-			e.near, x.queue, x.touched = true, append(x.queue, g), append(x.touched, g.Index())
+// value returns that of an unknown in the last solution.
+func (x *blaster) value(t Term) (v uint64) {
+	for i, bit := range x.term(t) {
+		if x.out.Value(bit) {
+			v |= 1 << i
 		}
 	}
+	return v
 }
-
-// isCut reports whether g is a conjunction that stands as a free variable.
-func (x *blaster) isCut(g Guard) bool { return x.cut && !x.encoded[g>>1].near }
 
 func (x *blaster) guard(g Guard) sat.Lit {
-	i := g.Index()
-	l := x.encoded[i].lit
-	switch n := &x.b.nodes[i]; {
-	case i == 0:
-		l = zero
-	case l != 0:
-	default:
-		switch {
-		case n.Op != Both:
-			l, x.atoms = x.fresh(), append(x.atoms, g&^1)
-		case x.isCut(g):
-			l = x.fresh()
-		default:
-			l = x.and(x.guard(n.G), x.guard(n.H))
-		}
-		x.encoded[i].lit = l
-		x.touched = append(x.touched, i)
+	w := x.words[g.Index()]
+	if w == nil {
+		w = word{x.condition(&x.b.nodes[g>>1])}
+		x.words[g.Index()] = w
 	}
-	if g.Negated() {
-		return -l
-	}
-	return l
+	return w[0] * sat.Lit(sign(g))
 }
 
-// refine reports whether the comparison was still free.
-func (x *blaster) refine(atom Guard) bool {
-	i := atom.Index()
-	if x.encoded[i].refined || x.b.nodes[i].Traits&Opaque != 0 {
-		return false
+func (x *blaster) condition(n *Node) sat.Lit {
+	switch {
+	case n.Op == 0:
+		return zero
+	case n.Op == Both:
+		return x.and(x.guard(n.G), x.guard(n.H))
+	case n.Traits&Opaque != 0:
+		return x.fresh()
+	case n.Op == Eq:
+		return x.equal(x.term(n.X), x.term(n.Y))
 	}
-	x.encoded[i].refined = true
-	var exact sat.Lit
-	if n := &x.b.nodes[i]; n.Op == Eq {
-		exact = x.equal(x.term(n.X), x.term(n.Y))
-	} else {
-		exact = x.less(x.term(n.X), x.term(n.Y), n.Op == SLt)
-	}
-	x.clause(-x.encoded[i].lit, exact)
-	x.clause(x.encoded[i].lit, -exact)
-	return true
+	return x.less(x.term(n.X), x.term(n.Y), n.Op == SLt)
 }
-
-func (x *blaster) refineAll() {
-	for done := 0; done < len(x.atoms); { // refining meets more atoms
-		x.refine(x.atoms[done])
-		done++
-	}
-}
-
-func (x *blaster) hasBits(t Term) bool { return x.encoded[t].lit != 0 }
 
 func (x *blaster) term(t Term) word {
-	if !x.hasBits(t) {
-		w := x.operation(t)
-		x.words = append(x.words, w)
-		x.encoded[t].lit = sat.Lit(len(x.words))
-		x.touched = append(x.touched, int32(t))
+	w := x.words[int32(t)]
+	if w == nil {
+		w = x.operation(t)
+		x.words[int32(t)] = w
 	}
-	return x.words[x.encoded[t].lit-1]
+	return w
 }
 
 func (x *blaster) operation(t Term) word {
@@ -183,8 +83,10 @@ func (x *blaster) operation(t Term) word {
 	switch {
 	case n.Op == Const || n.Op == Addr:
 		return constant(n.Value, width)
-	case n.Op == Var || x.b.uninterpreted(n):
+	case n.Op == Var || x.b.uninterpreted(n) || n.Op == Ite && x.branch != nil && x.branch(n) == 0:
 		return x.unknown(t, n)
+	case n.Op == Ite && x.branch != nil:
+		return x.term(x.branch(n))
 	case n.Op == Ite:
 		return x.choose(x.guard(n.G), x.term(n.X), x.term(n.Y))
 	case n.Op == ZExt || n.Op == Trunc:
@@ -260,4 +162,13 @@ func (x *blaster) division(n *Node, v word, k uint64) word {
 		return result
 	}
 	return x.choose(negative, x.negate(result), result)
+}
+
+// WriteDIMACS writes g, fully bit-blasted, for another solver to decide.
+func (b *Builder) WriteDIMACS(w io.Writer, g Guard) error {
+	var problem sat.Recorder
+	x := newBlaster(b, &problem)
+	x.reset(nil)
+	x.clause(x.guard(g))
+	return problem.WriteDIMACS(w)
 }

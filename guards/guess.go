@@ -1,104 +1,130 @@
 package guards
 
-// guess tries to make each literal true by changing one unknown that has no bits
-// yet. It handles what most conditions are: an unknown, perhaps converted, masked
-// or offset, against a constant or another such. The caller checks the outcome.
-func (s *Solver) guess(literals []Guard) {
-	for range 2 { // the second sweep mends what a later literal broke
-		for _, l := range literals {
-			if !s.violates(l) {
-				continue
-			}
-			n := &s.b.nodes[l>>1]
-			x, _ := s.peek(n.X)
-			y, _ := s.peek(n.Y)
-			wantX, wantY := y, x // makes them equal, which also refutes x < y
-			switch {
-			case n.Op == Eq && l.Negated():
-				wantX, wantY = y+s.lowestBit(n.X), x+1
-			case n.Op != Eq && !l.Negated():
-				wantX, wantY = y-1, x+1
-			}
-			if !s.steer(n.X, wantX) {
-				s.steer(n.Y, wantY)
-			}
+// maxSweeps is how often the comparisons are gone through. A sweep mends what the one before has broken.
+const maxSweeps = 5
+
+// guess tries to make the relevant comparisons true by changing one unknown at a time,
+// which does for most conditions of real programs. It reports whether all are true.
+func (s *Solver) guess() bool {
+	for _, l := range s.skeleton.atoms {
+		switch n := &s.b.nodes[l>>1]; {
+		case n.Traits&Opaque != 0:
+			s.model.assign(Term(l>>1), uint64(truth(!l.Negated())))
+		case n.Op == Eq && !l.Negated() && s.b.nodes[n.Y].Op == Const && s.b.nodes[n.X].Op == Var:
+			s.model.fix(n.X, s.b.nodes[n.Y].Value)
 		}
 	}
+	for range maxSweeps {
+		violated, mended := false, false
+		for _, l := range s.skeleton.atoms {
+			if s.violates(l) {
+				violated, mended = true, s.mend(l) || mended
+			}
+		}
+		if !mended {
+			return !violated
+		}
+	}
+	return false
+}
+
+// mend changes one unknown so that l is true, and reports whether it could.
+func (s *Solver) mend(l Guard) bool {
+	n := &s.b.nodes[l>>1]
+	x, y := s.peek(n.X), s.peek(n.Y)
+	// Raising the greater side comes first, so that a chain of bounds settles.
+	switch {
+	case n.Op == Eq && l.Negated():
+		return s.steer(l, n.X, y+s.lowestBit(n.X)) || s.steer(l, n.Y, x+s.lowestBit(n.Y)) || s.steer(l, n.X, 0)
+	case n.Op == Eq || l.Negated():
+		return s.steer(l, n.X, y) || s.steer(l, n.Y, x)
+	}
+	return s.steer(l, n.Y, x+1) || s.steer(l, n.X, y-1) || s.steer(l, n.X, 0)
 }
 
 func (s *Solver) lowestBit(t Term) uint64 {
-	if n := &s.b.nodes[t]; n.Op == And {
+	if n := &s.b.nodes[t]; n.Op == And && s.b.nodes[n.Y].Op == Const {
 		k := s.b.nodes[n.Y].Value
 		return k & -k
 	}
 	return 1
 }
 
-// peek evaluates a chain of simple operations without the model's memo, which a guess would outdate.
-func (s *Solver) peek(t Term) (value uint64, simple bool) {
-	n := &s.b.nodes[t]
-	switch {
+// peek evaluates a relevant term, with the choices that the skeleton has made.
+// It does without the model's memo, which a guess would outdate.
+func (s *Solver) peek(t Term) uint64 {
+	switch n := &s.b.nodes[t]; {
 	case n.Op == Const || n.Op == Addr:
-		return n.Value, true
+		return n.Value
 	case n.Op == Var || s.b.uninterpreted(n):
-		return s.model.unknown(t), true
+		return s.model.unknown(t)
 	case n.Op == Ite:
-		return 0, false
+		return s.peek(s.skeleton.branch(n))
 	case n.Op <= Trunc:
-		v, simple := s.peek(n.X)
-		return convert(n.Op, v, s.b.Bits(n.X)) & mask(n.Bits), simple
-	case s.b.nodes[n.Y].Op != Const:
-		return 0, false
+		return convert(n.Op, s.peek(n.X), s.b.Bits(n.X)) & mask(n.Bits)
+	default:
+		s.skeleton.work++
+		return apply(n.Op, s.peek(n.X), s.peek(n.Y), n.Bits)
 	}
-	v, simple := s.peek(n.X)
-	return apply(n.Op, v, s.b.nodes[n.Y].Value, n.Bits), simple
 }
 
-// steer tries to give a simple term the wanted value, and reports whether it changed anything.
-func (s *Solver) steer(t Term, want uint64) bool {
+// branch returns the operand that a relevant choice takes.
+func (k *skeleton) branch(n *Node) Term {
+	if k.truth(n.G) > 0 {
+		return n.X
+	}
+	return n.Y
+}
+
+// steer makes l true by giving t, which is part of it, the wanted value. If it cannot, it changes nothing.
+func (s *Solver) steer(l Guard, t Term, want uint64) bool {
 	n := &s.b.nodes[t]
 	want &= mask(n.Bits)
 	if n.Op == Var || s.b.uninterpreted(n) {
-		if s.blaster.hasBits(t) || want == 0 && n.Traits&NonZero != 0 || signed(want, n.Bits) < 0 && n.Traits&NonNegative != 0 {
+		if s.model.isFixed(t) || want == 0 && n.Traits&NonZero != 0 || signed(want, n.Bits) < 0 && n.Traits&NonNegative != 0 {
 			return false
 		}
-		s.model.assign(t, want)
+		old := s.model.unknown(t)
+		if s.model.assign(t, want); s.violates(l) {
+			s.model.assign(t, old)
+			return false
+		}
 		return true
 	}
-	k := s.b.nodes[n.Y].Value
 	switch n.Op {
-	case ZExt, SExt, Trunc, Or:
-		return s.steer(n.X, want)
+	case Ite:
+		return s.steer(l, s.skeleton.branch(n), want)
+	case ZExt, SExt, Trunc:
+		return s.steer(l, n.X, want)
+	case Or:
+		return s.steer(l, n.X, want) || s.steer(l, n.Y, want)
 	case Add:
-		return s.steer(n.X, want-k)
+		return s.steer(l, n.Y, want-s.peek(n.X)) || s.steer(l, n.X, want-s.peek(n.Y))
+	case Sub:
+		return s.steer(l, n.X, want+s.peek(n.Y)) || s.steer(l, n.Y, s.peek(n.X)-want)
 	case Xor:
-		return s.steer(n.X, want^k)
+		return s.steer(l, n.X, want^s.peek(n.Y))
+	case Mul:
+		k := max(s.peek(n.Y), 1)
+		return s.steer(l, n.X, want/k) || s.steer(l, n.X, want/k+1)
+	case UDiv, SDiv:
+		return s.steer(l, n.X, want*s.peek(n.Y))
+	case URem, SRem:
+		return s.steer(l, n.X, want)
+	case Shl:
+		return s.steer(l, n.X, want>>s.peek(n.Y)) || s.steer(l, n.X, want>>s.peek(n.Y)+1)
 	case LShr, AShr:
-		return s.steer(n.X, want<<k)
+		return s.steer(l, n.X, want<<s.peek(n.Y))
 	case And:
-		old, _ := s.peek(n.X)
-		return s.steer(n.X, old&^k|want&k)
+		k := s.peek(n.Y)
+		return s.steer(l, n.X, s.peek(n.X)&^k|want&k)
 	default:
 		return false
 	}
 }
 
-// core returns the leaf at the bottom of a simple term, or 0 if the term is not simple.
-func (s *Solver) core(t Term) Term {
-	switch n := &s.b.nodes[t]; {
-	case n.Op <= Addr || s.b.uninterpreted(n):
-		return t
-	case n.Op == Ite || n.Op > Trunc && s.b.nodes[n.Y].Op != Const:
-		return 0
-	default:
-		return s.core(n.X)
-	}
-}
-
-// violates reports whether l is simple, and false as things stand.
+// violates reports whether a relevant comparison is false as things stand.
 func (s *Solver) violates(l Guard) bool {
 	n := &s.b.nodes[l>>1]
-	x, simpleX := s.peek(n.X)
-	y, simpleY := s.peek(n.Y)
-	return simpleX && simpleY && n.Traits&Opaque == 0 && compare(n.Op, x, y, s.b.Bits(n.X)) == l.Negated()
+	return n.Traits&Opaque == 0 && compare(n.Op, s.peek(n.X), s.peek(n.Y), s.b.Bits(n.X)) == l.Negated()
 }

@@ -11,13 +11,25 @@ type model struct {
 type stamped struct {
 	value uint64
 	epoch uint32
+	fixed bool // no guess may change it
 }
 
 func (m *model) reset() { m.epoch++ }
 
 func (m *model) assign(t Term, v uint64) {
-	m.assigned = grown(m.assigned, m.b.Len())
-	m.assigned[t] = stamped{v, m.epoch}
+	if int(t) >= len(m.assigned) {
+		m.assigned = grown(m.assigned, m.b.Len())
+	}
+	m.assigned[t] = stamped{value: v, epoch: m.epoch}
+}
+
+func (m *model) fix(t Term, v uint64) {
+	m.assign(t, v)
+	m.assigned[t].fixed = true
+}
+
+func (m *model) isFixed(t Term) bool {
+	return int(t) < len(m.assigned) && m.assigned[t].epoch == m.epoch && m.assigned[t].fixed
 }
 
 func (m *model) unknown(t Term) uint64 {
@@ -41,7 +53,7 @@ func (m *model) value(node int32) uint64 {
 	}
 	if m.computed[node].epoch != m.epoch {
 		v := m.compute(node)
-		m.computed[node] = stamped{v, m.epoch}
+		m.computed[node] = stamped{value: v, epoch: m.epoch}
 	}
 	return m.computed[node].value
 }
