@@ -84,9 +84,20 @@ type Node struct {
 // A Builder makes terms and guards. It is not safe for concurrent use.
 type Builder struct {
 	nodes       []Node
-	table       []int32 // open addressing over nodes
+	table       []entry // open addressing over nodes
+	moving      []entry // while the table grows
 	compared    map[comparison]Guard
 	exactLeaves int
+	facts       []*Facts
+	limit       int
+	exceeded    func()
+	factsInUse  int
+}
+
+// An entry has the hash beside the node, so that a search seldom has to read another node.
+type entry struct {
+	hash uint32
+	node int32
 }
 
 const initialTable = 1 << 9
@@ -101,8 +112,8 @@ func NewBuilder() *Builder {
 // Reset forgets every term and guard, and keeps the memory.
 func (b *Builder) Reset() {
 	b.nodes = append(b.nodes[:0], Node{})
-	b.exactLeaves = usualExactLeaves
-	b.resize(initialTable)
+	b.exactLeaves, b.factsInUse, b.exceeded = usualExactLeaves, 0, nil
+	b.table = zeroed(b.table, initialTable)
 	if len(b.compared) > initialTable {
 		b.compared = map[comparison]Guard{} // clearing a map costs its capacity
 	}
@@ -111,6 +122,10 @@ func (b *Builder) Reset() {
 
 // Interpret sets, until the next Reset, how many leaves an operation or comparison may have before it is left uninterpreted.
 func (b *Builder) Interpret(leaves int) { b.exactLeaves = leaves }
+
+// Limit has exceeded called, until the next Reset, before a node is made past the given number.
+// It may panic, to end an operation that would make very many. Nil lifts the limit.
+func (b *Builder) Limit(nodes int, exceeded func()) { b.limit, b.exceeded = nodes, exceeded }
 
 // Len returns the number of nodes made so far.
 func (b *Builder) Len() int { return len(b.nodes) }
@@ -124,25 +139,28 @@ func (b *Builder) Guard(g Guard) Node { return b.nodes[g>>1] }
 // Bits returns the width of t.
 func (b *Builder) Bits(t Term) uint8 { return b.nodes[t].Bits }
 
-func (n *Node) hash() uint64 {
+func (n *Node) hash() uint32 {
 	h := uint64(n.Op) | uint64(n.Bits)<<8 | uint64(uint32(n.Label))<<16
 	h = (h ^ uint64(n.X)<<32 ^ uint64(n.Y)) * 0x9e3779b97f4a7c15
 	h = (h>>29 ^ h ^ uint64(n.G)<<32 ^ uint64(n.H)) * 0xbf58476d1ce4e5b9
 	h = (h>>29 ^ h ^ n.Value) * 0x94d049bb133111eb
-	return h >> 32
+	return uint32(h >> 32)
 }
 
 func (b *Builder) resize(size int) {
+	b.moving = b.moving[:0]
+	for _, e := range b.table {
+		if e.node != 0 {
+			b.moving = append(b.moving, e)
+		}
+	}
 	b.table = zeroed(b.table, size)
-	for i := 1; i < len(b.nodes); i++ {
-		if b.nodes[i].Op == Var {
-			continue
+	for _, e := range b.moving {
+		at := e.hash & uint32(size-1)
+		for b.table[at].node != 0 {
+			at = (at + 1) & uint32(size-1)
 		}
-		at := b.nodes[i].hash() & uint64(size-1)
-		for b.table[at] != 0 {
-			at = (at + 1) & uint64(size-1)
-		}
-		b.table[at] = int32(i)
+		b.table[at] = e
 	}
 }
 
@@ -167,23 +185,26 @@ func grown[T comparable](s []T, size int) []T {
 
 func (b *Builder) intern(n Node) int32 {
 	if 2*len(b.nodes) > len(b.table) {
-		size := 4 * len(b.table)
-		for size < 4*len(b.nodes) {
+		size := 2 * len(b.table)
+		for size < 3*len(b.nodes) {
 			size *= 2
 		}
 		b.resize(size)
 		b.nodes = slices.Grow(b.nodes, size/2+1-len(b.nodes))
 	}
-	last := uint64(len(b.table) - 1)
-	at := n.hash() & last
-	for ; b.table[at] != 0; at = (at + 1) & last {
-		if b.nodes[b.table[at]] == n {
-			return b.table[at]
+	hash, last := n.hash(), uint32(len(b.table)-1)
+	at := hash & last
+	for ; b.table[at].node != 0; at = (at + 1) & last {
+		if e := b.table[at]; e.hash == hash && b.nodes[e.node] == n {
+			return e.node
 		}
 	}
-	b.table[at] = int32(len(b.nodes))
+	if b.exceeded != nil && len(b.nodes) >= b.limit {
+		b.exceeded()
+	}
+	b.table[at] = entry{hash, int32(len(b.nodes))}
 	b.nodes = append(b.nodes, n)
-	return b.table[at]
+	return b.table[at].node
 }
 
 func mask(bits uint8) uint64 { return ^uint64(0) >> (64 - bits) }

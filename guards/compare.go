@@ -1,5 +1,7 @@
 package guards
 
+import "math"
+
 type comparison struct {
 	op   Op
 	x, y Term
@@ -56,7 +58,8 @@ func (b *Builder) Compare(op Op, x, y Term) Guard {
 	if g, ok := b.compareBases(op, x, y); ok {
 		return g
 	}
-	if n.Op == Const {
+	// Undoing "+ 1" in a counter that has been through thousands of branches would compare each of its values with thousands of constants.
+	if n.Op == Const && (m.Op != Add || m.leaves < math.MaxUint8) {
 		if g, ok := b.compareConstant(op, x, &m, n.Value); ok {
 			return g
 		}

@@ -97,16 +97,17 @@ func (k *skeleton) advance() bool {
 	return false
 }
 
-// choice returns the guard to try for a false conjunction or a choice.
+// choice returns the guard to try for a false conjunction or a choice. Between equals
+// it takes the one nearer to the latest conflict, and then the older, which has less below it.
 func (k *skeleton) choice(n *Node) Guard {
-	other := n.H.Not()
+	first, second := n.G.Not(), n.H.Not()
 	if n.Op == Ite {
-		other = n.G
+		second = n.G
 	}
-	if k.promise(n.G.Not()) > k.promise(other) {
-		return n.G.Not()
+	if p, q := k.promise(first), k.promise(second); q > p || q == p && k.vertices[second>>1].activity > k.vertices[first>>1].activity {
+		return second
 	}
-	return other
+	return first
 }
 
 // promise ranks guards by how likely they are to be true at little cost.

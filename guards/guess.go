@@ -36,7 +36,11 @@ func (s *Solver) mend(l Guard) bool {
 	switch {
 	case n.Op == Eq && l.Negated():
 		return s.steer(l, n.X, y+s.lowestBit(n.X)) || s.steer(l, n.Y, x+s.lowestBit(n.Y)) || s.steer(l, n.X, 0)
-	case n.Op == Eq || l.Negated():
+	case n.Op == Eq && x == 0: // a chain of equalities settles on what is not the default
+		return s.steer(l, n.X, y) || s.steer(l, n.Y, x)
+	case n.Op == Eq:
+		return s.b.nodes[n.Y].Op != Const && s.steer(l, n.Y, x) || s.steer(l, n.X, y)
+	case l.Negated():
 		return s.steer(l, n.X, y) || s.steer(l, n.Y, x)
 	}
 	return s.steer(l, n.Y, x+1) || s.steer(l, n.X, y-1) || s.steer(l, n.X, 0)

@@ -48,6 +48,9 @@ type level struct{ trail, relevant, atoms, chosen int }
 // A clause starts with its length, and the next clause on the list of each of its first two literals.
 const clauseHeader = 3
 
+// maxKeptLiterals bounds the clauses that one query leaves to the next, which has to keep them all up to date.
+const maxKeptLiterals = 20_000
+
 func (k *skeleton) reset() {
 	clear(k.vertices)
 	k.vertices, k.linked, k.trail, k.levels = k.vertices[:0], k.linked[:0], k.trail[:0], k.levels[:0]
@@ -64,6 +67,18 @@ func (k *skeleton) begin() {
 	}
 	k.linked, k.links, k.open = k.linked[:0], k.links[:1], k.open[:0]
 	k.vertices = grown(k.vertices, k.b.Len())
+	if len(k.clauses) > maxKeptLiterals {
+		k.forgetClauses()
+	}
+}
+
+func (k *skeleton) forgetClauses() {
+	for clause := int32(1); int(clause) < len(k.clauses); clause += clauseHeader + int32(k.clauses[clause]) {
+		for _, g := range k.literals(clause)[:2] {
+			k.vertices[g>>1].watches = [2]int32{}
+		}
+	}
+	k.clauses = k.clauses[:1]
 }
 
 // truth returns 1 if g is true, -1 if it is false, and otherwise 0.

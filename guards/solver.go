@@ -17,11 +17,13 @@ const (
 )
 
 const (
-	// queryWork bounds one query, and quickWork a quick look, in the units of [Stats].
-	queryWork = 600_000
-	quickWork = 3000
+	// queryWork bounds one query, in the units of [Stats]. A very large graph may have workPerNode.
+	queryWork   = 600_000
+	workPerNode = 10
+	// quickWork bounds a quick look. Those that refute their guard take 200 on average.
+	quickWork = 1000
 	// restartConflicts is after how many conflicts the search starts again, from the nodes that had a part in them.
-	restartConflicts = 50
+	restartConflicts = 100
 )
 
 // Stats counts queries by the step that settled them, and the work done.
@@ -43,11 +45,14 @@ type Solver struct {
 	model    model
 	hasModel bool
 	blasted  bool // in this query
+	quick    bool // the query is a quick look
 	stats    Stats
 	limit    int // of the work
 
 	earlier         map[Term]uint64 // the values that bit-blasting has found
 	relatedUnknowns []Term
+	folded          []Guard
+	equalities      map[Term]equality
 
 	visited  []uint32 // by node: the walk that last reached it
 	walk     uint32
@@ -56,7 +61,7 @@ type Solver struct {
 
 // NewSolver returns a solver for b's guards.
 func NewSolver(b *Builder) *Solver {
-	s := &Solver{b: b, skeleton: skeleton{b: b}, blaster: newBlaster(b, new(sat.Solver)), model: model{b: b, epoch: 1}, earlier: map[Term]uint64{}}
+	s := &Solver{b: b, skeleton: skeleton{b: b}, blaster: newBlaster(b, new(sat.Solver)), model: model{b: b, epoch: 1}, earlier: map[Term]uint64{}, equalities: map[Term]equality{}}
 	s.Reset()
 	return s
 }
@@ -98,7 +103,7 @@ func (s *Solver) Solve(g Guard) Answer {
 		s.stats.Undecided++
 		return Undecided
 	}
-	answer := s.search(g, queryWork)
+	answer := s.search(g, max(queryWork, workPerNode*s.b.Len()))
 	switch s.hasModel = answer == Satisfiable; {
 	case answer == Undecided:
 		s.stats.Undecided++
@@ -130,7 +135,7 @@ func (s *Solver) search(g Guard, work int) Answer {
 	k := &s.skeleton
 	defer func() { s.stats.Work = k.work }()
 	k.begin()
-	s.blasted = false
+	s.blasted, s.quick = false, work == quickWork
 	for limit, restart := min(s.limit, k.work+work), k.conflicts+restartConflicts; k.work <= limit; {
 		switch {
 		case !k.propagate():

@@ -7,8 +7,11 @@ import (
 )
 
 // blastConflicts bounds one call of the SAT solver. Nearly all need a few
-// conflicts; those that need many hundreds are arithmetic puzzles.
-const blastConflicts = 600
+// conflicts; those that need thousands are arithmetic puzzles.
+const blastConflicts = 1500
+
+// maxQuickBlasted is the most comparisons that a quick look bit-blasts together.
+const maxQuickBlasted = 2
 
 // findValues looks for values of the unknowns that make the relevant comparisons true.
 // If there are none, it leaves some comparisons and choices that clash as the skeleton's conflict.
@@ -34,6 +37,12 @@ func (s *Solver) solveAround(seed Guard, limit int) Answer {
 	related := s.related(seed)
 	if s.tryEarlierValues(related) {
 		return Satisfiable
+	}
+	if s.findClash(related) {
+		return Unsatisfiable
+	}
+	if s.quick && len(related) > maxQuickBlasted {
+		return Undecided
 	}
 	x := &s.blaster
 	x.reset(s.skeleton.branch)
@@ -145,14 +154,7 @@ func (s *Solver) explain(taken []Guard) {
 			taken = fewer
 		}
 	}
-	k.conflict = append(k.conflict[:0], taken...)
-	for _, l := range taken {
-		s.eachPart(&s.b.nodes[l>>1], nil, func(g Guard) {
-			if !slices.Contains(k.conflict, g) {
-				k.conflict = append(k.conflict, g)
-			}
-		})
-	}
+	s.blame(taken)
 	if len(k.conflict) > len(taken) && len(taken) > 1 {
 		// They may clash whatever is chosen, as "n < size" and "size < n" do.
 		k.work += x.work()

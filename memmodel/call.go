@@ -57,7 +57,7 @@ func (fr *frame) evaluate(in *ir.Instr) *history.Call {
 func (fr *frame) callDirect(callee *link.Symbol, site *history.Call) guards.Term {
 	fr.meet(callee, site)
 	summary, recursive := fr.env.Summary(callee)
-	site.Recursive = recursive
+	site.Recursive, site.Rough = recursive, false
 	if !callee.HasBody() {
 		if !fr.startThread(summary, site) {
 			return 0
@@ -105,6 +105,30 @@ func (fr *frame) meet(callee *link.Symbol, site *history.Call) {
 		conditions := fr.calls.Evaluate(q.Entry.Conditions, callee, site)
 		fr.meetings = append(fr.meetings, confirm.Meeting{Path: fr.Guard(), Paths: conditions[0], Needs: conditions[1], Seq: fr.Now()})
 	}
+}
+
+// blocksBeforeQuestion tells the blocks from which a call that the question may be about can be reached.
+// Without a question it returns nil.
+func (fr *frame) blocksBeforeQuestion() []bool {
+	q := fr.env.Question
+	if q == nil {
+		return nil
+	}
+	before := make([]bool, len(fr.f.Blocks))
+	for i, block := range fr.f.Blocks {
+		before[i] = slices.ContainsFunc(block.Instrs, func(in ir.Instr) bool {
+			return in.Op == ir.Call && (in.A.Kind != ir.SymbolAddr && q.Callee.AddressTaken || in.A.Kind == ir.SymbolAddr && fr.symbol.Unit.Linked[in.A.Index] == q.Callee)
+		})
+	}
+	for grew := true; grew; {
+		grew = false
+		for i, block := range slices.Backward(fr.f.Blocks) {
+			if !before[i] && slices.ContainsFunc(block.Succs, func(s int32) bool { return before[s] }) {
+				before[i], grew = true, true
+			}
+		}
+	}
+	return before
 }
 
 // callIndirect calls each function that the pointer is known to hold, and for the rest asks the call graph.

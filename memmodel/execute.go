@@ -19,20 +19,22 @@ var errTooLarge = errors.New("too large: its budget of terms and steps was spent
 type execution struct {
 	*memory.Machine
 	ledger
-	env       *Env
-	calls     *summaries.Caller
-	unroll    int
-	steps     int
-	nodeLimit int
-	opened    int // the same, for the calls that are opened
-	openDepth int // how many of the calls being inlined are
-	meetings  []confirm.Meeting
-	inlined   int             // instructions
-	endless   []*memory.State // at the heads of the loops from which the function cannot return
-	exits     []exit
-	nulls     map[nullKey]guards.Term
-	opaque    map[opaqueKey]guards.Term
-	active    []*link.Symbol // the function and those being inlined
+	env           *Env
+	calls         *summaries.Caller
+	unroll        int
+	coarse        bool
+	steps         int
+	opened        int // the same, for the calls that are opened
+	openDepth     int // how many of the calls being inlined are
+	meetings      []confirm.Meeting
+	inlined       int             // instructions
+	inlinedNodes  int             // made by the inlined calls that are over
+	inliningSince int             // the first node of the one under way, or 0
+	endless       []*memory.State // at the heads of the loops from which the function cannot return
+	exits         []exit
+	nulls         map[nullKey]guards.Term
+	opaque        map[opaqueKey]guards.Term
+	active        []*link.Symbol // the function and those being inlined
 }
 
 // An exit is a return of the function itself.
@@ -63,6 +65,7 @@ type frame struct {
 	pending [][]*memory.State
 	returns []*memory.State
 	varargs guards.Term
+	leadsOn []bool // by block, if a question is asked: a call that it may be about is still to come
 	block   int32
 	rounds  []*round // of the loops being executed, outermost first
 }
@@ -76,12 +79,13 @@ func (x *execution) run(symbol *link.Symbol, f *ir.Func, args []guards.Term, var
 	}
 	x.active = append(x.active, symbol)
 	defer func() { x.active = x.active[:len(x.active)-1] }()
-	x.State.Regs = append(x.State.Regs[:fr.base:fr.base], make([]guards.Term, int(fr.stateRegs)+len(f.Locals)+1)...)
+	x.State.Regs = append(x.State.Regs[:fr.base:fr.base], make([]guards.Term, int(fr.stateRegs)+len(f.Locals))...)
 	for i, reg := range f.Params {
 		fr.set(reg, args[i])
 	}
 	if x.InlineDepth() == 0 {
 		fr.postEntry(args)
+		fr.leadsOn = fr.blocksBeforeQuestion()
 	}
 	fr.pending[0] = []*memory.State{x.State}
 	fr.runRegions(fr.regions)
@@ -89,19 +93,20 @@ func (x *execution) run(symbol *link.Symbol, f *ir.Func, args []guards.Term, var
 		return 0, false
 	}
 	x.Merge(fr.returns)
-	result = x.State.Regs[fr.resultPlace()]
+	result = x.State.Regs[fr.base]
 	x.State.Regs = x.State.Regs[:fr.base]
 	return result, true
 }
 
 func (fr *frame) localPlace(local int32) int32 { return fr.base + fr.stateRegs + local }
-func (fr *frame) resultPlace() int32           { return fr.localPlace(int32(len(fr.f.Locals))) }
 
 func (fr *frame) runRegions(regions []region) {
 	for _, r := range regions {
-		if r.loop != nil {
+		switch {
+		case fr.leadsOn != nil && !fr.leadsOn[r.block]:
+		case r.loop != nil:
 			fr.runLoop(r.loop)
-		} else {
+		default:
 			fr.runBlock(r.block)
 		}
 	}
@@ -126,7 +131,7 @@ func (fr *frame) runBlock(block int32) {
 	instrs := fr.f.Blocks[block].Instrs
 	for i := range instrs {
 		in := &instrs[i]
-		if fr.steps++; fr.steps > maxSteps || fr.B.Len() > fr.nodeLimit {
+		if fr.steps++; fr.steps > maxSteps {
 			panic(errTooLarge)
 		}
 		fr.Execute(in, int(block), i)
@@ -176,9 +181,8 @@ func (fr *frame) leave(in *ir.Instr, index int) {
 		}
 		fr.branch(conds...)
 	case ir.Return:
-		if in.A.Kind != ir.None {
-			fr.State.Regs[fr.resultPlace()] = fr.Facts.Select(fr.value(in.A))
-		}
+		// Of the frame only the result lives on, and a function may have thousands of exits.
+		fr.State.Regs = append(fr.State.Regs[:fr.base:fr.base], fr.Facts.Select(fr.value(in.A)))
 		if fr.InlineDepth() == 0 {
 			fr.exits = append(fr.exits, exit{fr.Guard(), in})
 		}

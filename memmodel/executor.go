@@ -22,6 +22,11 @@ type Env struct {
 	//
 	// Deprecated: see [Executor.Defer].
 	MayDefer bool
+	// Coarse trades precision for cost, for a function that has spent a budget: loops are
+	// unrolled once, no call is inlined, and values are kept small.
+	Coarse bool
+	// NoSummary leaves out the summary, where nobody will ask for it.
+	NoSummary bool
 	// Focus is set for a run that looks more closely at the findings of an earlier one.
 	Focus *confirm.Focus
 	// Question is set for a run that is to answer a callee's.
@@ -43,18 +48,19 @@ type Env struct {
 type Executor struct {
 	b      *guards.Builder
 	solver *guards.Solver
+	last   *memory.Machine
 }
 
-// Execute runs f. It fails if f is too large even with its loops unrolled once.
+// Execute runs f. It fails if f is too large even for a coarse run.
 func (e *Executor) Execute(env *Env, f *link.Symbol) (*Run, error) {
-	run, err := e.attempt(env, f, env.Unroll)
-	if err != nil && env.Unroll > 1 && env.Focus == nil && env.Question == nil {
-		return e.attempt(env, f, 1)
+	run, err := e.attempt(env, f, env.Coarse)
+	if err != nil && !env.Coarse && env.Focus == nil && env.Question == nil {
+		return e.attempt(env, f, true)
 	}
 	return run, err
 }
 
-func (e *Executor) attempt(env *Env, f *link.Symbol, unroll int) (run *Run, err error) {
+func (e *Executor) attempt(env *Env, f *link.Symbol, coarse bool) (run *Run, err error) {
 	if e.b == nil {
 		e.b = guards.NewBuilder()
 		e.solver = guards.NewSolver(e.b)
@@ -69,21 +75,31 @@ func (e *Executor) attempt(env *Env, f *link.Symbol, unroll int) (run *Run, err 
 		}
 	}()
 	m := memory.New(e.b, env.Program, f)
+	if e.last != nil {
+		m.Reuse(e.last)
+	}
+	e.last = m
 	x := &execution{
-		Machine: m, env: env, calls: summaries.NewCaller(m, false), unroll: unroll,
+		Machine: m, env: env, calls: summaries.NewCaller(m, false), unroll: env.Unroll, coarse: coarse,
 		nulls: map[nullKey]guards.Term{}, opaque: map[opaqueKey]guards.Term{},
 		ledger: newLedger(env.Debts),
 	}
-	switch x.nodeLimit = maxNodes; {
+	limit := max(maxNodes, nodesPerInstruction*size(m.Body))
+	switch {
 	case env.Focus != nil:
-		x.nodeLimit = maxFocusedNodes
+		limit = maxFocusedNodes
 	case env.Question != nil:
-		x.nodeLimit = maxAskedNodes
+		limit = maxAskedNodes
 	}
-	if env.Focus.Opens(history.WholeFunction) {
+	e.b.Limit(limit, func() { panic(errTooLarge) })
+	defer e.b.Limit(0, nil)
+	if coarse {
+		x.unroll = min(x.unroll, 1)
+		m.LowerCaps()
+	} else if env.Focus.Opens(history.WholeFunction) {
 		m.RaiseCaps()
 	}
-	run = &Run{x: x, solver: e.solver, prover: confirm.NewProver(m, e.solver, env.Focus != nil || env.Question != nil), witnesses: map[Event]*Witness{}}
+	run = &Run{x: x, solver: e.solver, witnesses: map[Event]*Witness{}}
 	for i, reg := range m.Body.Params {
 		run.params = append(run.params, m.NewParam(i, &m.Body.Regs[reg]))
 	}
@@ -91,13 +107,14 @@ func (e *Executor) attempt(env *Env, f *link.Symbol, unroll int) (run *Run, err 
 	if run.result, run.returns = x.run(f, m.Body, run.params, varargs); run.returns {
 		run.returns = m.Guard() != guards.False
 	}
+	run.prover = confirm.NewProver(m, e.solver, env.Focus != nil || env.Question != nil)
 	run.exit = &ending{Machine: m.Fork(m.State), roots: []guards.Term{run.result}}
 	return run, nil
 }
 
 // An Outcome is what a run leaves for the rest of the analysis.
 type Outcome struct {
-	// Summary is nil under a focus or a question.
+	// Summary is nil under a focus or a question, and with [Env.NoSummary].
 	Summary *summaries.Summary
 	// Answer is that to the question, if there was one.
 	Answer confirm.Answer
@@ -128,8 +145,9 @@ func (e *Executor) Finish(run *Run) Outcome {
 	case x.env.Question != nil:
 		out.Answer = run.prover.Answer(x.env.Question.Entry, x.meetings, run.entry)
 	case x.env.Focus == nil:
-		out.Checked = run.checkedCalls()
-		out.Summary = x.calls.Extract(e.solver, run.result, run.returns)
+		if out.Checked = run.checkedCalls(); !x.env.NoSummary {
+			out.Summary = x.calls.Extract(e.solver, run.result, run.returns)
+		}
 	}
 	out.Undecided = run.prover.Undecided()
 	for _, c := range x.Globals {

@@ -1,6 +1,7 @@
 package memmodel
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
@@ -19,14 +20,15 @@ func (fr *frame) bodyToInline(summary *summaries.Summary, callee *link.Symbol, s
 		spent, maxSize, maxTotal = &fr.opened, maxOpenedSize, maxOpenedTotal
 	case fr.InlineDepth()-fr.openDepth >= maxInlineDepth || slices.Contains(fr.active, callee) || !fr.calls.NeedsContext(summary, callee, site):
 		return nil
+	case fr.coarse || fr.inlinedNodes+fr.B.Len()-cmp.Or(fr.inliningSince, fr.B.Len()) > maxInlinedNodes:
+		site.Rough = true // a finding that hangs on the call will open it
+		return nil
 	}
-	body, size := fr.env.Body(callee), 0
+	body := fr.env.Body(callee)
 	if body == nil {
 		return nil
 	}
-	for i := range body.Blocks {
-		size += len(body.Blocks[i].Instrs)
-	}
+	size := size(body)
 	declared := len(site.Args)
 	for declared > 0 && site.Args[declared-1].Extra {
 		declared--
@@ -46,6 +48,9 @@ func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *history.Call) 
 	if fr.env.Focus.Opens(fr.Point()) {
 		fr.openDepth++
 		defer func() { fr.openDepth-- }()
+	} else if fr.inliningSince == 0 {
+		fr.inliningSince = fr.B.Len()
+		defer func() { fr.inlinedNodes, fr.inliningSince = fr.inlinedNodes+fr.B.Len()-fr.inliningSince, 0 }()
 	}
 	varargs, firstTest := fr.Pack(site.Args[len(args):]), len(fr.InlinedTests)
 	fr.Inline(callee, site.Args, fr.Guard(), func() {
@@ -61,4 +66,12 @@ func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *history.Call) 
 		return fr.NewUnknown(site.ResultBits, memory.PointerTrait(site.ResultPointer))
 	}
 	return fr.B.Convert(guards.SExt, fr.WithTestedNulls(result, fr.InlinedTests[firstTest:], site.Args), site.ResultBits)
+}
+
+// size counts the instructions of a function.
+func size(f *ir.Func) (n int) {
+	for i := range f.Blocks {
+		n += len(f.Blocks[i].Instrs)
+	}
+	return n
 }

@@ -2,11 +2,13 @@ package memmodel
 
 // The budgets of one function. They count work, never time, so that results repeat.
 const (
-	// maxNodes bounds terms and guards. A function that passes it is tried again with loops unrolled once.
-	maxNodes = 400_000
+	// maxNodes bounds terms and guards. A function that passes it is tried again, coarsely.
+	// A very long one may have nodesPerInstruction, since its cost is then in proportion.
+	maxNodes            = 400_000
+	nodesPerInstruction = 30
 	// Past hurriedNodes loops are unrolled once, and so is a loop whose rounds have made maxLoopNodes.
-	hurriedNodes = 40_000
-	maxLoopNodes = 6000
+	hurriedNodes = 15_000
+	maxLoopNodes = 2500
 	// maxSteps bounds the instructions executed, which maxNodes does not where all is constant.
 	maxSteps = 2_000_000
 
@@ -27,6 +29,8 @@ const (
 	maxInlinedSize  = 300
 	maxInlineDepth  = 3
 	maxInlinedTotal = 3000
+	// maxInlinedNodes is what all such callees may make together: a small one can apply many large summaries.
+	maxInlinedNodes = 5000
 
 	// The same for a callee that is opened to confirm a finding.
 	maxOpenedSize  = 2500
@@ -38,9 +42,9 @@ const (
 	// focusedRoom is how many times hurriedNodes and maxLoopNodes are raised in such a run.
 	focusedRoom = 3
 	// maxFocusedNodes is maxNodes for such a run, whose failure only leaves a finding undecided.
-	maxFocusedNodes = 80_000
+	maxFocusedNodes = 50_000
 	// maxAskedNodes is the same for a run that answers a callee's question.
-	maxAskedNodes = 25_000
+	maxAskedNodes = 15_000
 
 	// maxCallees is the most targets that an indirect call is followed to.
 	maxCallees = 4

@@ -185,9 +185,9 @@ func (fr *frame) runLastRound(r *round, forgotten map[memory.Write]bool) {
 	entry, firstCell := fr.Guard(), int32(len(fr.Cells))
 	firstWrite, firstRelease, firstShare := len(fr.Written), len(fr.Releases), len(fr.Shares)
 	firstAllocation := len(fr.Allocations)
-	fates := make([]memory.Fate, firstCell)
+	escaped := make([]guards.Guard, firstCell)
 	for i, c := range fr.Cells[1:] {
-		fates[i+1] = fr.Fate(c)
+		escaped[i+1] = fr.Fate(c).Escaped
 	}
 	wasLate := fr.Late
 	r.last, fr.Late = true, true
@@ -208,11 +208,11 @@ func (fr *frame) runLastRound(r *round, forgotten map[memory.Write]bool) {
 		}
 	}
 	for _, c := range fr.Cells[1:] {
-		var before memory.Fate
+		before := guards.False
 		if c.ID < firstCell {
-			before = fates[c.ID]
+			before = escaped[c.ID]
 		}
-		if now := fr.Fate(c); now.Escaped != before.Escaped && (c.ID < firstCell || !c.Private()) {
+		if now := fr.Fate(c); now.Escaped != before && (c.ID < firstCell || !c.Private()) {
 			fr.EscapeCell(c, entry, false, now.Why)
 		}
 	}

@@ -30,6 +30,7 @@ type abstraction struct {
 	examined map[[2]guards.Guard]bool
 	bounds   map[guards.Guard][2]guards.Guard
 	choices  map[guards.Guard]guards.Guard
+	facts    map[guards.Guard]*guards.Facts // by the guard of a class
 	queries  int
 	thorough int // the queries that were
 }
@@ -37,7 +38,7 @@ type abstraction struct {
 func (d *draft) abstract() {
 	a := &abstraction{
 		draft: d, verdicts: map[[2]guards.Guard]verdict{}, examined: map[[2]guards.Guard]bool{}, bounds: map[guards.Guard][2]guards.Guard{},
-		choices: map[guards.Guard]guards.Guard{},
+		choices: map[guards.Guard]guards.Guard{}, facts: map[guards.Guard]*guards.Facts{},
 	}
 	a.classify()
 	d.beyond = guards.False
@@ -77,10 +78,12 @@ func (a *abstraction) judge(g guards.Guard, c class, solve bool) verdict {
 	if ok {
 		return v
 	}
-	mark := a.m.Facts.Mark()
-	a.m.Facts.Assume(c.guard)
-	reduced := a.m.Facts.Reduce(g)
-	a.m.Facts.Undo(mark)
+	if a.facts[c.guard] == nil {
+		a.facts[c.guard] = guards.NewFacts(a.b)
+		a.facts[c.guard].Assume(a.m.Guard())
+		a.facts[c.guard].Assume(c.guard)
+	}
+	reduced := a.facts[c.guard].Reduce(g)
 	solve = solve && a.queries < maxQueries
 	switch {
 	case reduced == guards.True:

@@ -108,7 +108,7 @@ func (c *Caller) unknowns(s *Summary, k call, count int, readsGlobals bool) []gu
 func (c *Caller) applySummary(s *Summary, k call) guards.Term {
 	m := c.m
 	in := c.instantiate(s, k)
-	k.Rough = s.abstracted || s.roughReturn
+	k.Rough = k.Rough || s.abstracted || s.roughReturn
 	if s.pure {
 		in.unknowns = c.unknowns(s, k, len(s.nodes), s.readsGlobals)
 	} else {

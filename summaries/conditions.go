@@ -10,6 +10,7 @@ import (
 // with [Caller.Evaluate]. It returns nil if the first does not depend on them.
 func (c *Caller) Conditions(conditions ...guards.Guard) *Summary {
 	d := newDraft(c.m, nil)
+	defer projectors.Put(d.projector)
 	s := &Summary{params: len(c.m.Body.Params)}
 	x := newExporter(d, &s.graph)
 	for i, g := range conditions {

@@ -24,16 +24,11 @@ type draft struct {
 	holders    map[*memory.Cell][]holder // of each heap cell
 	// united maps the guards that tell an owned block from one lost track of to the choices that may stand for them.
 	united map[guards.Guard]guards.Guard
-
-	// Scratch space for projections.
-	ranks    map[guards.Guard]int
-	order    []guards.Guard
-	position []int32
-	values   []ternary
+	*projector
 }
 
 func newDraft(m *memory.Machine, solver *guards.Solver) *draft {
-	d := &draft{m: m, b: m.B, solver: solver, walker: walker{m: m}, ranks: map[guards.Guard]int{}}
+	d := &draft{m: m, b: m.B, solver: solver, walker: walker{m: m}, projector: newProjector()}
 	d.omitted = &history.Mark{Approximation: history.Approximation{Reason: history.Summarised, Site: m.SiteOf(m.Body.Pos), Callee: m.Func.Name()}}
 	d.globalsWhy = d.omitted.Approximation
 	return d
@@ -44,6 +39,7 @@ func newDraft(m *memory.Machine, solver *guards.Solver) *draft {
 func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool) *Summary {
 	m := c.m.Fork(c.m.State)
 	d := newDraft(m, solver)
+	defer projectors.Put(d.projector)
 	solver.Allow(maxSolverWork)
 	s := &Summary{params: len(m.Body.Params)}
 	returns = returns && d.dropEmptyFailures(result)

@@ -3,6 +3,7 @@ package summaries
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/saturnish/saturnish/guards"
 )
@@ -62,11 +63,6 @@ func (t table) mirror(i int) (out table) {
 	return out
 }
 
-type atom struct {
-	guard guards.Guard
-	rank  int // lower is more worth keeping
-}
-
 // A detail says which comparisons a projection may keep: how many, and up to what rank.
 type detail struct{ atoms, rank int }
 
@@ -114,6 +110,92 @@ func (d *draft) rank(g guards.Guard) int {
 // ternary says for each case of the kept comparisons whether a guard can be true, and false.
 type ternary struct{ canHold, canFail table }
 
+// A selection is the comparisons that are most worth keeping below some node, the best first. The rest is False.
+type selection [projectedAtoms]guards.Guard
+
+// A projector keeps what projections have worked out, since the guards of one function share most of their nodes.
+type projector struct {
+	ranks      map[guards.Guard]int
+	chosen     []int32 // by node: an index into selections, or 0 if it is not known yet
+	selections []selection
+	merged     map[[2]int32]int32
+
+	// The sheet has the tables of nodes for the last selection, which the next guard often has too.
+	kept   selection
+	how    projection
+	sheet  []row
+	places []int32 // by node: its row, if that names it
+}
+
+type row struct {
+	node int32
+	ternary
+}
+
+// projectors holds idle ones, for the sake of their long lists.
+var projectors = sync.Pool{New: func() any { return new(projector) }}
+
+func newProjector() *projector {
+	p, _ := projectors.Get().(*projector)
+	*p = projector{
+		ranks: map[guards.Guard]int{}, merged: map[[2]int32]int32{}, chosen: p.chosen[:0], sheet: p.sheet[:0], places: p.places[:0],
+		selections: append(p.selections[:0], selection{}, selection{}),
+	}
+	return p
+}
+
+// noAtoms is the index of the empty selection.
+const noAtoms = 1
+
+// choose returns the index of a guard's selection.
+func (d *draft) choose(g guards.Guard) int32 {
+	if int(g.Index()) >= len(d.chosen) {
+		d.chosen = append(d.chosen, make([]int32, d.b.Len()-len(d.chosen))...)
+		d.places = append(d.places, make([]int32, d.b.Len()-len(d.places))...)
+	}
+	i := d.chosen[g.Index()]
+	switch n := d.b.Guard(g); {
+	case i != 0:
+	case n.Op == guards.Both:
+		i = d.merge(d.choose(n.G), d.choose(n.H))
+	case d.rank(g&^1) <= fine.rank:
+		i, d.selections = int32(len(d.selections)), append(d.selections, selection{g &^ 1})
+	default:
+		i = noAtoms
+	}
+	d.chosen[g.Index()] = i
+	return i
+}
+
+func (d *draft) merge(i, j int32) int32 {
+	if i, j = min(i, j), max(i, j); i == j || i == noAtoms {
+		return j
+	}
+	if known, ok := d.merged[[2]int32{i, j}]; ok {
+		return known
+	}
+	var both selection
+	x, y := d.selections[i][:], d.selections[j][:]
+	for n := range both {
+		switch {
+		case x[0] == y[0]:
+			both[n], x, y = x[0], x[1:], y[1:]
+		case y[0] == guards.False || x[0] != guards.False && cmp.Or(d.rank(x[0])-d.rank(y[0]), int(x[0]-y[0])) < 0:
+			both[n], x = x[0], x[1:]
+		default:
+			both[n], y = y[0], y[1:]
+		}
+	}
+	result := i
+	if both == d.selections[j] {
+		result = j
+	} else if both != d.selections[i] {
+		result, d.selections = int32(len(d.selections)), append(d.selections, both)
+	}
+	d.merged[[2]int32{i, j}] = result
+	return result
+}
+
 // project evaluates g's Boolean skeleton on every case of the kept comparisons at once.
 func (d *draft) project(g guards.Guard, how projection, keep detail) guards.Guard {
 	if g == guards.False || g == guards.True {
@@ -122,70 +204,62 @@ func (d *draft) project(g guards.Guard, how projection, keep detail) guards.Guar
 	if how == certainly {
 		return d.project(g.Not(), possibly, keep).Not()
 	}
-	order, position := d.skeleton(g)
-	var atoms []atom
-	for _, node := range order {
-		if d.b.Guard(node).Op != guards.Both && d.rank(node) <= keep.rank {
-			atoms = append(atoms, atom{node, d.rank(node)})
+	best := d.choose(g)
+	kept := d.selections[best]
+	for i, atom := range kept {
+		if atom != guards.False && (i >= keep.atoms || d.rank(atom) > keep.rank) {
+			kept[i] = guards.False
 		}
 	}
-	if len(atoms) == 0 && how == possibly {
+	if kept[0] == guards.False && how == possibly {
 		return guards.True
 	}
-	slices.SortFunc(atoms, func(a, b atom) int { return cmp.Or(a.rank-b.rank, int(a.guard-b.guard)) })
-	atoms = atoms[:min(len(atoms), keep.atoms)]
-
-	d.values = slices.Grow(d.values[:0], len(order))[:len(order)]
-	value := func(g guards.Guard) ternary {
-		v := d.values[position[g.Index()]]
-		if g.Negated() {
-			return ternary{v.canFail, v.canHold}
-		}
-		return v
+	if kept != d.kept || how != d.how {
+		d.kept, d.how, d.sheet = kept, how, d.sheet[:0]
 	}
-	for i, node := range order {
-		if n := d.b.Guard(node); n.Op == guards.Both {
-			x, y := value(n.G), value(n.H)
-			d.values[i] = ternary{x.canHold.and(y.canHold), x.canFail.or(y.canFail)}
-		} else if kept := slices.IndexFunc(atoms, func(a atom) bool { return a.guard == node }); kept >= 0 {
-			d.values[i] = ternary{columns[kept], columns[kept].not()}
-		} else if how == possibly || d.rank(node) == rankFailure || how == byChoice && d.rank(node) == rankInner {
-			d.values[i] = ternary{table{}.not(), table{}.not()}
-		} else {
-			d.values[i] = ternary{}
-		}
-	}
-	return d.expand(value(g).canHold, atoms, 0)
+	return d.expand(d.tables(g).canHold, kept[:], 0)
 }
 
-// skeleton lists the Boolean nodes below g, operands first, and gives each one's place in the list.
-func (d *draft) skeleton(g guards.Guard) (order []guards.Guard, position []int32) {
-	if len(d.position) <= int(g.Index()) {
-		d.position = append(d.position, make([]int32, d.b.Len()-len(d.position))...)
+var anyCase = table{}.not()
+
+func (d *draft) tables(g guards.Guard) ternary {
+	var v ternary
+	switch n, at := d.b.Guard(g), d.places[g.Index()]; {
+	case int(at) < len(d.sheet) && d.sheet[at].node == g.Index():
+		v = d.sheet[at].ternary
+	case d.how == possibly && !d.mentionsKept(g):
+		return ternary{anyCase, anyCase}
+	case n.Op != guards.Both:
+		v = d.atomTables(g &^ 1)
+	default:
+		x, y := d.tables(n.G), d.tables(n.H)
+		v = ternary{x.canHold.and(y.canHold), x.canFail.or(y.canFail)}
+		d.places[g.Index()], d.sheet = int32(len(d.sheet)), append(d.sheet, row{g.Index(), v})
 	}
-	order, position = d.order[:0], d.position
-	var visit func(g guards.Guard)
-	visit = func(g guards.Guard) {
-		if g.Negated() {
-			g = g.Not()
-		}
-		if at := position[g.Index()]; int(at) < len(order) && order[at] == g {
-			return
-		}
-		if n := d.b.Guard(g); n.Op == guards.Both {
-			visit(n.G)
-			visit(n.H)
-		}
-		position[g.Index()] = int32(len(order))
-		order = append(order, g)
+	if g.Negated() {
+		return ternary{v.canFail, v.canHold}
 	}
-	visit(g)
-	d.order = order
-	return order, position
+	return v
+}
+
+func (d *draft) atomTables(atom guards.Guard) ternary {
+	if i := slices.Index(d.kept[:], atom); i >= 0 {
+		return ternary{columns[i], columns[i].not()}
+	}
+	if rank := d.rank(atom); rank == rankFailure || d.how == byChoice && rank == rankInner {
+		return ternary{anyCase, anyCase}
+	}
+	return ternary{}
+}
+
+// mentionsKept reports whether a kept comparison lies below g. If so, the best one there is among them.
+func (d *draft) mentionsKept(g guards.Guard) bool {
+	best := d.selections[d.chosen[g.Index()]][0]
+	return best != guards.False && slices.Contains(d.kept[:], best)
 }
 
 // expand turns a table back into a guard.
-func (d *draft) expand(t table, atoms []atom, i int) guards.Guard {
+func (d *draft) expand(t table, atoms []guards.Guard, i int) guards.Guard {
 	switch t {
 	case table{}:
 		return guards.False
@@ -196,5 +270,5 @@ func (d *draft) expand(t table, atoms []atom, i int) guards.Guard {
 	if high == low {
 		return d.expand(t, atoms, i+1)
 	}
-	return d.b.Choose(atoms[i].guard, d.expand(high, atoms, i+1), d.expand(low, atoms, i+1))
+	return d.b.Choose(atoms[i], d.expand(high, atoms, i+1), d.expand(low, atoms, i+1))
 }

@@ -185,6 +185,7 @@ func (e *effects) mapCore(term func(guards.Term) guards.Term, guard func(guards.
 		result: term(e.result), beyond: guard(e.beyond),
 		globals: [2]guards.Guard{guard(e.globals[0]), guard(e.globals[1])}, globalsWhy: e.globalsWhy,
 	}
+	out.releases, out.escapes, out.fills = slices.Grow(out.releases, len(e.releases)), slices.Grow(out.escapes, len(e.escapes)), slices.Grow(out.fills, len(e.fills))
 	for _, r := range e.releases {
 		if r.guard = guard(r.guard); r.guard != guards.False {
 			r.pointer = term(r.pointer)

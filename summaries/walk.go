@@ -8,8 +8,6 @@ import (
 // A walker measures terms and guards, up to a limit.
 type walker struct {
 	m      *memory.Machine
-	seen   []uint32 // by node: the walk that last reached it
-	walk   uint32
 	left   int                   // negative once the limit is passed
 	inner  []guards.Term         // the leaves met that are not inputs
 	skip   func(node int32) bool // nodes that cost nothing; may be nil
@@ -19,18 +17,14 @@ type walker struct {
 }
 
 func (w *walker) start(limit int) {
-	w.walk++
+	w.m.StartWalk()
 	w.left, w.inner, w.inputs, w.depth, w.global = limit, nil, 0, 0, false
 }
 
 func (w *walker) enter(node int32) bool {
-	if int(node) >= len(w.seen) {
-		w.seen = append(w.seen, make([]uint32, w.m.B.Len()-len(w.seen))...)
-	}
-	if node == 0 || w.left < 0 || w.seen[node] == w.walk || w.skip != nil && w.skip(node) {
+	if node == 0 || w.left < 0 || w.skip != nil && w.skip(node) || !w.m.Visit(node) {
 		return false
 	}
-	w.seen[node] = w.walk
 	w.left--
 	return true
 }

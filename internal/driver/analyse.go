@@ -58,6 +58,7 @@ func (a *Analysis) run(ctx context.Context) error {
 		return err
 	}
 	a.ownership.Shrink()
+	a.checking = true
 	defer a.clock.phase("analyse")()
 	if err := a.parallel(ctx, "analysing", len(a.tasks), func(i int) { a.resultOf(a.tasks[i]) }); err != nil {
 		return err
@@ -95,6 +96,11 @@ func (t *task) reports() bool {
 		_, recursive := t.sees(callee)
 		return recursive
 	})
+}
+
+// unneeded reports whether a check can do without t's summary, since nothing in the program calls its function.
+func (a *Analysis) unneeded(t *task) bool {
+	return a.checking && !t.Called && !t.AddressTaken && len(t.passes) == 1
 }
 
 func (a *Analysis) env(t *task) *memmodel.Env {
@@ -158,6 +164,7 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 		}
 	}()
 	env := a.watched(t, questions)
+	env.NoSummary = a.unneeded(t)
 	found, out, err := a.execute(executor, env, t, questions)
 	if err != nil {
 		return &result{incomplete: err.Error(), answer: confirm.Answer{Outcome: confirm.Unknown}}
@@ -166,8 +173,13 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 	if s := out.Summary; s != nil {
 		r.decoded, r.outline, r.abstracted = s, s.Outline(), s.Abstracted()
 	}
-	if out.Undecided {
-		r.incomplete = "the solver's budget was spent"
+	if out.Undecided && t.question == nil {
+		env.Coarse, env.NoSummary = true, true
+		more, coarse, err := a.execute(executor, env, t, questions)
+		if env.Coarse = false; err != nil || coarse.Undecided {
+			r.incomplete = "the solver's budget was spent"
+		}
+		found = confirm.Supplement(found, more)
 	}
 	r.findings, r.refinement = confirm.Refine(found, confirm.Work(out.Nodes, 0), func(focus *confirm.Focus) ([]confirm.Candidate, int, bool) {
 		env.Focus = focus

@@ -26,6 +26,7 @@ type Analysis struct {
 
 	opts        Options
 	files       int
+	checking    bool         // as opposed to answering a question about the program
 	functions   []*function  // by symbol; nil without a body
 	tasks       []*task      // in an order in which few have to wait
 	definitions []definition // by symbol
@@ -82,7 +83,7 @@ func (a *Analysis) plan() {
 	for _, u := range a.Program.Units {
 		a.fileCaches[u] = new(fileCache)
 	}
-	a.executors = make(chan *memmodel.Executor, a.opts.Jobs)
+	a.executors = make(chan *memmodel.Executor, 2*a.opts.Jobs)
 	a.functions = make([]*function, len(a.Program.Symbols))
 	for _, s := range a.Program.Funcs {
 		a.functions[s.ID] = &function{Symbol: s}

@@ -103,7 +103,7 @@ func (a *Analysis) answer(t *task, q question) digest {
 // identity covers all that a task's result depends on without asking.
 func (a *Analysis) identity(t *task) digest {
 	whole := a.definition(t.Symbol)
-	text := fmt.Append(whole[:], t.Called, t.reports(), t.Unit.Files[t.Start.File])
+	text := fmt.Append(whole[:], t.Called, t.reports(), a.unneeded(t), t.Unit.Files[t.Start.File])
 	for _, d := range a.debts(t) {
 		text = d.AppendDigest(text)
 	}

@@ -3,9 +3,12 @@ package confirm
 // The budgets of confirmation. They count work, never time, so that results repeat.
 const (
 	// maxSolverWork bounds all queries about one run, in the units of guards.Stats.Work.
-	maxSolverWork = 20_000_000
+	// A large run may have solverWorkPerNode, and one more for each of its blocks, which takes a proof of its own.
+	maxSolverWork        = 4_000_000
+	solverWorkPerNode    = 30
+	maxSolverWorkPerNode = 1000
 	// maxRepeatedSolverWork is the same for a closer look or a question, whose failure costs little.
-	maxRepeatedSolverWork = 1_500_000
+	maxRepeatedSolverWork = 800_000
 	// maxPaths bounds the paths of one candidate that are examined for one without objection.
 	maxPaths = 4
 	// maxWaysAround bounds the ways around a bug that are asked for, before all that is left of its core is blamed.
@@ -15,7 +18,7 @@ const (
 	// maxCheckingRounds is how many of them may go to candidates that nothing is held against.
 	maxCheckingRounds = 2
 	// maxRefinementWork ends the rounds of one function, as counted by Work.
-	maxRefinementWork = 2_000_000
+	maxRefinementWork = 1_200_000
 
 	// maxCallerDepth is how many callers up a condition on the state at entry is followed,
 	// and maxCallersAsked how many callers are run for one candidate.

@@ -71,6 +71,11 @@ func Refine(found []Candidate, work int, rerun Rerun) ([]Candidate, Counts) {
 	return withoutEchoes(append(r.settled, r.pending...)), r.Counts
 }
 
+// Supplement adds to the candidates of a run that left questions open those of a coarser run that say something else.
+func Supplement(found, coarse []Candidate) []Candidate {
+	return append(found, slices.DeleteFunc(coarse, func(c Candidate) bool { return slices.ContainsFunc(found, c.sameMistake) })...)
+}
+
 // withoutEchoes keeps one of two candidates that say the same, where one comes from a debt and the other
 // from following the block. That is the one without doubt, or else the latter, which knows more.
 func withoutEchoes(found []Candidate) (kept []Candidate) {

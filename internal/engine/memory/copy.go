@@ -87,10 +87,10 @@ func (m *Contents) Paste(p guards.Term, from Snapshot, g guards.Guard) {
 
 func (m *Contents) paste(c *Cell, at int64, r Range, part snapshotPart, when guards.Guard) {
 	if len(part.layers) == 0 {
-		m.fill(c, r.moved(at), &Layer{Source: m.newNoise(m.Approximate(history.RawBytes))}, when, nil)
+		m.fill(c, Layer{Range: r.moved(at), Source: m.newNoise(m.Approximate(history.RawBytes))}, when, nil)
 	}
 	for _, l := range part.layers {
-		m.fill(c, l.moved(at), &Layer{Source: l.Source, Delta: l.Delta - at}, m.B.And(when, l.Guard), nil)
+		m.fill(c, Layer{Range: l.moved(at), Source: l.Source, Delta: l.Delta - at}, m.B.And(when, l.Guard), nil)
 	}
 	for _, s := range part.slots {
 		s.Off += at

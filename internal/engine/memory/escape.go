@@ -86,19 +86,20 @@ func (m *Pointers) Pass(v guards.Term, g guards.Guard, why *history.Mark) {
 }
 
 func (m *Pointers) escape(holder *Cell, v guards.Term, g guards.Guard, kept bool, why *history.Mark) {
-	if g == guards.False {
+	if g == guards.False || !m.mayLead(v, toFollowed) {
 		return
 	}
 	m.Held(v, func(c *Cell, when guards.Guard) {
-		if c == holder || !c.Private() && (!c.Interface || c.Kind == Global) {
+		if c == holder || !c.followed() {
 			return
 		}
 		paths := m.When(m.B.And(g, when))
+		from, to := guards.False, paths // the guards of a fate are mostly the same
 		m.addEscape(c, paths, kept, why, func(so guards.Guard) guards.Guard {
-			if m.Facts.Reduce(so) == guards.True {
-				return so
+			if so != from {
+				from, to = so, m.either(so, paths)
 			}
-			return m.B.Or(so, paths)
+			return to
 		})
 	})
 }

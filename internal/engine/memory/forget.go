@@ -10,7 +10,7 @@ import (
 
 // Forget makes a range at p unknown, where g holds.
 func (m *Contents) Forget(p guards.Term, r Range, g guards.Guard, why *history.Mark) {
-	m.ranges(p, r, g, func(c *Cell, r Range, _ bool, when guards.Guard) { m.fill(c, r, nil, when, why) })
+	m.ranges(p, r, g, func(c *Cell, r Range, _ bool, when guards.Guard) { m.forget(c, r, when, why) })
 }
 
 // ForgetWrite makes unknown what an earlier write changed.
@@ -27,7 +27,7 @@ func (m *Contents) ForgetWrite(w Write, why *history.Mark) {
 		m.put(c, s, guards.True)
 		return
 	}
-	m.fill(c, w.Range, nil, guards.True, why)
+	m.forget(c, w.Range, guards.True, why)
 }
 
 // Vary returns what v may become after more rounds of a loop that changes it.
@@ -52,33 +52,40 @@ func (m *Contents) Vary(v guards.Term, holder *Cell, why *history.Mark) guards.T
 func (m *Contents) Clobber(p guards.Term, r Range, g guards.Guard, why *history.Mark) {
 	m.ranges(p, r, g, func(c *Cell, r Range, _ bool, when guards.Guard) {
 		m.wild++
-		m.clobber(c, r, when, clobberDepth, why).Deep = true
+		m.clobber(c, Layer{Range: r, Deep: true}, when, clobberDepth, why)
 	})
 }
 
-func (m *Contents) clobber(c *Cell, r Range, when guards.Guard, depth int, why *history.Mark) *Layer {
-	m.clobberBehind(c, r, when, depth, why)
-	return m.fill(c, r, nil, when, why)
+func (m *Contents) clobber(c *Cell, l Layer, when guards.Guard, depth int, why *history.Mark) {
+	m.clobberBehind(c, l.Range, when, depth, why)
+	m.fill(c, l, when, why)
 }
 
 func (m *Contents) clobberBehind(c *Cell, r Range, when guards.Guard, depth int, why *history.Mark) {
+	if depth == 0 {
+		return
+	}
 	var behind []Target
-	if depth > 0 {
-		for _, s := range m.Slots(c) {
-			if s.Pointer && r.touches(s.Off, s.Size) {
-				m.Held(s.Value, func(held *Cell, g guards.Guard) { behind = append(behind, Target{Cell: held, Guard: g}) })
-			}
+	add := func(held *Cell, g guards.Guard) {
+		// The members of a node often point to the same few others.
+		if i := slices.IndexFunc(behind, func(t Target) bool { return t.Cell == held }); i >= 0 {
+			behind[i].Guard = m.B.Or(behind[i].Guard, g)
+		} else if held != c {
+			behind = append(behind, Target{Cell: held, Guard: g})
 		}
-		for _, child := range c.children {
-			if child.Kind == Loaded && r.touches(child.Off, child.Size) && (len(child.children) > 0 || len(m.Slots(child)) > 0) {
-				behind = append(behind, Target{Cell: child, Guard: guards.True})
-			}
+	}
+	for _, s := range m.Slots(c) {
+		if s.Pointer && r.touches(s.Off, s.Size) {
+			m.Held(s.Value, add)
+		}
+	}
+	for _, child := range c.children {
+		if child.Kind == Loaded && r.touches(child.Off, child.Size) && (len(child.children) > 0 || len(m.Slots(child)) > 0) {
+			add(child, guards.True)
 		}
 	}
 	for _, t := range behind {
-		if t.Cell != c {
-			m.clobber(t.Cell, Everything, m.B.And(when, t.Guard), depth-1, why).Implied = t.Cell.Parent == c
-		}
+		m.clobber(t.Cell, Layer{Range: Everything, Implied: t.Cell.Parent == c}, m.B.And(when, t.Guard), depth-1, why)
 	}
 }
 
@@ -101,7 +108,7 @@ func (m *Contents) ClobberGlobals(static bool, g guards.Guard, why *history.Mark
 	clobber := GlobalClobber{m.When(g), static, why}
 	for _, c := range m.Globals {
 		if clobber.reaches(c.Symbol) {
-			m.clobber(c, Everything, g, 1, why).Implied = true
+			m.clobber(c, Layer{Range: Everything, Implied: true}, g, 1, why)
 		}
 	}
 	m.writes++

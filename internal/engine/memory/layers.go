@@ -119,20 +119,32 @@ func (m *Contents) elementBackground(c *Cell, off, size int64, isPointer bool) g
 	return value
 }
 
-// fill gives a range of c the contents of a layer, or if source is nil unknown ones, for the reason given.
+// forget makes a range of c unknown, for the reason given.
+func (m *Contents) forget(c *Cell, r Range, when guards.Guard, why *history.Mark) {
+	m.fill(c, Layer{Range: r}, when, why)
+}
+
+// fill adds a layer to c, where when holds. Without a source its contents are unknown, for the reason given.
 // The pointers that unknown contents replace may still be there, so they escape.
-func (m *Contents) fill(c *Cell, r Range, source *Layer, when guards.Guard, why *history.Mark) *Layer {
+func (m *Contents) fill(c *Cell, l Layer, when guards.Guard, why *history.Mark) {
+	r, unknown := l.Range, l.Source == nil
 	if c.Kind == Global && !c.Symbol.Mutable() {
-		return &Layer{}
+		return
 	}
-	l := Layer{Range: r, Guard: m.When(when)}
-	if source != nil {
-		l.Source, l.Delta = source.Source, source.Delta
-	} else {
-		l.Source = m.newNoise(why)
-		l.Source.replaces = &replacement{c, m.Slots(c), len(c.layers)}
+	if m.wrote(c, r); unknown && m.blank(c) {
+		return
 	}
-	if source == nil && c.Private() && r.Size == 0 {
+	l.Guard = m.When(when)
+	var earlier *Layer
+	if unknown {
+		if earlier = c.unreadLayer(l); earlier != nil {
+			l.Source = earlier.Source
+		} else {
+			l.Source = m.newNoise(why)
+			l.Source.replaces = &replacement{c, m.Slots(c), len(c.layers)}
+		}
+	}
+	if unknown && c.Private() && r.Size == 0 {
 		for _, copied := range c.layers {
 			if copied.Lo < r.Hi && r.Lo < copied.Hi {
 				m.ShareSource(copied, when, why)
@@ -145,15 +157,37 @@ func (m *Contents) fill(c *Cell, r Range, source *Layer, when guards.Guard, why 
 			m.State.setSlots(e, slices.DeleteFunc(slices.Clone(m.Slots(e)), func(s Slot) bool { return r.Size == 0 || r.Size == s.Size }))
 		}
 	}
-	m.wrote(c, r)
-	if n := len(c.layers); n > 0 && source == nil && r.Size != 0 && c.layers[n-1].Range == r {
+	if earlier != nil {
+		earlier.Guard = m.either(earlier.Guard, l.Guard)
+		return
+	}
+	if n := len(c.layers); n > 0 && unknown && r.Size != 0 && c.layers[n-1].Range == r {
 		// Loops write arrays again and again; one layer does for all.
 		l.Guard = m.B.Or(l.Guard, c.layers[n-1].Guard)
 		c.layers = c.layers[:n-1]
 		l.Source.replaces.layers--
 	}
 	c.layers = append(c.layers, l)
-	return &c.layers[len(c.layers)-1]
+}
+
+// blank reports whether nothing is known of what c holds, and no caller will ask. There is then nothing to forget.
+func (m *Contents) blank(c *Cell) bool {
+	return !c.Interface && !c.Private() && len(c.children)+len(c.layers)+len(m.Slots(c)) == 0
+}
+
+// unreadLayer returns a layer like l whose unknown contents nobody has looked at, so that they can stand for l's too.
+// A run of calls that are each given the same context would otherwise pile up layers on all that it reaches.
+func (c *Cell) unreadLayer(l Layer) *Layer {
+	for i := len(c.layers) - 1; i >= max(0, len(c.layers)-maxReusedLayers) && !c.Private(); i-- {
+		switch old := &c.layers[i]; {
+		case old.Hi <= l.Lo || l.Hi <= old.Lo:
+		case old.Source.replaces == nil || old.Source.replaces.cell != c || len(old.Source.children) > 0:
+			return nil
+		case old.Range == l.Range && old.Deep == l.Deep && old.Implied == l.Implied:
+			return old
+		}
+	}
+	return nil
 }
 
 // cover applies a new layer to the slots that it touches. With a mark, what they held escapes.
@@ -209,12 +243,12 @@ func (m *Contents) ranges(p guards.Term, r Range, g guards.Guard, visit func(c *
 
 // Zero clears a range at p, where g holds. The origin explains the NULLs that this makes.
 func (m *Contents) Zero(p guards.Term, r Range, g guards.Guard, origin *history.Trail) {
-	source := &Layer{Source: m.add(Cell{Kind: zeros, Origin: origin})}
+	source := m.add(Cell{Kind: zeros, Origin: origin})
 	m.ranges(p, r, g, func(c *Cell, r Range, exact bool, when guards.Guard) {
 		if exact {
-			m.fill(c, r, source, when, nil)
+			m.fill(c, Layer{Range: r, Source: source}, when, nil)
 		} else {
-			m.fill(c, r, nil, when, m.Approximate(history.VariableIndex))
+			m.forget(c, r, when, m.Approximate(history.VariableIndex))
 		}
 	})
 }

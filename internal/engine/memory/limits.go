@@ -1,6 +1,6 @@
 package memory
 
-// caps are the limits that are raised to confirm a finding.
+// caps are the limits that are raised to confirm a finding, and lowered for a function that is too costly.
 type caps struct {
 	// targets bounds a guarded cell set. Every access through a pointer visits
 	// each member, and real pointers that reach it are cursors, not owners.
@@ -13,11 +13,21 @@ type caps struct {
 
 var (
 	usualCaps  = caps{targets: 24, symbolicTargets: 6, storedLeaves: 12}
+	lowCaps    = caps{targets: 24, symbolicTargets: 3, storedLeaves: 5}
 	raisedCaps = caps{targets: 64, symbolicTargets: 16, storedLeaves: 96}
 )
 
-// raisedExactLeaves is then the size of the largest term that is solved exactly.
-const raisedExactLeaves = 120
+// The size of the largest term that is solved exactly, with each of those.
+const (
+	lowExactLeaves    = 3
+	raisedExactLeaves = 120
+)
+
+// LowerCaps makes a run cheaper, and less exact. It must come first.
+func (m *Table) LowerCaps() {
+	m.caps = lowCaps
+	m.B.Interpret(lowExactLeaves)
+}
 
 // RaiseCaps makes a run more exact, and more costly. It must come first.
 func (m *Table) RaiseCaps() {
@@ -36,6 +46,10 @@ const (
 	maxAliased = 8
 	// maxCopiedLayers bounds the layers that a copy takes along; realloc in a loop would double them.
 	maxCopiedLayers = 6
+	// maxReusedLayers is how many of a cell's latest layers are searched for one that can stand for another.
+	maxReusedLayers = 16
+	// maxRecentElements is how many elements at variable indices keep their values across a merge.
+	maxRecentElements = 24
 	// maxLinkStores is how many of the latest stores through links a load is compared with.
 	maxLinkStores = 8
 	// clobberDepth is how many pointers deep unknown code is taken to write.

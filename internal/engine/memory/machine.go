@@ -24,7 +24,7 @@ type Machine struct {
 // New returns a machine at the entry of f.
 func New(b *guards.Builder, program *link.Program, f *link.Symbol) *Machine {
 	m := new(Machine)
-	m.Table, m.Facts, m.targets = newTable(b, program, f), guards.NewFacts(b), map[guards.Term][]Target{}
+	m.Table, m.Facts, m.sets = newTable(b, program, f), guards.NewFacts(b), &sets{all: [][]Target{nil}}
 	m.Enter(&State{path: &path{guard: guards.True}})
 	return m
 }
@@ -33,7 +33,7 @@ func New(b *guards.Builder, program *link.Program, f *link.Symbol) *Machine {
 // narrow its path, write slots and let cells escape, and none of that shows in m.
 func (m *Machine) Fork(s *State) *Machine {
 	fork := *m
-	fork.fates = slices.Clone(m.fates)
+	fork.fates, fork.leads = slices.Clone(m.fates), slices.Clone(m.leads)
 	fork.Escapes, fork.Shares, fork.Written = slices.Clip(m.Escapes), slices.Clip(m.Shares), slices.Clip(m.Written)
 	fork.Allocations, fork.Changes, fork.Touches = slices.Clip(m.Allocations), slices.Clip(m.Changes), slices.Clip(m.Touches)
 	fork.linkStores = slices.Clip(m.linkStores)

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/engine/history"
 )
 
 // Merge joins states, of which there must be some, and enters the result. Those
@@ -54,14 +53,19 @@ func (m *Contents) join(a, b *State) *State {
 }
 
 func (m *Contents) joinMemory(a, b *State, isA guards.Guard) {
-	chunkAt := func(s *State, i int) *chunk {
-		if i < len(s.chunks) {
-			return s.chunks[i]
-		}
-		return nil
+	if more := len(b.chunks) - len(a.chunks); more > 0 {
+		a.chunks = append(a.chunks, make([]*chunk, more)...)
 	}
-	for i := range max(len(a.chunks), len(b.chunks)) {
-		if chunkAt(a, i) == chunkAt(b, i) {
+	for i, own := range a.chunks {
+		var other *chunk
+		if i < len(b.chunks) {
+			other = b.chunks[i]
+		}
+		switch {
+		case own == other || other == nil && !own.outer:
+			continue
+		case own == nil && !other.outer:
+			a.chunks[i] = other
 			continue
 		}
 		for _, c := range m.Cells[max(i*chunkSize, 1):min((i+1)*chunkSize, len(m.Cells))] {
@@ -69,7 +73,10 @@ func (m *Contents) joinMemory(a, b *State, isA guards.Guard) {
 			case c.Private() && y == nil: // it was made on one side, and does not exist on the other
 			case c.Private() && x == nil:
 				a.setSlots(c, y)
-			case !slices.Equal(x, y):
+			case slices.Equal(x, y):
+			case c.Kind == Element && (overwritten(x) || overwritten(y) || min(len(x), len(y)) == 0 && !m.recent(c)):
+				a.setSlots(c, nil) // the layers of its whole cell say that it has changed
+			default:
 				a.setSlots(c, m.joinSlots(c, x, y, isA, a, b))
 			}
 		}
@@ -103,50 +110,11 @@ func (m *Contents) joinSlots(c *Cell, x, y []Slot, isA guards.Guard, a, b *State
 	return joined
 }
 
-// unwieldy reports whether a stored value has become a choice among so many that it
-// costs more than it tells. Constants and this function's own blocks are worth more.
-func (m *Contents) unwieldy(v guards.Term) bool {
-	leaves, constant := m.B.Leaves(v)
-	switch {
-	case leaves <= m.caps.storedLeaves || constant:
-		return false
-	case leaves > maxOwningLeaves || m.B.Term(v).Traits&guards.Pointer == 0:
-		return true
-	}
-	return !slices.ContainsFunc(m.AllTargets(v), func(t Target) bool { return t.Cell != nil && t.Cell.Kind == Heap && t.Off == 0 })
+// recent reports whether an element is among the last that were made. Keeping what one
+// side knows of all of them would make each merge cost as much as all before it.
+func (m *Table) recent(element *Cell) bool {
+	return element.ID >= m.elements[max(0, len(m.elements)-maxRecentElements)]
 }
 
-// widen returns a smaller value in place of v, on the given paths. It keeps a few
-// constants, and a cursor stays inside its one cell. The rest becomes one unknown.
-func (m *Contents) widen(v guards.Term, holder *Cell, paths guards.Guard) guards.Term {
-	n := m.B.Term(v)
-	why := m.Approximate(history.Capped)
-	var constants, others []Target
-	for _, t := range m.AllTargets(v) {
-		if t.Cell == nil && (t.Off == 0 && t.Null == 0 || len(constants) < maxKeptConstants) {
-			constants = append(constants, t)
-		} else {
-			others = append(others, t)
-		}
-	}
-	wide := m.NewVague(n.Bits, n.Traits&guards.Pointer, why)
-	m.CellOf(wide).Within = holder
-	switch {
-	case !m.mayPoint(v) || len(others) == 0:
-	case n.Traits&guards.Pointer != 0 && !slices.ContainsFunc(others, func(t Target) bool { return t.Cell == nil || t.Cell.Whole() != others[0].Cell.Whole() }):
-		wide = m.B.Binary(guards.Add, m.B.Convert(guards.ZExt, others[0].Cell.Whole().Term, n.Bits), m.Invent(n.Bits, 0, why))
-	default:
-		for _, t := range others {
-			if t.Cell != nil && t.Cell.Whole().covers != nil {
-				m.uncover(t.Cell.Whole(), paths)
-			}
-			if c := t.Cell; c != nil && c.Whole() != holder && (c.Whole().Private() || c.Interface) {
-				m.EscapeCell(c.Whole(), m.B.And(paths, t.Guard), holder.Kind != Local, why)
-			}
-		}
-	}
-	for _, t := range constants {
-		wide = m.B.Ite(t.Guard, m.B.Labelled(n.Bits, uint64(t.Off), t.Null), wide)
-	}
-	return wide
-}
+// overwritten reports whether an element had slots until a store at another index took them.
+func overwritten(slots []Slot) bool { return slots != nil && len(slots) == 0 }

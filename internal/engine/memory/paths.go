@@ -33,6 +33,7 @@ const chunkSize = 16
 // exactly on the paths where the cell does not exist.
 type chunk struct {
 	owner *State
+	outer bool // some cell that is not private has slots
 	slots [chunkSize][]Slot
 }
 
@@ -72,10 +73,11 @@ func (s *State) setSlots(c *Cell, slots []Slot) {
 	if old := s.chunks[i]; old == nil || old.owner != s {
 		s.chunks[i] = &chunk{owner: s}
 		if old != nil {
-			s.chunks[i].slots = old.slots
+			s.chunks[i].slots, s.chunks[i].outer = old.slots, old.outer
 		}
 	}
 	s.chunks[i].slots[c.ID%chunkSize] = slots
+	s.chunks[i].outer = s.chunks[i].outer || !c.Private()
 }
 
 // Paths keeps the current path of a run, with what it implies, and splits it at branches.
@@ -95,6 +97,14 @@ func (m *Paths) Guard() guards.Guard { return m.State.path.guard }
 
 // When returns the guard for "here, and g holds".
 func (m *Paths) When(g guards.Guard) guards.Guard { return m.B.And(m.Guard(), g) }
+
+// either returns the union of some paths and a part of the current one.
+func (m *Paths) either(paths, here guards.Guard) guards.Guard {
+	if m.Facts.Reduce(paths) == guards.True {
+		return paths
+	}
+	return m.B.Or(paths, here)
+}
 
 // Enter makes s the current state.
 func (m *Paths) Enter(s *State) {

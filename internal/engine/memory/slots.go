@@ -196,7 +196,7 @@ func (m *Contents) Store(p guards.Term, s Slot, g guards.Guard, extent int64) {
 			m.Escape(s.Value, when, m.Approximate(history.Stored))
 		default:
 			if c.Kind == Element {
-				m.fill(c.Parent, m.spread(c, at.Off, at.Size, extent), nil, when, m.Approximate(history.VariableIndex))
+				m.forget(c.Parent, m.spread(c, at.Off, at.Size, extent), when, m.Approximate(history.VariableIndex))
 			}
 			if c.Kind == Element || !c.Interface && !c.Private() {
 				m.Escape(s.Value, when, m.Approximate(history.Stored)) // others may reach the same memory by another name
@@ -216,7 +216,7 @@ func (m *Contents) Store(p guards.Term, s Slot, g guards.Guard, extent int64) {
 func (m *Contents) put(c *Cell, s Slot, when guards.Guard) {
 	slots := m.Slots(c)
 	if len(slots) >= maxSlots {
-		m.fill(c, Everything, nil, guards.True, m.Approximate(history.Capped))
+		m.forget(c, Everything, guards.True, m.Approximate(history.Capped))
 		slots = m.Slots(c)
 	}
 	m.noteStore(c, slots, s, when)

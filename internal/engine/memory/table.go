@@ -23,7 +23,9 @@ type Table struct {
 	Successes      []guards.Guard
 	GlobalClobbers []GlobalClobber
 
-	spare    []Cell
+	slabs    []*[cellsPerSlab]Cell
+	elements []int32
+	visits   visits
 	globals  map[*link.Symbol]*Cell
 	children map[childKey]*Cell
 	unnamed  map[guards.Term]*Cell
@@ -40,18 +42,6 @@ func newTable(b *guards.Builder, program *link.Program, f *link.Symbol) *Table {
 		nulls: nulls{origins: []*history.Trail{nil}, times: []int32{0}, labels: map[*history.Trail]int32{}},
 		marks: marks{made: map[history.Mark]*history.Mark{}, relinks: map[int32]relink{}, byNode: map[int32]*history.Mark{}},
 	}
-}
-
-func (m *Table) add(c Cell) *Cell {
-	if len(m.spare) == 0 {
-		m.spare = make([]Cell, min(len(m.Cells)+8, 128))
-	}
-	cell := &m.spare[0]
-	m.spare = m.spare[1:]
-	*cell = c
-	cell.ID, cell.wild = int32(len(m.Cells)), m.wild
-	m.Cells = append(m.Cells, cell)
-	return cell
 }
 
 func (m *Table) addVar(c Cell, bits uint8, traits guards.Traits) *Cell {
@@ -161,7 +151,7 @@ func (m *Table) element(parent *Cell, index guards.Term) *Cell {
 			Parent: parent, Index: index, Term: m.B.Binary(guards.Add, parent.Term, index),
 		})
 		m.children[key] = c
-		parent.children = append(parent.children, c)
+		parent.children, m.elements = append(parent.children, c), append(m.elements, c.ID)
 	}
 	return c
 }

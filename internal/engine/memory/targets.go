@@ -27,8 +27,15 @@ type Pointers struct {
 	// Escapes lists those of the function's own cells.
 	Escapes []Escape
 
-	targets map[guards.Term][]Target
-	fates   []Fate // by cell
+	sets  *sets
+	leads []leads // by term
+	fates []Fate  // by cell
+}
+
+// sets holds the guarded cell sets that have been worked out.
+type sets struct {
+	index []int32 // by term; 0 for none
+	all   [][]Target
 }
 
 // Targets returns the guarded cell set of p, without the members that the current
@@ -43,11 +50,17 @@ func (m *Pointers) Targets(p guards.Term) []Target {
 	if len(all) == 1 {
 		return all
 	}
-	kept := make([]Target, 0, len(all))
-	for _, t := range all {
-		if t.Guard = m.Facts.Reduce(t.Guard); t.Guard != guards.False {
+	var kept []Target // made only once it differs
+	for i, t := range all {
+		if t.Guard = m.Facts.Reduce(t.Guard); kept == nil && t.Guard != all[i].Guard {
+			kept = append(make([]Target, 0, len(all)), all[:i]...)
+		}
+		if kept != nil && t.Guard != guards.False {
 			kept = append(kept, t)
 		}
+	}
+	if kept == nil {
+		return all
 	}
 	if len(kept) == 1 {
 		kept[0].Guard = guards.True
@@ -57,12 +70,12 @@ func (m *Pointers) Targets(p guards.Term) []Target {
 
 // AllTargets returns the guarded cell set of p, whatever the path. The result must not be changed.
 func (m *Pointers) AllTargets(p guards.Term) []Target {
-	set, ok := m.targets[p]
-	if !ok {
-		set = m.derive(p)
-		m.targets[p] = set
+	s := m.sets
+	if s.index = byNode(s.index, int32(p), m.B); s.index[p] == 0 {
+		set := m.derive(p)
+		s.index[p], s.all = int32(len(s.all)), append(s.all, set)
 	}
-	return set
+	return s.all[s.index[p]]
 }
 
 func (m *Pointers) derive(p guards.Term) []Target {
