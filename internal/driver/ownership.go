@@ -18,17 +18,16 @@ func (a *Analysis) Ownership(ctx context.Context) (*ownership.Program, error) {
 	defer a.clock.phase("infer ownership")()
 	order := slices.Clone(a.Program.Funcs)
 	slices.SortFunc(order, func(f, g *link.Symbol) int { return a.functions[f.ID].index - a.functions[g.ID].index })
-	known := map[*link.Symbol]*models.Model{}
+	known, asked := make([]*models.Model, len(a.Program.Symbols)), make([]bool, len(a.Program.Symbols))
 	var err error
 	a.ownership, err = ownership.Infer(ctx, a.Program, order, a.indirect, func(f *link.Symbol) *models.Model {
-		m, ok := known[f]
-		if !ok {
+		if !asked[f.ID] {
+			asked[f.ID] = true
 			if _, description := a.opts.Library.Model(f); description != "" {
-				m, _ = models.Parse(description) // the library has checked it
+				known[f.ID], _ = models.Parse(description) // the library has checked it
 			}
-			known[f] = m
 		}
-		return m
+		return known[f.ID]
 	})
 	return a.ownership, err
 }

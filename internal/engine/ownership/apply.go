@@ -24,7 +24,7 @@ func (c *conduct) apply(k *call) {
 	if !c.program.lenders[text] {
 		return
 	}
-	kept := slices.DeleteFunc(slices.Clone(c.effects[first:]), func(e effect) bool {
+	kept := slices.DeleteFunc(c.scratch.effects.clone(c.effects[first:]), func(e effect) bool {
 		if e.behind != NoOperand && e.disposes() && e.act != releases && !c.inLocal(e.to) && !c.isOutput(e.to) {
 			return c.inLocal(e.value) && c.program.lent[callArgument{text, e.behind.Index(), true}] && !c.isEmptiedAt(first, e.value)
 		}
@@ -126,15 +126,15 @@ func (c *conduct) addResult(k *call, e effect) {
 func (c *conduct) resolve(k *call, s slot, m *member) []ref {
 	switch {
 	case s == resultSlot && k.result != 0:
-		return []ref{{value: k.result}}
+		return c.scratch.refs.clone([]ref{{value: k.result}})
 	case s == distantSlot:
-		return []ref{{value: c.distant(m, shape.None)}}
+		return c.scratch.refs.clone([]ref{{value: c.distant(m, shape.None)}})
 	case s.param < 0 || int(s.param) >= len(k.args):
 		return nil
 	case s.depth == 0:
 		return k.args[s.param].refs
 	}
-	refs := slices.Clone(k.args[s.param].refs)
+	refs := c.scratch.refs.clone(k.args[s.param].refs)
 	for i, r := range refs {
 		for depth, off := range s.offs[:s.depth] {
 			var hint *member
@@ -183,7 +183,7 @@ func (c *conduct) applyContract(k *call, callee *body) {
 				c.alias(r.value, ref{value: c.distant(t.into, shape.None)})
 			}
 			if t.act == stores {
-				c.applyStore(k, t, e)
+				c.applyStore(k, t, &e)
 			} else {
 				c.effects = append(c.effects, e)
 			}
@@ -195,18 +195,18 @@ func (c *conduct) applyContract(k *call, callee *body) {
 	}
 }
 
-func (c *conduct) applyStore(k *call, t *term, e effect) {
+func (c *conduct) applyStore(k *call, t *term, e *effect) {
 	e.off, e.inside = e.off+int64(t.off), e.inside || t.inside
 	places := c.resolve(k, t.to, t.into)
 	for _, place := range places {
 		if e.to = place.value; t.to == resultSlot {
 			c.alias(place.value, e.ref)
 		} else {
-			c.effects = append(c.effects, e)
+			c.effects = append(c.effects, *e)
 		}
 	}
 	if len(places) == 0 && t.to != resultSlot && (t.into != nil || t.to.depth > 1) { // an output that is NULL takes nothing
 		e.act = keeps
-		c.effects = append(c.effects, e)
+		c.effects = append(c.effects, *e)
 	}
 }

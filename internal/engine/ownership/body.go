@@ -27,12 +27,11 @@ type body struct {
 	// readsPointers is set if it takes pointers other than strings from its variable arguments, or passes those on.
 	readsPointers bool
 
+	walker
+
 	contract *contract
 	work     int // of the current pass
-	// lastEffects and lastOn are the lengths of the last conduct's lists, which the next is likely to need.
-	lastEffects int
-	lastOn      []int32
-	callers     []*body
+	callers  []*body
 }
 
 type block struct {
@@ -100,7 +99,7 @@ const (
 	isOther    // on one arm of a branch, it equals another pointer
 )
 
-// An effect is one thing that a step does to a value.
+// An effect is one thing that a step does to a value. There are millions, so it holds no pointer.
 type effect struct {
 	act     act
 	arm     int8
@@ -114,8 +113,8 @@ type effect struct {
 	variable ir.Reg // through which it is used
 	traits
 	at stepID
-	ref
 	to valueID // the place of a store
+	ref
 }
 
 // traits are the details of an effect that a contract passes on.
@@ -142,9 +141,9 @@ type traits struct {
 	counted bool
 	// when is the result with which a block is given, and unless the one with which a pointer is left alone.
 	when, unless Class
+	family       familyID
 	// seen is how many bytes of a released struct the releaser knows the type of.
-	seen   int64
-	family string
+	seen int32
 }
 
 // disposes reports whether the value may be somebody else's concern afterwards.

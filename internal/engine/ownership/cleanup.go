@@ -36,7 +36,7 @@ func (s *survey) noteCleanup(c *conduct, id valueID, r *record) {
 	}
 	u := cleanup{in: c.body, untouched: map[*member]string{}}
 	for _, m := range r.owned {
-		held := c.contents[refAt(id, m.off)]
+		held := c.contents.at(id, m.off)
 		if held == 0 || !c.does(held, releases) {
 			continue
 		}
@@ -52,7 +52,7 @@ func (s *survey) noteCleanup(c *conduct, id valueID, r *record) {
 	}
 	for _, m := range r.owned {
 		held := c.content(refAt(id, m.off), m.member)
-		if (c.values[id].origin == local || c.values[id].origin == result) && !c.does(id, releases) && !m.inUnion && !slices.ContainsFunc(c.of(held), func(e effect) bool { return c.takes(&e) }) && !c.exposed[id] {
+		if (c.values[id].origin == local || c.values[id].origin == result) && !c.does(id, releases) && !m.inUnion && !slices.ContainsFunc(c.of(held), func(e effect) bool { return c.takes(&e) }) && !c.exposed.of(id) {
 			u.untouched[m.member] = c.nameOf(held)
 		}
 	}

@@ -1,9 +1,5 @@
 package ownership
 
-import (
-	"slices"
-)
-
 // A conduct is all that one function does with each of its values, given its callees' contracts.
 type conduct struct {
 	*body
@@ -14,15 +10,17 @@ type conduct struct {
 	// acts has, by value, a bit for each act among those.
 	acts []uint16
 	// aliases has the pointers that a result or a local's content may be.
-	aliases map[valueID][]ref
-	names   map[valueID][]ref // see namesOf
+	aliases perValue[[]ref]
+	names   perValue[[]ref] // see namesOf
 	// exposed has the locals that can be reached by a name which is not followed.
-	exposed map[valueID]bool
+	exposed perValue[bool]
 	called  []calledContract
 	// refills lists the steps that put a new block in each place.
-	refills map[valueID][]stepID
+	refills perValue[[]stepID]
 	// filledLocals lists those of the places that are in local variables.
 	filledLocals []valueID
+
+	nameRoom slab[ref]
 }
 
 type calledContract struct {
@@ -30,8 +28,13 @@ type calledContract struct {
 	*contract
 }
 
-func (p *Program) conductOf(b *body) *conduct {
-	c := &conduct{body: b, program: p, effects: append(make([]effect, 0, max(b.lastEffects, len(b.own)+4*len(b.calls))), b.own...), aliases: map[valueID][]ref{}, names: map[valueID][]ref{}, exposed: map[valueID]bool{}, refills: map[valueID][]stepID{}}
+// follow makes c the conduct of a function, in the memory that it had for another.
+func (c *conduct) follow(p *Program, b *body) *conduct {
+	c.nameRoom.reset()
+	*c = conduct{
+		body: b, program: p, effects: append(c.effects[:0], b.own...), on: c.on[:0], acts: c.acts[:0], aliases: c.aliases[:0], names: c.names[:0],
+		exposed: c.exposed[:0], called: c.called[:0], refills: c.refills[:0], filledLocals: c.filledLocals[:0], nameRoom: c.nameRoom,
+	}
 	for i := range b.calls {
 		c.apply(&b.calls[i])
 	}
@@ -70,64 +73,62 @@ func (c *conduct) noteRetains() {
 	}
 }
 
-// reserve makes room for the lists of effects in one block.
-func (c *conduct) reserve() {
-	total := 0
-	for _, n := range c.lastOn {
-		total += int(n)
+// makeRoom gives each value a list of effects.
+func (c *conduct) makeRoom() {
+	first := len(c.on)
+	if more := len(c.values) - cap(c.on); more > 0 {
+		c.on = append(c.on[:cap(c.on)], make([][]effect, more)...)
 	}
-	room := make([]effect, total)
-	c.on = make([][]effect, len(c.values))
-	for id, n := range c.lastOn {
-		c.on[id], room = room[:0:n], room[n:]
+	c.on, c.acts = c.on[:len(c.values)], append(c.acts, make([]uint16, len(c.values)-first)...)
+	for id := first; id < len(c.on); id++ {
+		c.on[id] = c.on[id][:0]
 	}
 }
 
 func (c *conduct) index() {
-	c.reserve()
-	for _, e := range c.effects {
-		own, names := e.ref, []ref{{value: e.value}}
-		if e.act != gives && e.act != lends && e.act != overwrites && len(c.aliases) > 0 {
-			names = c.namesOf(e.value)
+	c.makeRoom()
+	for i := range c.effects {
+		e := &c.effects[i]
+		if e.act == gives || e.act == lends || e.act == overwrites || len(c.aliases) == 0 {
+			c.list(ref{value: e.value}, e)
+			continue
 		}
-		if n := len(c.values); len(c.on) < n {
-			c.on = append(c.on, make([][]effect, n-len(c.on))...)
+		names := c.namesOf(e.value)
+		if len(c.on) < len(c.values) {
+			c.makeRoom()
 		}
 		for _, r := range names {
-			e.off, e.inside = own.off+r.off, own.inside || r.inside
-			c.list(r.value, e)
-			if c.values[r.value].origin == local && (e.act == keeps || e.act == stores && c.values[e.to].origin != 0) {
-				c.exposed[r.value] = true
-			}
-		}
-	}
-	c.on, c.acts = append(c.on, make([][]effect, len(c.values)-len(c.on))...), make([]uint16, len(c.values))
-	c.lastEffects, c.lastOn = len(c.effects), make([]int32, len(c.on))
-	for id, effects := range c.on {
-		c.lastOn[id] = int32(len(effects))
-		for i := range effects {
-			c.acts[id] |= 1 << effects[i].act
+			c.list(r, e)
 		}
 	}
 }
 
-// list adds an effect to those on a value. Past a few destinations of one step, the value is just stored somewhere.
-func (c *conduct) list(id valueID, e effect) {
-	stored := 0
-	for _, other := range slices.Backward(c.on[id]) {
-		if other.at != e.at {
-			break
+// list adds an effect to those on one of its value's names. Past a few destinations of one step, the value is just stored somewhere.
+func (c *conduct) list(name ref, e *effect) {
+	id, inside := name.value, e.inside || name.inside
+	if (e.act == keeps || e.act == stores && c.values[e.to].origin != 0) && c.values[id].origin == local {
+		c.exposed.set(id, true)
+	}
+	listed, stored := c.on[id], 0
+	for i := len(listed) - 1; i >= 0 && listed[i].at == e.at; i-- {
+		other := &listed[i]
+		if other.act != e.act {
+			continue
 		}
-		if other.act == e.act && other.to == e.to && other.traits == e.traits && other.arm == e.arm && other.operand == e.operand && other.inside == e.inside && other.variable == e.variable {
+		if other.to == e.to && other.operand == e.operand && other.arm == e.arm && other.inside == inside && other.variable == e.variable && other.traits == e.traits {
 			return
 		}
-		if other.act == stores && e.act == stores {
+		if e.act == stores {
 			if stored++; stored > 2*maxDestinations {
 				return
 			}
 		}
 	}
-	c.on[id] = append(c.on[id], e)
+	listed = append(listed, *e)
+	added := &listed[len(listed)-1]
+	added.off, added.inside = e.off+name.off, inside
+	c.on[id] = listed
+	c.acts[id] |= 1 << e.act
 }
 
 // does reports whether the function has an effect of some kind on a value.
@@ -137,6 +138,9 @@ func (c *conduct) findRefills() {
 	for i, effects := range c.on {
 		id := valueID(i)
 		gained := c.gain(id) != nil && c.isOwnGain(id)
+		if !gained && !c.does(id, gives) {
+			continue
+		}
 		for _, e := range effects {
 			place := id
 			if e.act == stores && gained && !c.isView(id, &e) && !c.isInside(e.to, id) {
@@ -148,7 +152,7 @@ func (c *conduct) findRefills() {
 				c.filledLocals = append(c.filledLocals, place)
 			}
 			if !c.givesAt(e.at, place) {
-				c.refills[place] = append(c.refills[place], e.at)
+				c.refills.set(place, append(c.refills.of(place), e.at))
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package ownership
 
 import (
+	"math"
 	"slices"
 
 	"github.com/saturnish/saturnish/internal/ir"
@@ -82,11 +83,13 @@ func (b *body) isOutput(id valueID) bool {
 type drafter struct {
 	*conduct
 	contract
-	listed map[term]bool
+	listed *termSet
 }
 
 func (c *conduct) draft() *contract {
-	d := &drafter{conduct: c, listed: map[term]bool{}}
+	d := &drafter{conduct: c, listed: &c.scratch.listed}
+	d.listed.reset()
+	d.terms = c.scratch.terms[:0]
 	d.results = c.classes(c.openExits(entry, nil))
 	if d.fails, d.result = Unclear, c.Type().Inner(); d.result.Kind == ir.Integer {
 		d.fails = c.findFailure()
@@ -106,12 +109,14 @@ func (c *conduct) draft() *contract {
 		return e.act == increments || e.act == retains || e.act == lends && !e.byCallee && c.isUnknown(e.at) || e.act == overwrites && !c.inLocal(e.value) && !c.isOutput(e.value)
 	})
 	d.followBallots()
-	return &d.contract
+	drafted := d.contract
+	c.scratch.terms, drafted.terms = d.terms, slices.Clone(d.terms)
+	return &drafted
 }
 
 func (d *drafter) list(t term) {
-	if !d.listed[t] {
-		d.listed[t], d.terms = true, append(d.terms, t)
+	if d.listed.add(&t) {
+		d.terms = append(d.terms, t)
 	}
 }
 
@@ -125,12 +130,15 @@ func (d *drafter) draftDisposals(id valueID) {
 		}
 		return
 	}
-	retained, unless := has(effects, retains), AnyResult
+	retained, unless := d.does(id, retains), AnyResult
 	if s.depth == 0 {
 		unless = d.spares(id)
 	}
 	destinations := 0
 	for _, e := range effects {
+		if e.act == uses || e.act == isNull {
+			continue
+		}
 		t := term{act: e.act, slot: s, member: v.member, needs: d.steps[e.at].needs}
 		switch {
 		case e.act == stores && d.isOutput(e.to) && d.isTakenOut(id, e.at):
@@ -171,7 +179,7 @@ func (d *drafter) draftDisposals(id valueID) {
 			if t.to == distantSlot && t.into.onlyBorrows() && d.isNew(d.values[e.to].parent) {
 				t.act = mayKeep // a constructor's argument, which the new object's destructor leaves alone
 			}
-			if !d.listed[t] {
+			if !d.listed.has(&t) {
 				destinations++
 			}
 			if t.to == distantSlot && t.into == nil || destinations > maxDestinations && t.to != resultSlot {
@@ -199,7 +207,7 @@ func (d *drafter) releaseTraits(id valueID, e *effect) traits {
 		t.unless = e.unless
 	}
 	if v.points.IsRecord() {
-		t.seen = max(t.seen, v.points.Size)
+		t.seen = max(t.seen, int32(min(v.points.Size, math.MaxInt32)))
 	}
 	if v.origin == parameter {
 		t.counted = e.counted || d.counts(id)

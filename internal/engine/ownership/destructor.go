@@ -22,13 +22,13 @@ func (x *proposer) proposeForgotten(id valueID) {
 		return
 	}
 	for _, e := range all(x.on[id], releases) {
-		if e.moves || x.mayStoreAt(e.at, id) || e.seen > 0 && !x.isBase(&v, e.seen) || !x.isPlainly(&e, id) || x.IsMain() || e.operand == NoOperand && !x.emptiesContainer(id, e.at) {
+		if e.moves || x.mayStoreAt(e.at, id) || e.seen > 0 && !x.isBase(&v, int64(e.seen)) || !x.isPlainly(&e, id) || x.IsMain() || e.operand == NoOperand && !x.emptiesContainer(id, e.at) {
 			continue
 		}
 		var disposed memberSet
 		var left []ownedMember
 		for _, m := range owned {
-			if m.off < e.seen || x.disposesOf(x.content(refAt(id, m.off), m.member)) {
+			if m.off < int64(e.seen) || x.disposesOf(x.content(refAt(id, m.off), m.member)) {
 				disposed.add(m.member)
 			} else {
 				left = append(left, m)
@@ -56,11 +56,11 @@ func (x *proposer) proposeForgotten(id valueID) {
 // proposeUnfinished deals with a new struct that is released, after some of its members have been given blocks, without its destructor.
 func (x *proposer) proposeUnfinished(id valueID, owned []ownedMember) {
 	for _, m := range owned {
-		held := x.contents[refAt(id, m.off)]
+		held := x.contents.at(id, m.off)
 		if held == 0 || !m.sole.seen() || m.inArray {
 			continue
 		}
-		settling, filled := x.settling(held), x.refills[held]
+		settling, filled := x.settling(held), x.refills.of(held)
 		for other, effects := range x.on { // the block may have a name of its own
 			if i := slices.IndexFunc(effects, func(e effect) bool { return e.act == stores && e.to == held }); i >= 0 {
 				if x.isShared(valueID(other), held) || x.does(valueID(other), retains) {

@@ -13,7 +13,7 @@ import (
 // proposeGained deals with a block that a call gives to the function, and with the references that the function takes.
 func (x *proposer) proposeGained(id valueID) {
 	v := &x.values[id]
-	if x.IsMain() || x.exposed[v.parent] || v.blurred || x.gain(id) == nil {
+	if x.IsMain() || x.exposed.of(v.parent) || v.blurred || x.gain(id) == nil {
 		return
 	}
 	settling, hasCursor := x.withoutCursors(slices.DeleteFunc(x.settling(id), func(e effect) bool { return x.isSurvived(id, &e) }))
@@ -44,7 +44,7 @@ func (x *proposer) proposeGained(id valueID) {
 			continue
 		}
 		d := Debt{
-			Kind: Acquired, Subject: x.nameOf(id), Family: gift.family, Start: x.steps[gift.at].Point, When: gift.when,
+			Kind: Acquired, Subject: x.nameOf(id), Family: x.families[gift.family], Start: x.steps[gift.at].Point, When: gift.when,
 			Pointer: Location{gift.operand, gift.operand != Result, gift.off}, Gains: x.points(retained), Settlements: x.settlements(ends),
 			Counted: gift.counted || gift.voted || gift.declared || hasCursor || count != nil || len(retained) > 0, Declared: gift.declared,
 			Evidence: x.giftEvidence(&gift),
@@ -80,7 +80,7 @@ func (x *proposer) isPlainGift(id valueID, gift *effect) bool {
 		return x.isCleanedUp(id, gift.at)
 	}
 	// One that appends to a list may just give back its head, which is the caller's already.
-	return !slices.ContainsFunc(x.aliases[id], func(r ref) bool {
+	return !slices.ContainsFunc(x.aliases.of(id), func(r ref) bool {
 		return x.values[r.value].origin != distant && !slices.ContainsFunc(x.on[r.value], func(e effect) bool { return e.at == gift.at && e.act == releases })
 	})
 }
@@ -97,7 +97,7 @@ func (x *proposer) proposeRetained(id valueID, retained, settling []effect) {
 		when = x.contract.failure()
 	}
 	meant := has(settling, releases) || has(settling, stores) && when == AnyResult
-	if meant && when != Unclear && len(x.aliases[id]) == 0 && !x.does(id, overwrites) && (len(x.points(retained)) > 1 || len(x.openExits(retained[0].at, settling)) > 0) {
+	if meant && when != Unclear && len(x.aliases.of(id)) == 0 && !x.does(id, overwrites) && (len(x.points(retained)) > 1 || len(x.openExits(retained[0].at, settling)) > 0) {
 		x.debts = append(x.debts, Debt{
 			Kind: Retained, When: when, Subject: x.nameOf(id), Start: x.steps[retained[0].at].Point, Pointer: Location{Operand: retained[0].operand},
 			Gains: x.points(retained), Settlements: x.settlements(settling),

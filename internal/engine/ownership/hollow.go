@@ -31,7 +31,7 @@ func (s *survey) noteHollowing(c *conduct, id valueID, r *record) {
 	}
 	last, released := entry, 0
 	for _, m := range r.owned {
-		held := c.contents[refAt(id, m.off)]
+		held := c.contents.at(id, m.off)
 		if held == 0 || !c.does(held, releases) {
 			continue
 		}

@@ -76,15 +76,15 @@ func (c *conduct) applyClause(k *call, m *models.Model, cl models.Clause, callee
 	switch cl.Verb {
 	case models.Allocates:
 		if !m.Has(models.ReturnsArgument) {
-			c.addResult(k, effect{act: gives, traits: traits{family: cl.Family, mayFail: m.Has(models.MayFail)}})
+			c.addResult(k, effect{act: gives, traits: traits{family: c.program.family(cl.Family), mayFail: m.Has(models.MayFail)}})
 		}
 	case models.Reallocates:
-		c.addResult(k, effect{act: gives, traits: traits{family: cl.Family, mayFail: m.Has(models.MayFail)}})
+		c.addResult(k, effect{act: gives, traits: traits{family: c.program.family(cl.Family), mayFail: m.Has(models.MayFail)}})
 		c.addOn(k, cl.Args[0], effect{act: releases, traits: traits{moves: true, unless: Zero}})
 		c.addBehind(k, cl.Args[0], anywhere, effect{act: keeps})
 	case models.AllocatesInto, models.ReallocatesInto:
 		if k.args[cl.Args[0]].points == ir.Pointer {
-			c.addBehind(k, cl.Args[0], 0, effect{act: gives, traits: traits{family: cl.Family, when: Unclear}})
+			c.addBehind(k, cl.Args[0], 0, effect{act: gives, traits: traits{family: c.program.family(cl.Family), when: Unclear}})
 		}
 	case models.Clears:
 		c.addBehind(k, cl.Args[0], 0, effect{act: releases})
@@ -131,7 +131,7 @@ func (c *conduct) applyMemberClause(k *call, cl models.Clause, callee *link.Symb
 		}
 		e := effect{act: releases}
 		if cl.Verb == models.Initialises {
-			e = effect{act: gives, traits: traits{family: cl.Family, when: Unclear}}
+			e = effect{act: gives, traits: traits{family: c.program.family(cl.Family), when: Unclear}}
 		}
 		c.addBehind(k, cl.Args[0], f.Off, e)
 	}
@@ -141,4 +141,15 @@ func (c *conduct) applyMemberClause(k *call, cl models.Clause, callee *link.Symb
 func (c *conduct) isUnknown(at stepID) bool {
 	f := c.calleeAt(at)
 	return f == nil || c.program.bodies[f.ID] == nil && c.program.modelOf(f) == nil
+}
+
+// A familyID indexes the names of the families of allocators. Zero is the one without a name.
+type familyID int32
+
+func (p *Program) family(name string) familyID {
+	i := slices.Index(p.families, name)
+	if i < 0 {
+		i, p.families = len(p.families), append(p.families, name)
+	}
+	return familyID(i)
 }

@@ -31,6 +31,8 @@ const (
 	maxCallerDepth = 3
 	// maxWork bounds one pass over one function, in steps walked and registers copied. Past it the function is unknown code.
 	maxWork = 20_000_000
+	// maxSlab is the most items in a block of scratch memory that is kept from one function to the next.
+	maxSlab = 1 << 16
 	// maxDebts bounds what is proposed for one function.
 	maxDebts = 200
 )

@@ -22,7 +22,7 @@ func (c *conduct) observe(next *observations) {
 		if t := c.values[id].points; t.IsRecord() && slices.ContainsFunc(effects, func(e effect) bool { return e.inside && (e.off == 0 || e.act == uses) && e.value == id }) {
 			c.program.homes[keyOf(t)] |= inArray
 		}
-		if c.values[id].origin == parameter && has(effects, releases) {
+		if c.values[id].origin == parameter && c.does(id, releases) {
 			for _, count := range c.countsOf(id) {
 				next.of(count).counts.note(c.sighting(all(effects, releases)[0].at))
 			}
@@ -84,7 +84,7 @@ func (c *conduct) observeRelease(id valueID, e *effect, b *beliefs) {
 			b.destroyed.note(c.sighting(e.at))
 		}
 		b.endedAnywhere = b.endedAnywhere || c.values[c.root(id)].origin != global || c.values[holder].origin == global
-	case !b.passing && c.isRefilled(id) && e.operand != NoOperand && c.refills[id][0] < e.at && !c.isSaved(e, c.refills[id][0]) && c.walkFrom(e.at, nil).stopsShortOf(c.refills[id]):
+	case !b.passing && c.isRefilled(id) && e.operand != NoOperand && c.refills.of(id)[0] < e.at && !c.isSaved(e, c.refills.of(id)[0]) && c.walkFrom(e.at, nil).stopsShortOf(c.refills.of(id)):
 		b.passing = c.classes(c.openExits(e.at, nil)) != 1<<c.contract.failure()
 	}
 }

@@ -117,6 +117,6 @@ func (c *conduct) isTakenOut(id valueID, at stepID) bool {
 func (d *drafter) mayPass(place valueID, at stepID) bool {
 	return slices.ContainsFunc(d.on[place], func(e effect) bool {
 		return e.act == releases && e.operand != NoOperand && !e.moves && !d.isSaved(&e, at) && d.walkFrom(at, nil).reached[e.at] &&
-			d.walkFrom(e.at, nil).stopsShortOf(d.refills[place]) && d.classes(d.openExits(e.at, nil)) != 1<<d.failure()
+			d.walkFrom(e.at, nil).stopsShortOf(d.refills.of(place)) && d.classes(d.openExits(e.at, nil)) != 1<<d.failure()
 	})
 }

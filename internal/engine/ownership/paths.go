@@ -11,61 +11,81 @@ const entry stepID = -1
 
 // A walk finds the steps that control can reach, whatever the conditions on the way.
 type walk struct {
-	*body
 	reached []bool // by step
+}
+
+// A walker is what a body needs for its walks.
+type walker struct {
+	scratch *scratch
+	// barriers has wholeStep for each step that does not return.
+	barriers []uint8
+	returns  []stepID
+}
+
+// wholeStep closes both arms of a step, and the way on within its block.
+const wholeStep = 3
+
+func (b *body) prepareWalks() {
+	b.barriers = make([]uint8, len(b.steps))
+	for at := range b.steps {
+		if b.steps[at].fatal {
+			b.barriers[at] = wholeStep
+		} else if b.steps[at].op == ir.Return {
+			b.returns = append(b.returns, stepID(at))
+		}
+	}
 }
 
 // walkFrom follows control from just behind a step. It goes no further than the steps of
 // the given effects, which count as reached, or than their arms if they are branches.
 func (b *body) walkFrom(start stepID, stops []effect) walk {
-	const wholeStep = 3
 	b.spend(len(b.steps) + len(b.blocks))
-	w := walk{b, make([]bool, len(b.steps))}
-	closed := make([]uint8, len(b.steps)) // the arms, as bits
-	for _, e := range stops {
-		if e.act == isNull || e.act == isOther {
+	s := b.scratch
+	s.closed, s.entered = append(s.closed[:0], b.barriers...), append(s.entered[:0], make([]bool, len(b.blocks))...)
+	reached, closed, entered, waiting := s.reached.take(len(b.steps)), s.closed, s.entered, s.waiting[:0]
+	clear(reached)
+	for i := range stops {
+		if e := &stops[i]; e.act == isNull || e.act == isOther {
 			closed[e.at] |= 1 << e.arm
 		} else if e.unless == AnyResult {
 			closed[e.at] = wholeStep
 		}
 	}
-	entered := make([]bool, len(b.blocks))
-	var waiting []int32
-	run := func(index int32, from stepID) {
-		var arms uint8
-		for at := from; at < b.blocks[index].end; at++ {
-			w.reached[at] = true
-			if arms = closed[at]; arms == wholeStep || b.steps[at].fatal {
-				return
-			}
+	block, at := &b.blocks[0], stepID(0)
+	if start != entry {
+		block, at = &b.blocks[b.steps[start].Block], start+1
+		if b.steps[start].op == ir.Branch { // its own arms may be closed
+			at = start
 		}
-		for arm, succ := range b.blocks[index].succs {
-			if arms>>arm&1 == 0 && !entered[succ] {
+	}
+	for {
+		var arms uint8
+		for ; at < block.end && arms != wholeStep; at++ {
+			reached[at], arms = true, closed[at]
+		}
+		for arm, succ := range block.succs {
+			if arms != wholeStep && arms>>arm&1 == 0 && !entered[succ] {
 				entered[succ], waiting = true, append(waiting, succ)
 			}
 		}
+		if len(waiting) == 0 {
+			s.waiting = waiting
+			return walk{reached}
+		}
+		block, waiting = &b.blocks[waiting[len(waiting)-1]], waiting[:len(waiting)-1]
+		at = block.first
 	}
-	switch {
-	case start == entry:
-		run(0, 0)
-	case b.steps[start].op == ir.Branch: // its own arms may be closed
-		run(b.steps[start].Block, start)
-	default:
-		run(b.steps[start].Block, start+1)
-	}
-	for len(waiting) > 0 {
-		next := waiting[len(waiting)-1]
-		waiting = waiting[:len(waiting)-1]
-		run(next, b.blocks[next].first)
-	}
-	return w
 }
 
 // openExits returns the returns that control can reach from a step without meeting one of the effects.
 func (b *body) openExits(start stepID, stops []effect) (exits []stepID) {
-	for at, reached := range b.walkFrom(start, stops).reached {
-		if reached && b.steps[at].op == ir.Return && !slices.ContainsFunc(stops, func(e effect) bool { return e.at == stepID(at) }) {
-			exits = append(exits, stepID(at))
+	reached := b.walkFrom(start, stops).reached
+	for i := range stops {
+		reached[stops[i].at] = false
+	}
+	for _, at := range b.returns {
+		if reached[at] {
+			exits = append(exits, at)
 		}
 	}
 	return exits

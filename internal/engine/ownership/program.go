@@ -29,6 +29,9 @@ type Program struct {
 	homes  map[memberKey]home
 	faults map[*link.Symbol]string
 	debts  map[*link.Symbol][]Debt
+
+	families []string
+	scratch  *scratch
 }
 
 // Infer works out the contracts of a program's functions, and from them their debts. The order has
@@ -37,6 +40,7 @@ func Infer(ctx context.Context, program *link.Program, order []*link.Symbol, ind
 	p := &Program{
 		layout: newLayout(), faults: map[*link.Symbol]string{}, homes: map[memberKey]home{}, indirect: indirect, modelOf: modelOf,
 		bodies: make([]*body, len(program.Symbols)), written: map[string]bool{}, debts: map[*link.Symbol][]Debt{},
+		families: []string{""}, scratch: new(scratch),
 	}
 	for _, f := range order {
 		if err := ctx.Err(); err != nil {
@@ -55,6 +59,7 @@ func Infer(ctx context.Context, program *link.Program, order []*link.Symbol, ind
 		p.round()
 	}
 	p.propose()
+	*p.scratch = scratch{}
 	return p, nil
 }
 
@@ -95,7 +100,7 @@ func (p *Program) round() {
 // visitAll makes a pass over each function, callees first.
 func (p *Program) visitAll(pass func(*conduct)) {
 	for _, b := range p.order {
-		p.attempt(b.Symbol, func() { pass(p.conductOf(b)) })
+		p.attempt(b.Symbol, func() { pass(p.scratch.conduct.follow(p, b)) })
 	}
 	p.order = slices.DeleteFunc(p.order, func(b *body) bool { return p.bodies[b.ID] == nil })
 }
@@ -115,6 +120,7 @@ func (p *Program) attempt(f *link.Symbol, work func()) {
 	if b := p.bodies[f.ID]; b != nil {
 		b.work = 0
 	}
+	p.scratch.reset()
 	work()
 }
 

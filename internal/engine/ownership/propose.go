@@ -71,5 +71,5 @@ func (c *conduct) settlements(effects []effect) (list []Settlement) {
 
 // handsBackContent reports whether a value is a result that may be what some member held.
 func (c *conduct) handsBackContent(id valueID) bool {
-	return c.values[id].origin == result && slices.ContainsFunc(c.aliases[id], func(r ref) bool { return c.inLocal(r.value) })
+	return c.values[id].origin == result && slices.ContainsFunc(c.aliases.of(id), func(r ref) bool { return c.inLocal(r.value) })
 }

@@ -11,33 +11,51 @@ func (c *conduct) of(id valueID) []effect {
 		effects = c.on[id]
 	}
 	if v := &c.values[id]; v.origin == content {
-		if all := c.contents[refAt(v.parent, anywhere)]; all != 0 && all != id && int(all) < len(c.on) {
-			return slices.Concat(effects, c.on[all])
+		if all := c.contents.at(v.parent, anywhere); all != 0 && all != id && int(all) < len(c.on) && len(c.on[all]) > 0 {
+			return append(append(c.scratch.effects.take(len(effects) + len(c.on[all]))[:0], effects...), c.on[all]...)
 		}
 	}
 	return effects
 }
 
-func only(effects []effect, test func(effect) bool) (passing []effect) {
-	for _, e := range effects {
-		if test(e) {
-			passing = append(passing, e)
+func only(effects []effect, test func(effect) bool) []effect {
+	passed := make([]int32, 0, 128) // on the stack
+	for i := range effects {
+		if test(effects[i]) {
+			passed = append(passed, int32(i))
 		}
+	}
+	if len(passed) == 0 {
+		return nil
+	}
+	passing := make([]effect, len(passed))
+	for i, at := range passed {
+		passing[i] = effects[at]
 	}
 	return passing
 }
 
-func all(effects []effect, a act) []effect {
-	return only(effects, func(e effect) bool { return e.act == a })
+func all(effects []effect, a act) (found []effect) {
+	for i := range effects {
+		if effects[i].act == a {
+			found = append(found, effects[i])
+		}
+	}
+	return found
 }
 
 func has(effects []effect, a act) bool {
-	return slices.ContainsFunc(effects, func(e effect) bool { return e.act == a })
+	for i := range effects {
+		if effects[i].act == a {
+			return true
+		}
+	}
+	return false
 }
 
 // takes reports whether an effect may take a value out of the function's hands. A store in one of its own variables does not.
 func (c *conduct) takes(e *effect) bool {
-	return e.disposes() && (e.act != stores || !c.inLocal(e.to) || c.exposed[c.values[e.to].parent])
+	return e.disposes() && (e.act != stores || !c.inLocal(e.to) || c.exposed.of(c.values[e.to].parent))
 }
 
 // settling returns the effects after which the function need not worry about a value.
@@ -51,7 +69,7 @@ func (c *conduct) settling(id valueID) []effect {
 // isInside reports whether a place is reached through a value, so that a store of the value there is a link back.
 func (c *conduct) isInside(place, id valueID) bool {
 	for place = c.values[place].parent; place != 0; place = c.values[place].parent {
-		if place == id || slices.ContainsFunc(c.aliases[place], func(r ref) bool { return r.value == id }) {
+		if place == id || slices.ContainsFunc(c.aliases.of(place), func(r ref) bool { return r.value == id }) {
 			return true
 		}
 		if !c.isRefilled(place) { // it is some other object, which the value only points to
@@ -63,7 +81,7 @@ func (c *conduct) isInside(place, id valueID) bool {
 
 // isPlainly reports whether an effect is on a value under its own name, or under one that means nothing else.
 func (c *conduct) isPlainly(e *effect, id valueID) bool {
-	return e.value == id || c.inLocal(e.value) && len(c.aliases[e.value]) == 1
+	return e.value == id || c.inLocal(e.value) && len(c.aliases.of(e.value)) == 1
 }
 
 // gain returns an effect by which the function comes to own a value, or nil.
@@ -89,11 +107,11 @@ func (c *conduct) isNew(id valueID) bool {
 }
 
 // isRefilled reports whether a place is given a new block.
-func (c *conduct) isRefilled(place valueID) bool { return len(c.refills[place]) > 0 }
+func (c *conduct) isRefilled(place valueID) bool { return len(c.refills.of(place)) > 0 }
 
 // givesAt reports whether a step puts a new block in a place.
 func (c *conduct) givesAt(at stepID, place valueID) bool {
-	return slices.Contains(c.refills[place], at)
+	return slices.Contains(c.refills.of(place), at)
 }
 
 // isView reports whether a store is of a pointer into a block whose start goes elsewhere.
@@ -133,13 +151,12 @@ func (c *conduct) isBorrowed(id valueID) bool {
 	if _, named := c.slotOf(id); named {
 		return c.does(id, lends)
 	}
-	return c.does(id, lends) || len(c.aliases[id]) == 0 && !c.inLocal(id) && c.values[id].origin != result
+	return c.does(id, lends) || len(c.aliases.of(id)) == 0 && !c.inLocal(id) && c.values[id].origin != result
 }
 
 // movesOut reports whether what a place holds may be released, or taken out of it and handed on.
 func (c *conduct) movesOut(id valueID) bool {
-	effects := c.on[id]
-	return has(effects, releases) || has(effects, overwrites) && slices.ContainsFunc(effects, func(e effect) bool { return c.takes(&e) })
+	return c.does(id, releases) || c.does(id, overwrites) && slices.ContainsFunc(c.on[id], func(e effect) bool { return c.takes(&e) })
 }
 
 // holderLivesOn reports whether a content's holder is neither made nor ended by the function.
@@ -169,7 +186,7 @@ func (c *conduct) decides(at stepID, effects []effect) bool {
 
 // makesRoom reports whether a release of what a place holds may be followed by a new block in it.
 func (c *conduct) makesRoom(place valueID, e *effect) bool {
-	return e.replaced || c.values[place].origin == content && c.isRefilled(place) && !c.givesAt(e.at, place) && !c.walkFrom(e.at, nil).stopsShortOf(c.refills[place])
+	return e.replaced || c.values[place].origin == content && c.isRefilled(place) && !c.givesAt(e.at, place) && !c.walkFrom(e.at, nil).stopsShortOf(c.refills.of(place))
 }
 
 // onlyReplaces reports whether all that takes a block out of a place is to make room for the next.

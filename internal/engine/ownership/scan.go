@@ -34,7 +34,8 @@ func (p *Program) scan(symbol *link.Symbol) *body {
 		globals: map[*link.Symbol]valueID{}, results: map[Point]valueID{},
 		body: &body{
 			Symbol:     symbol,
-			valueTable: valueTable{layout: p.layout, values: []value{{points: shape.None}}, contents: map[ref]valueID{}, distants: map[*member]valueID{}},
+			walker:     walker{scratch: p.scratch},
+			valueTable: valueTable{layout: p.layout, values: []value{{points: shape.None}}, distants: map[*member]valueID{}},
 		},
 	}
 	s.state = make([][]ref, s.findVarying())
@@ -62,6 +63,7 @@ func (p *Program) scan(symbol *link.Symbol) *body {
 			s.blocks[succ].loops = s.blocks[succ].loops || int(succ) <= i
 		}
 	}
+	s.prepareWalks()
 	s.endless = len(s.openExits(entry, nil)) == 0
 	s.findHomes()
 	s.findFlags()

@@ -14,7 +14,7 @@ import (
 func (x *proposer) proposeDestroyed(id valueID) {
 	v := &x.values[id]
 	takenOut := v.origin == content && v.member.owns() && x.does(id, overwrites) && !x.isRefilled(id)
-	if v.origin != parameter && v.origin != result && !takenOut || x.does(id, retains) || len(x.aliases[id]) > 0 {
+	if v.origin != parameter && v.origin != result && !takenOut || x.does(id, retains) || len(x.aliases.of(id)) > 0 {
 		return
 	}
 	for _, e := range x.on[id] {

@@ -105,7 +105,7 @@ func (s *survey) visit(c *conduct) {
 				r.made.note(c.sighting(gift.at))
 			}
 		case slices.ContainsFunc(effects, func(e effect) bool {
-			return e.act == releases && e.operand != NoOperand && c.isPlainly(&e, id) && e.seen != v.points.Size
+			return e.act == releases && e.operand != NoOperand && c.isPlainly(&e, id) && int64(e.seen) != v.points.Size
 		}):
 			r.destroyed = r.destroyed || !c.isNew(id)
 		case v.origin == parameter && !c.does(id, releases):
@@ -120,11 +120,11 @@ func (s *survey) noteEmptier(c *conduct, id valueID, r *record) {
 	e := emptier{body: c.body, param: id}
 	own := false
 	for _, m := range r.owned {
-		held := c.contents[refAt(id, m.off)]
+		held := c.contents.at(id, m.off)
 		if held == 0 {
 			continue
 		}
-		if slices.ContainsFunc(c.refills[held], func(at stepID) bool { return c.steps[at].op != ir.Call }) {
+		if slices.ContainsFunc(c.refills.of(held), func(at stepID) bool { return c.steps[at].op != ir.Call }) {
 			return
 		}
 		for _, release := range only(c.of(held), func(e effect) bool { return e.act == releases && !c.givesAt(e.at, held) }) {
@@ -206,7 +206,7 @@ func (p *Program) Forgotten(field string) []history.Step {
 
 func (s *survey) caller(b *body) *conduct {
 	if b.work = 0; s.conducts[b] == nil {
-		s.conducts[b] = s.conductOf(b)
+		s.conducts[b] = new(conduct).follow(s.Program, b)
 	}
 	return s.conducts[b]
 }

@@ -61,7 +61,7 @@ func refAt(id valueID, off int64) ref { return ref{value: id, off: off} }
 type valueTable struct {
 	*layout
 	values   []value
-	contents map[ref]valueID
+	contents contentTable
 	distants map[*member]valueID
 }
 
@@ -77,8 +77,7 @@ func (t *valueTable) placeAt(at ref) *place {
 
 // content returns the value that is held at a place. If the holder's type does not say which member that is, the hint does.
 func (t *valueTable) content(at ref, hint *member) valueID {
-	at.inside = false
-	if id := t.contents[at]; id != 0 {
+	if id := t.contents.at(at.value, at.off); id != 0 {
 		if t.values[id].member == nil {
 			t.values[id].member = hint
 		}
@@ -91,7 +90,7 @@ func (t *valueTable) content(at ref, hint *member) valueID {
 			m = t.elementsOf(holder.array())
 		}
 	}
-	id := t.contents[refAt(at.value, p.off)]
+	id := t.contents.at(at.value, p.off)
 	switch {
 	case id != 0:
 	case m != nil && holder.member == m && t.values[holder.parent].member == m: // the rest of a list
@@ -101,7 +100,8 @@ func (t *valueTable) content(at ref, hint *member) valueID {
 	default:
 		id = t.newValue(value{origin: content, depth: holder.depth + 1, parent: at.value, index: p.off, points: p.points, member: m})
 	}
-	t.contents[at], t.contents[refAt(at.value, p.off)] = id, id
+	t.contents.set(at.value, at.off, id)
+	t.contents.set(at.value, p.off, id)
 	return id
 }
 

@@ -142,7 +142,7 @@ func (s *survey) proposeVariants(c *conduct) {
 func (c *conduct) tearsDown(test tagAccess, variants []variant) bool {
 	later, released := c.walkFrom(test.at, nil), map[stepID]bool{}
 	for _, v := range variants {
-		held := c.contents[refAt(test.holder, v.off)]
+		held := c.contents.at(test.holder, v.off)
 		if c.isRefilled(held) || slices.ContainsFunc(c.of(held), func(e effect) bool { return e.act == stores && c.takes(&e) }) {
 			return false
 		}
