@@ -35,7 +35,7 @@ type Options struct {
 }
 
 // maxResidentFiles is the largest program whose IR all stays in memory: a few hundred megabytes.
-const maxResidentFiles = 200
+const maxResidentFiles = 400
 
 // Check analyses a project. A file or function that cannot be analysed is part of the report, not an error.
 func Check(ctx context.Context, p *project.Project, opts Options) (*finding.Report, error) {

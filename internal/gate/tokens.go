@@ -9,10 +9,13 @@ import (
 // The gate reads C as it was saved, before preprocessing, and needs only enough
 // of it to see past layout.
 
+// bytesPerToken is a little below what C has, with its comments and indentation.
+const bytesPerToken = 5
+
 // code returns the tokens of src that reformatting leaves alone. Comments are
 // dropped, and adjacent strings are joined, since formatters split long ones.
 func code(src string) []lexer.Token {
-	var tokens []lexer.Token
+	tokens := make([]lexer.Token, 0, len(src)/bytesPerToken)
 	var parts []string // of the string that ends tokens, if one does
 	join := func() {
 		if len(parts) > 1 {

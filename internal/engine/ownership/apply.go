@@ -126,9 +126,9 @@ func (c *conduct) addResult(k *call, e effect) {
 func (c *conduct) resolve(k *call, s slot, m *member) []ref {
 	switch {
 	case s == resultSlot && k.result != 0:
-		return c.scratch.refs.clone([]ref{{value: k.result}})
+		return c.single(ref{value: k.result})
 	case s == distantSlot:
-		return c.scratch.refs.clone([]ref{{value: c.distant(m, shape.None)}})
+		return c.single(ref{value: c.distant(m, shape.None)})
 	case s.param < 0 || int(s.param) >= len(k.args):
 		return nil
 	case s.depth == 0:

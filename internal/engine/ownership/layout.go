@@ -21,10 +21,11 @@ type place struct {
 
 // A layout knows the members of all types.
 type layout struct {
-	members []*member
-	byKey   map[memberKey]*member
-	places  map[placeKey]*place
-	records map[*link.Unit]map[string]shape.Type
+	members  []*member
+	byKey    map[memberKey]*member
+	places   map[placeKey]*place
+	records  map[*link.Unit]map[string]shape.Type
+	integers map[*ir.Type][]integer
 	// embedded has the structs that are also members of others.
 	embedded map[memberKey]bool
 }
@@ -42,7 +43,10 @@ type placeKey struct {
 }
 
 func newLayout() *layout {
-	return &layout{byKey: map[memberKey]*member{}, places: map[placeKey]*place{}, records: map[*link.Unit]map[string]shape.Type{}, embedded: map[memberKey]bool{}}
+	return &layout{
+		integers: map[*ir.Type][]integer{}, byKey: map[memberKey]*member{}, places: map[placeKey]*place{}, records: map[*link.Unit]map[string]shape.Type{},
+		embedded: map[memberKey]bool{},
+	}
 }
 
 var subscript = regexp.MustCompile(`\[\d+\]`)
@@ -54,13 +58,18 @@ func (l *layout) at(t shape.Type, global *link.Symbol, off int64) *place {
 	if p != nil {
 		return p
 	}
-	p = &place{off: firstElement(t, off), points: shape.None}
-	l.places[key] = p
-	part, ok := t.ScalarAt(p.off)
+	around := t.Around(off)
+	p = &place{off: firstElement(t, around, off), points: shape.None}
+	if l.places[key] = p; p.off != off {
+		around = t.Around(p.off)
+	}
+	part, ok := shape.ScalarAmong(around, p.off)
 	if !ok || part.IsRecord() || part.IsFunctionPointer() {
 		return p
 	}
-	p.path, p.fields = subscript.ReplaceAllString(part.Path, "[]"), t.FieldsAt(p.off)
+	if p.path, p.fields = part.Path, t.FieldsAt(p.off); strings.Contains(p.path, "[") {
+		p.path = subscript.ReplaceAllString(p.path, "[]")
+	}
 	if part.Kind == ir.Pointer {
 		p.points = part.Inner()
 	}
@@ -73,12 +82,12 @@ func (l *layout) at(t shape.Type, global *link.Symbol, off int64) *place {
 	id := memberKey{holder, t.Size, p.off}
 	if p.member = l.byKey[id]; p.member == nil {
 		p.member = l.add(member{name: name + p.path, inArray: strings.Contains(p.path, "["), inUnion: part.Overlaid})
-		p.member.isLink = p.points.IsRecord() && slices.ContainsFunc(t.Around(p.off), func(outer shape.Part) bool { return outer.Same(p.points) })
+		p.member.isLink = p.points.IsRecord() && slices.ContainsFunc(around, func(outer shape.Part) bool { return outer.Same(p.points) })
 		if len(p.fields) > 0 {
 			p.member.field = p.fields[0]
 		}
 		l.byKey[id] = p.member
-		for _, part := range t.Around(p.off)[1:] {
+		for _, part := range around[1:] {
 			if part.Kind == ir.Struct && part.Name != "" && !part.Overlaid {
 				p.member.inner, l.embedded[keyOf(part.Type)] = l.at(part.Type, nil, p.off-part.Off).member, true
 			}
@@ -105,7 +114,7 @@ func (l *layout) elementsOf(m *member) *member {
 }
 
 // firstElement returns where an offset would lie if every array around it had one element.
-func firstElement(t shape.Type, off int64) int64 {
+func firstElement(t shape.Type, around []shape.Part, off int64) int64 {
 	if off == anywhere {
 		return off
 	}
@@ -113,7 +122,7 @@ func firstElement(t shape.Type, off int64) int64 {
 		return 0
 	}
 	first := off
-	for _, part := range t.Around(off) {
+	for _, part := range around {
 		if size := part.Inner().Size; part.Kind == ir.Array && size > 0 && off >= part.Off && (part.Size == 0 || off < part.Off+part.Size) {
 			first -= (off - part.Off) / size * size
 		}
@@ -137,12 +146,32 @@ func (l *layout) record(u *link.Unit, tag string) (shape.Type, bool) {
 
 // counterIn finds the count of references in a struct.
 func (l *layout) counterIn(t shape.Type) *Counter {
-	for _, f := range t.Fields {
-		if part, ok := t.ScalarAt(f.Off); ok && part.Kind == ir.Integer {
-			if m := l.at(t, nil, f.Off).member; m != nil && m.counts.seen() {
-				return &Counter{f.Off, part.Size}
+	if len(t.Fields) == 0 {
+		return nil
+	}
+	integers, ok := l.integers[t.Type]
+	if !ok {
+		for _, f := range t.Fields {
+			if part, ok := t.ScalarAt(f.Off); ok && part.Kind == ir.Integer {
+				integers = append(integers, integer{Counter: Counter{f.Off, part.Size}})
 			}
+		}
+		l.integers[t.Type] = integers
+	}
+	for i := range integers {
+		n := &integers[i]
+		if n.place == nil {
+			n.place = l.at(t, nil, n.Off)
+		}
+		if m := n.place.member; m != nil && m.counts.seen() {
+			return &Counter{n.Off, n.Size}
 		}
 	}
 	return nil
+}
+
+// An integer is a member of a struct that could be its count.
+type integer struct {
+	Counter
+	place *place
 }

@@ -42,8 +42,7 @@ func (b *body) walkFrom(start stepID, stops []effect) walk {
 	b.spend(len(b.steps) + len(b.blocks))
 	s := b.scratch
 	s.closed, s.entered = append(s.closed[:0], b.barriers...), append(s.entered[:0], make([]bool, len(b.blocks))...)
-	reached, closed, entered, waiting := s.reached.take(len(b.steps)), s.closed, s.entered, s.waiting[:0]
-	clear(reached)
+	reached, closed, entered, waiting := s.reached.zeroed(len(b.steps)), s.closed, s.entered, s.waiting[:0]
 	for i := range stops {
 		if e := &stops[i]; e.act == isNull || e.act == isOther {
 			closed[e.at] |= 1 << e.arm

@@ -77,7 +77,7 @@ func (p *Program) findCallers() {
 
 // round drafts every contract again. On a cycle of calls, a function sees some from the round before.
 func (p *Program) round() {
-	var seen observations
+	seen := append(p.scratch.seen[:0], make(observations, len(p.layout.members))...)
 	votes, lent, ended := ballots{}, map[callArgument]bool{}, endings{}
 	p.visitAll(func(c *conduct) {
 		c.contract = c.draft()
@@ -94,6 +94,7 @@ func (p *Program) round() {
 	for _, m := range p.layout.members {
 		m.beliefs = *seen.of(m)
 	}
+	p.scratch.seen = seen
 	p.layout.shareBeliefs()
 }
 

@@ -1,7 +1,6 @@
 package ownership
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/saturnish/saturnish/internal/ir"
@@ -66,7 +65,7 @@ func (s *scanner) add(in *ir.Instr, e effect, refs []ref) {
 }
 
 func (s *scanner) shifted(refs []ref, by int64) []ref {
-	refs = slices.Clone(refs)
+	refs = s.scratch.refs.clone(refs)
 	for i := range refs {
 		refs[i].off += by
 	}
@@ -220,6 +219,7 @@ func (s *scanner) call(in *ir.Instr) {
 			c.result = r.value
 		}
 	}
+	c.args = make([]argument, 0, len(in.Call.Args))
 	hidden := 0
 	if signature.Inner().IsRecord() {
 		hidden = 1 // the address for the result

@@ -28,14 +28,14 @@ type scanner struct {
 }
 
 func (p *Program) scan(symbol *link.Symbol) *body {
-	f := symbol.Body()
+	f, room := symbol.Body(), &p.scratch.scanned
 	s := &scanner{
-		program: p, f: f, once: make([][]ref, len(f.Regs)), varying: make([]int32, len(f.Regs)),
+		program: p, f: f, once: p.scratch.states.zeroed(len(f.Regs)), varying: make([]int32, len(f.Regs)),
 		globals: map[*link.Symbol]valueID{}, results: map[Point]valueID{},
 		body: &body{
-			Symbol:     symbol,
-			walker:     walker{scratch: p.scratch},
-			valueTable: valueTable{layout: p.layout, values: []value{{points: shape.None}}, distants: map[*member]valueID{}},
+			Symbol: symbol, walker: walker{scratch: p.scratch}, blocks: make([]block, 0, len(f.Blocks)),
+			steps: room.steps[:0], own: room.own[:0], calls: room.calls[:0], assignments: room.assignments[:0],
+			valueTable: valueTable{layout: p.layout, values: append(room.values[:0], value{points: shape.None}), distants: map[*member]valueID{}},
 		},
 	}
 	s.state = make([][]ref, s.findVarying())
@@ -67,7 +67,27 @@ func (p *Program) scan(symbol *link.Symbol) *body {
 	s.endless = len(s.openExits(entry, nil)) == 0
 	s.findHomes()
 	s.findFlags()
+	s.leaveScratch(room)
 	return s.body
+}
+
+// leaveScratch gives the body memory of its own.
+func (s *scanner) leaveScratch(room *body) {
+	room.steps, room.own, room.calls, room.assignments, room.values = s.steps, s.own, s.calls, s.assignments, s.values
+	s.steps, s.own, s.calls, s.assignments = slices.Clone(s.steps), slices.Clone(s.own), slices.Clone(s.calls), slices.Clone(s.assignments)
+	s.values = append(make([]value, 0, len(s.values)*3/2), s.values...) // the callees' contracts will name more
+	count := 0
+	for _, k := range s.calls {
+		for _, arg := range k.args {
+			count += len(arg.refs)
+		}
+	}
+	refs := slab[ref]{make([]ref, 0, count)}
+	for _, k := range s.calls {
+		for i := range k.args {
+			k.args[i].refs = refs.clone(k.args[i].refs)
+		}
+	}
 }
 
 // findHomes takes the elements of a new array for those of the member that it is stored in.
@@ -109,7 +129,7 @@ func (s *scanner) findVarying() (count int32) {
 // propagate returns the state at the start of each block.
 func (s *scanner) propagate() [][][]ref {
 	entries := make([][][]ref, len(s.f.Blocks))
-	entries[0] = slices.Clone(s.state)
+	entries[0] = s.scratch.states.clone(s.state)
 	for pass, changed := 0, true; changed && pass < maxScanPasses; pass++ {
 		changed = false
 		for i, entry := range entries {
@@ -119,10 +139,13 @@ func (s *scanner) propagate() [][][]ref {
 			s.runBlock(i, entry, nil)
 			for _, succ := range s.f.Blocks[i].Succs {
 				if entries[succ] == nil {
-					entries[succ], changed = slices.Clone(s.state), changed || int(succ) <= i
+					entries[succ], changed = s.scratch.states.clone(s.state), changed || int(succ) <= i
 					continue
 				}
 				for reg, refs := range s.state {
+					if have := entries[succ][reg]; len(refs) == 0 || len(have) == len(refs) && &have[0] == &refs[0] {
+						continue
+					}
 					if joined := s.union(entries[succ][reg], refs); len(joined) != len(entries[succ][reg]) {
 						entries[succ][reg], changed = joined, changed || int(succ) <= i
 					}
@@ -145,7 +168,7 @@ func (s *scanner) union(a, b []ref) []ref {
 			}
 		}
 		if offsets < 3 && (len(a) < maxRefs || s.values[r.value].depth <= 1 && len(a) < 8*maxRefs) {
-			a = append(slices.Clip(a), r)
+			a = append(append(s.scratch.refs.take(len(a) + 1)[:0], a...), r)
 		} else if offsets == 0 {
 			s.values[r.value].blurred = true
 		}
@@ -194,13 +217,13 @@ func (s *scanner) refs(o ir.Operand) []ref {
 		}
 		return s.once[o.Index]
 	case ir.LocalAddr:
-		return []ref{refAt(s.locals[o.Index], o.Value)}
+		return s.single(refAt(s.locals[o.Index], o.Value))
 	case ir.SymbolAddr:
 		symbol := s.Unit.Linked[o.Index]
 		if s.globals[symbol] == 0 {
 			s.globals[symbol] = s.newValue(value{origin: global, points: symbol.Type(), name: variableName(symbol), symbol: symbol})
 		}
-		return []ref{refAt(s.globals[symbol], o.Value)}
+		return s.single(refAt(s.globals[symbol], o.Value))
 	default:
 		return nil
 	}
@@ -291,5 +314,5 @@ func (s *scanner) resultOf(in *ir.Instr) []ref {
 	if s.results[s.at] == 0 {
 		s.results[s.at] = s.newValue(value{origin: result, points: s.typeOf(in.Call.Type).Inner().Inner()})
 	}
-	return []ref{{value: s.results[s.at]}}
+	return s.single(ref{value: s.results[s.at]})
 }

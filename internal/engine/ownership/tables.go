@@ -24,14 +24,20 @@ func (t *perValue[T]) set(id valueID, item T) {
 // A slab hands out short lists from large blocks, all of which are taken back at once.
 type slab[T any] struct{ block []T }
 
-// take returns n items, with whatever they last held.
+// take returns n items, with whatever they last held. The list is never nil.
 func (s *slab[T]) take(n int) []T {
 	used := len(s.block)
-	if used+n > cap(s.block) {
+	if used+n > cap(s.block) || s.block == nil {
 		s.block, used = make([]T, 0, max(n, min(2*cap(s.block), maxSlab))), 0
 	}
 	s.block = s.block[:used+n]
 	return s.block[used : used+n : used+n]
+}
+
+func (s *slab[T]) zeroed(n int) []T {
+	list := s.take(n)
+	clear(list)
+	return list
 }
 
 func (s *slab[T]) clone(list []T) []T { return append(s.take(len(list))[:0], list...) }

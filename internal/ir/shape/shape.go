@@ -3,8 +3,8 @@
 package shape
 
 import (
-	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/saturnish/saturnish/internal/ir"
@@ -104,7 +104,8 @@ func (p Part) member(i int) Part {
 	f := p.Fields[i]
 	m := Part{p.part(f.Type), p.Off + f.Off, p.Path + "." + f.Name, p.Overlaid}
 	// The members of an anonymous union are listed as the struct's own.
-	for j, g := range p.Fields {
+	for j := range p.Fields {
+		g := &p.Fields[j]
 		m.Overlaid = m.Overlaid || j != i && !g.BitField && g.Off < f.Off+m.Size && f.Off < g.Off+p.part(g.Type).Size
 	}
 	m.Overlaid = m.Overlaid || p.Kind == ir.Union && len(p.Fields) > 1
@@ -112,24 +113,27 @@ func (p Part) member(i int) Part {
 }
 
 func (p Part) element(i int64) Part {
-	return Part{p.Inner(), p.Off + i*p.Inner().Size, fmt.Sprintf("%s[%d]", p.Path, i), p.Overlaid}
+	return Part{p.Inner(), p.Off + i*p.Inner().Size, p.Path + "[" + strconv.FormatInt(i, 10) + "]", p.Overlaid}
 }
 
-func (t Type) holds(f ir.Field, off int64) bool {
+func (t Type) holds(f *ir.Field, off int64) bool {
+	if f.BitField || off < f.Off {
+		return false
+	}
 	m := t.part(f.Type)
-	return !f.BitField && off >= f.Off && (off < f.Off+m.Size || m.Kind == ir.Array && m.Size == 0)
+	return off < f.Off+m.Size || m.Kind == ir.Array && m.Size == 0
 }
 
 // Around returns the parts that the byte at off lies in: t itself, and then from the outside in.
-func (t Type) Around(off int64) []Part { return Part{Type: t}.around(nil, off) }
+func (t Type) Around(off int64) []Part { return Part{Type: t}.around(make([]Part, 0, 3), off) }
 
 func (p Part) around(parts []Part, off int64) []Part {
 	parts = append(parts, p)
 	if within := off - p.Off; p.Kind == ir.Array && p.Inner().Size > 0 && within >= 0 && (within < p.Size || p.Size == 0) {
 		return p.element(within/p.Inner().Size).around(parts, off)
 	}
-	for i, f := range p.Fields {
-		if p.holds(f, off-p.Off) {
+	for i := range p.Fields {
+		if p.holds(&p.Fields[i], off-p.Off) {
 			parts = p.member(i).around(parts, off)
 		}
 	}
@@ -152,8 +156,11 @@ func (t Type) At(off int64, want Type) (part Part, ok bool) {
 }
 
 // ScalarAt returns the innermost part that starts at off, a pointer if there is a choice.
-func (t Type) ScalarAt(off int64) (part Part, ok bool) {
-	for _, p := range t.Around(off) {
+func (t Type) ScalarAt(off int64) (part Part, ok bool) { return ScalarAmong(t.Around(off), off) }
+
+// ScalarAmong is [Type.ScalarAt] for a caller that has the parts around off.
+func ScalarAmong(around []Part, off int64) (part Part, ok bool) {
+	for _, p := range around {
 		if p.Off == off && (!ok || part.Kind != ir.Pointer) {
 			part, ok = p, true
 		}
@@ -206,7 +213,7 @@ func (t Type) fieldsAt(names []string, off int64, owner string) []string {
 	}
 	for _, f := range t.Fields {
 		switch m := t.part(f.Type).Scalar(); {
-		case !t.holds(f, off):
+		case !t.holds(&f, off):
 		case m.IsRecord():
 			names = m.fieldsAt(names, off-f.Off, owner)
 		case m.Kind == ir.Pointer && owner != "":
