@@ -70,6 +70,7 @@ func (l *Loader) Load(ctx context.Context, file project.File) (unit *ir.Unit, er
 	defer out.Release()
 	parsed, err := syntax.Split(out, s.language(), &l.trees)
 	if err == nil {
+		defer parsed.Release()
 		unit, err = lower.Unit(ctx, parsed, l.lowerOptions(s))
 	}
 	if err != nil {

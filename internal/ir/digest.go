@@ -3,13 +3,16 @@ package ir
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"sync"
 )
 
 // Digest returns a hash of f that stays the same when f moves up or down in its file
 // or the rest of u changes. Symbols count by name alone: their attributes, contents and
 // bodies are not part of f.
 func Digest(u *Unit, f *Func) [32]byte {
-	d := digester{u: u, f: f, records: map[TypeID]int{}}
+	room := buffers.Get().(*[]byte)
+	defer buffers.Put(room)
+	d := digester{u: u, f: f, buf: (*room)[:0], records: map[TypeID]int{}}
 	d.text(f.Name)
 	d.numbers(int64(u.PtrBits), int64(f.Pos.Col), flagBits(f.InSystem), int64(len(f.Params)), int64(len(f.Regs)), int64(len(f.Locals)))
 	d.pos(f.End)
@@ -31,8 +34,11 @@ func Digest(u *Unit, f *Func) [32]byte {
 			d.instr(&b.Instrs[i])
 		}
 	}
+	*room = d.buf
 	return sha256.Sum256(d.buf)
 }
+
+var buffers = sync.Pool{New: func() any { return new([]byte) }}
 
 type digester struct {
 	u       *Unit

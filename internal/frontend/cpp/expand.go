@@ -1,6 +1,9 @@
 package cpp
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // An expansion is a list of tokens being rescanned.
 type expansion struct {
@@ -112,15 +115,17 @@ type call struct {
 
 // call reads the arguments of m and returns its body with them in place.
 func (r *run) call(m *macro, use Token) []Token {
-	var room [8]argument
+	first := len(r.arguments)
+	r.arguments = append(r.arguments, make([]argument, m.params)...)
 	c := call{run: r, macro: m, use: use, raw: r.buffer(), expanded: r.buffer()}
-	c.args = c.collect(room[:0])
+	c.args = c.collect(r.arguments[first:first:len(r.arguments)])
 	toks := c.substitute(r.buffer(), m.body)
 	if m.assertion != notAssertion && r.depth == 0 { // inside an argument, its place in the output is not known
 		c.noteAssertion()
 	}
 	r.release(c.raw)
 	r.release(c.expanded)
+	r.arguments = r.arguments[:first]
 	return toks
 }
 
@@ -166,6 +171,9 @@ func (c *call) argument(n int32, expand bool) []Token {
 	if !expand || len(raw) == 0 {
 		return raw
 	}
+	if !a.ready && !c.inCondition && c.depth < maxNesting && !slices.ContainsFunc(raw, func(t Token) bool { return c.lookup(t.Sym) != nil }) {
+		return raw
+	}
 	if !a.ready {
 		a.expFrom = int32(len(c.expanded))
 		c.expanded = c.expandList(c.expanded, raw)
@@ -186,6 +194,11 @@ func (c *call) substitute(out, body []Token) []Token {
 		start := len(out)
 		if !pasting {
 			left = start
+		}
+		if !pasting && t.Kind != parameter && t.Sym != '#' && t.Sym != vaOpt {
+			out = append(out, c.use.supply(t))
+			c.spend(c.use, 2)
+			continue
 		}
 		out, i = c.operand(out, body, i, pasting)
 		c.spend(c.use, len(out)-start+1)
@@ -251,14 +264,23 @@ func closingParen(toks []Token, open int) int {
 	return -1
 }
 
+// A pasting is a use of ## that has been worked out. System headers make the same few thousand in every file.
+type pasting struct {
+	left, right, result Sym
+	kind                Kind
+}
+
 func (c *call) paste(left, right Token) Token {
-	text := left.Sym.String() + right.Sym.String()
-	c.charge(c.use, len(text))
-	sym, kind, ok := lexOne(text)
-	if !ok {
-		c.failf(c.use, "pasting %.40s and %.40s in macro %s does not give a token", left.Sym, right.Sym, c.macro.name)
+	c.charge(c.use, len(left.Sym.String())+len(right.Sym.String()))
+	known := &c.pasted[(left.Sym*31+right.Sym)%Sym(len(c.pasted))]
+	if known.left != left.Sym || known.right != right.Sym || known.kind == EOF {
+		sym, kind, ok := lexOne(left.Sym.String() + right.Sym.String())
+		if !ok {
+			c.failf(c.use, "pasting %.40s and %.40s in macro %s does not give a token", left.Sym, right.Sym, c.macro.name)
+		}
+		*known = pasting{left.Sym, right.Sym, sym, kind}
 	}
-	return c.use.supply(Token{Sym: sym, Kind: kind, flags: left.flags})
+	return c.use.supply(Token{Sym: known.result, Kind: known.kind, flags: left.flags})
 }
 
 // spell makes a token that is not in any file.

@@ -7,7 +7,7 @@ type place struct{ line, col int32 }
 
 // lex splits decoded text into tokens.
 func lex(text []byte) ([]Token, []place, *Error) {
-	toks := make([]Token, 0, min(len(text)/8+1, maxTokens))
+	toks := make([]Token, 0, min(len(text)/6+1, maxTokens))
 	places := make([]place, 0, cap(toks))
 	for l := lexer.Joined(text); advance(l, toks); {
 		switch {

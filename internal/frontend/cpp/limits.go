@@ -25,6 +25,8 @@ const (
 	// maxQuestions bounds the distinct uses of __has_attribute and its like, each of
 	// which may cost a run of the compiler. Linux has about 40.
 	maxQuestions = 500
+	// maxPastings is how many results of ## are remembered.
+	maxPastings = 1 << 13
 	// maxTargets bounds the sets of options in #pragma GCC target, each of which costs a run of the compiler.
 	maxTargets = 64
 	// maxFeatureName bounds a name such as HAVE_SYS_TIME_H that is looked up as a file.

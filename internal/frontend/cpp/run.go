@@ -74,6 +74,9 @@ type scratch struct {
 	slots []slot // by Sym
 	bound []Sym
 	free  [][]Token
+	// arguments has those of the macros being called, innermost last.
+	arguments []argument
+	pasted    [maxPastings]pasting
 }
 
 var (
@@ -113,7 +116,7 @@ func (l *Library) run(ctx context.Context, cfg *Config, path string, main lexed)
 		for _, name := range r.bound {
 			r.slots[name] = slot{}
 		}
-		r.bound = r.bound[:0]
+		r.bound, r.arguments = r.bound[:0], r.arguments[:0]
 		scratchPool.Put(r.scratch)
 		switch p := recover().(type) {
 		case nil:
@@ -160,6 +163,8 @@ func (r *run) drain() {
 		if len(r.contexts) == 0 {
 			r.copyText()
 			r.workBefore = r.work
+		} else {
+			r.copyExpansion()
 		}
 		tok := r.next()
 		switch {
@@ -189,6 +194,18 @@ func (r *run) copyText() {
 	}
 	f.pos += int32(len(out) - len(r.out.Tokens))
 	r.out.Tokens = out
+}
+
+// copyExpansion is copyText for the innermost expansion.
+func (r *run) copyExpansion() {
+	e, n := &r.contexts[len(r.contexts)-1], 0
+	for _, tok := range e.toks[e.pos:] {
+		if int(tok.Sym) < len(r.slots) && r.slots[tok.Sym] != (slot{}) || tok.Sym == pragmaOperator || len(r.out.Tokens)+n >= maxTokens {
+			break
+		}
+		n++
+	}
+	r.out.Tokens, e.pos = append(r.out.Tokens, e.toks[e.pos:e.pos+n]...), e.pos+n
 }
 
 // next returns the next token without expanding it. It is EOF at the end of a file,
@@ -222,12 +239,14 @@ func (r *run) next() Token {
 
 // spend accounts for n tokens of work at tok, and notices cancellation.
 func (r *run) spend(tok Token, n int) {
-	r.work += n
+	if r.work += n; r.work >= r.nextPoll || r.work-r.workBefore > maxTokens {
+		r.poll(tok)
+	}
+}
+
+func (r *run) poll(tok Token) {
 	if r.work-r.workBefore > maxTokens {
 		r.fail(tok, tooMany(0, "expanding this macro takes"))
-	}
-	if r.work < r.nextPoll {
-		return
 	}
 	r.nextPoll = r.work + 1<<16
 	if err := r.ctx.Err(); err != nil {

@@ -69,10 +69,19 @@ func (b *builder) release() {
 func (b *builder) reset() {
 	clear(b.regs)
 	clear(b.locals)
+	b.labels, b.statics = emptied(b.labels), emptied(b.statics)
 	*b = builder{
 		instrs: b.instrs[:0], next: b.next[:0], blocks: b.blocks[:0], regs: append(b.regs[:0], local{}), locals: b.locals[:0],
-		labels: map[cpp.Sym]*label{}, statics: map[string]int{}, addressed: b.addressed,
+		labels: b.labels, statics: b.statics, addressed: b.addressed,
 	}
+}
+
+// emptied spares a new map for each of the thousands of declarations that put nothing in it.
+func emptied[K comparable, V any](m map[K]V) map[K]V {
+	if m == nil || len(m) > 0 {
+		return map[K]V{}
+	}
+	return m
 }
 
 func (b *builder) newBlock() int32 {

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"iter"
+	"sync"
 
 	"github.com/saturnish/saturnish/internal/frontend/cpp"
 )
@@ -27,7 +28,7 @@ type File struct {
 	trees    *TreeCache
 	words    vocabulary
 	dialect  Dialect
-	names    map[cpp.Sym]chain
+	names    []chain // by Sym
 	mentions []mention
 	tags     map[cpp.Sym]int32
 	typedefs map[cpp.Sym]int32 // the first declaration that makes it one
@@ -62,10 +63,10 @@ func Split(out *cpp.Output, dialect Dialect, trees *TreeCache) (*File, error) {
 }
 
 func split(out *cpp.Output, dialect Dialect, trees *TreeCache, guessed map[cpp.Sym]bool) (*File, error) {
-	guess := len(out.Tokens) / 24
-	f := &File{
-		Output: out, closing: matchBrackets(out.Tokens), trees: trees, words: vocabularies[dialect], dialect: dialect,
-		Decls: make([]Decl, 0, guess), mentions: make([]mention, 0, guess), names: make(map[cpp.Sym]chain, guess),
+	f := files.Get().(*File)
+	*f = File{
+		Output: out, closing: matchBrackets(f.closing[:0], out.Tokens), trees: trees, words: vocabularies[dialect], dialect: dialect,
+		Decls: f.Decls[:0], mentions: f.mentions[:0], names: f.names[:0],
 		tags: map[cpp.Sym]int32{}, typedefs: map[cpp.Sym]int32{}, guessed: guessed,
 	}
 	for name := range guessed {
@@ -86,10 +87,25 @@ func split(out *cpp.Output, dialect Dialect, trees *TreeCache, guessed map[cpp.S
 	return f, nil
 }
 
+var files = sync.Pool{New: func() any { return new(File) }}
+
+// Release gives the memory of f, but not of its Output, to a later file. Neither f nor its trees may be used again.
+func (f *File) Release() {
+	*f = File{Decls: f.Decls, closing: f.closing, names: f.names, mentions: f.mentions}
+	files.Put(f)
+}
+
+func (f *File) chainOf(name cpp.Sym) chain {
+	if int(name) < len(f.names) {
+		return f.names[name]
+	}
+	return chain{}
+}
+
 // Declaring returns the declarations of an ordinary identifier, in order.
 func (f *File) Declaring(name cpp.Sym) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for i := f.names[name].first; i > 0 && yield(int(f.mentions[i-1].decl)); {
+		for i := f.chainOf(name).first; i > 0 && yield(int(f.mentions[i-1].decl)); {
 			i = f.mentions[i-1].next
 		}
 	}
@@ -117,8 +133,8 @@ func (f *File) Closing(open int) int { return int(f.closing[open]) }
 
 // matchBrackets pairs each shape of bracket on its own, so that a missing parenthesis
 // does no harm outside its braces.
-func matchBrackets(toks []cpp.Token) []int32 {
-	closing := make([]int32, len(toks))
+func matchBrackets(room []int32, toks []cpp.Token) []int32 {
+	closing := append(room, make([]int32, len(toks))...)
 	open := [...]int32{-1, -1, -1} // the innermost of each shape; its entry links to the next
 	for i, tok := range toks {
 		if tok.Sym >= 128 {

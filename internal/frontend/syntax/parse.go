@@ -86,7 +86,7 @@ func (f *File) ParseCondition(toks []cpp.Token, isTypedef func(cpp.Sym) bool) (*
 		return nil, nil, &Error{first - 1, "this is not a plain expression"}
 	}
 	f.Tokens = append(f.Tokens, toks...)
-	for _, closing := range matchBrackets(toks) {
+	for _, closing := range matchBrackets(nil, toks) {
 		f.closing = append(f.closing, int32(first)+closing)
 	}
 	return f.ParseArgument(Span{First: first, Last: len(f.Tokens) - 1}, isTypedef)

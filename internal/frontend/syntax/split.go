@@ -147,6 +147,9 @@ func (s *splitter) declare(name cpp.Sym) {
 		return
 	}
 	s.mentions = append(s.mentions, mention{decl: int32(len(s.Decls))})
+	if more := int(name) + 1 - len(s.names); more > 0 {
+		s.names = append(s.names, make([]chain, more)...)
+	}
 	c, n := s.names[name], int32(len(s.mentions))
 	if c.first == 0 {
 		c.first = n

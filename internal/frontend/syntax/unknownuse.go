@@ -38,7 +38,7 @@ func (f *File) followsType(i int) bool {
 // isUnknownUse reports whether token i starts the use of a name that nothing declares.
 func (m *mender) isUnknownUse(i int) bool {
 	name := m.sym(i)
-	if m.body == 0 || i < m.body || !m.isName(i) || m.IsMember(i) || m.names[name].first != 0 || m.isTypedef(name) {
+	if m.body == 0 || i < m.body || !m.isName(i) || m.IsMember(i) || m.chainOf(name).first != 0 || m.isTypedef(name) {
 		return false
 	}
 	if m.sym(i+1) != '(' {
