@@ -52,6 +52,9 @@ func (l *Loader) cached(s *setup) *ir.Unit {
 // current returns the key in the manifest that still holds.
 func (l *Loader) current(s *setup) (cache.Key, bool) {
 	source := l.sourceKey(s, l.library.Sum(s.file.Path))
+	if key, ok := l.keys.Load(source); ok {
+		return key.(cache.Key), true
+	}
 	data, _ := l.cache.Get(source)
 	for _, m := range decodeManifests(data) {
 		reads := make([]cpp.Read, len(m.lookups))
@@ -60,6 +63,7 @@ func (l *Loader) current(s *setup) (cache.Key, bool) {
 			reads[i] = cpp.Read{Lookup: q, Found: s.config.Search.Find(q)}
 		}
 		if l.unitKey(source, reads) == m.key {
+			l.keys.Store(source, m.key)
 			return m.key, true
 		}
 	}
@@ -78,6 +82,7 @@ func (l *Loader) remember(s *setup, out *cpp.Output, unit *ir.Unit) {
 		m.lookups = append(m.lookups, q)
 	}
 	l.cache.Put(m.key, ir.Encode(unit))
+	l.keys.Store(source, m.key)
 	data, _ := l.cache.Get(source)
 	others := slices.DeleteFunc(decodeManifests(data), func(other manifest) bool { return other.key == m.key })
 	l.cache.Put(source, encodeManifests(append([]manifest{m}, others[:min(len(others), maxManifests-1)]...)))

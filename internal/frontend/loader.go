@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"sync"
 
 	"github.com/saturnish/saturnish/internal/cache"
 	"github.com/saturnish/saturnish/internal/frontend/cpp"
@@ -31,6 +32,7 @@ type Loader struct {
 	library  cpp.Library
 	trees    syntax.TreeCache
 	cache    *cache.Store
+	keys     sync.Map // from the key of a source to that of its unit, once it is known
 }
 
 // New returns a Loader. It fails only if opts names a compiler that does not exist.

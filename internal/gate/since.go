@@ -71,7 +71,7 @@ func (r *Revision) Baseline(ctx context.Context, exclude []string, analyse Analy
 	}
 	// Findings that comments covered are recorded too: one whose comment is lost
 	// or displaced is not a new bug.
-	bodies := newBodyIndex(NewCheck(old, r.path("."), report, exclude).Sources)
+	bodies := newBodyIndex(settle(old, r.path("."), report, exclude))
 	b := newBaseline(report.Findings, report, bodies)
 	b.Label, b.sameAnalysis, b.bodies = r.ref, true, bodies
 	return b, nil

@@ -31,12 +31,18 @@ type Check struct {
 // Excluded headers are analysed with the files that include them, so their
 // findings are dropped here.
 func NewCheck(p *project.Project, top string, report *finding.Report, exclude []string) Check {
+	sources := settle(p, top, report, exclude)
+	files := slices.DeleteFunc(withHeaders(p, sources), func(file string) bool { return config.Excludes(exclude, file) })
+	return Check{report, files, sources, p.Unlisted}
+}
+
+// settle is [NewCheck] without the list of files, for which all of them would be read.
+func settle(p *project.Project, top string, report *finding.Report, exclude []string) finding.Sources {
 	makePortable(report, p.Root, top)
 	excluded := func(file string) bool { return config.Excludes(exclude, file) }
 	report.Findings = slices.DeleteFunc(report.Findings, func(f finding.Finding) bool { return excluded(f.File) })
 	report.Incomplete = slices.DeleteFunc(report.Incomplete, func(in finding.Incomplete) bool { return excluded(in.File) })
-	sources := sourcesOf(p.Root)
-	return Check{report, slices.DeleteFunc(withHeaders(p, sources), excluded), sources, p.Unlisted}
+	return sourcesOf(p.Root)
 }
 
 // makePortable names the files that are above the root, but in the working tree,
@@ -77,6 +83,7 @@ func makePortable(report *finding.Report, root, top string) {
 // published, so outside the root it reads only C.
 func sourcesOf(root string) finding.Sources {
 	realRoot, _ := filepath.EvalSymlinks(root)
+	var links project.Links
 	texts := map[string]string{}
 	return func(file string) string {
 		text, ok := texts[file]
@@ -87,7 +94,7 @@ func sourcesOf(root string) finding.Sources {
 		if !filepath.IsAbs(name) {
 			name = filepath.Join(root, name)
 		}
-		if name, err := filepath.EvalSymlinks(name); err == nil {
+		if name, err := links.Resolve(name); err == nil {
 			rel, inside := project.Within(realRoot, name)
 			hidden := strings.Contains("/"+rel, "/.") // .git/config holds tokens
 			if ext := filepath.Ext(name); inside && !hidden || ext == ".c" || ext == ".h" {
@@ -145,10 +152,12 @@ func withHeaders(p *project.Project, sources finding.Sources) []string {
 	return files
 }
 
+var fileOptions = slices.Concat(project.PathOptions, []string{"-include", "-imacros"})
+
 // cutPathFlag splits a compiler flag that names a directory or a file. The option
 // is empty for any other flag.
 func cutPathFlag(flag string) (option, path string) {
-	for _, option := range slices.Concat(project.PathOptions, []string{"-include", "-imacros"}) {
+	for _, option := range fileOptions {
 		if path, ok := strings.CutPrefix(flag, option); ok {
 			return option, path
 		}

@@ -118,14 +118,15 @@ func (p *Project) unlistedFiles(exclude []string) []string {
 	if err != nil {
 		return nil
 	}
+	var links Links
 	listed := map[string]bool{}
 	for _, f := range p.Files {
-		resolved, _ := filepath.EvalSymlinks(f.Path)
+		resolved, _ := links.Resolve(f.Path)
 		listed[resolved] = true
 	}
 	build := filepath.Dir(p.Database)
 	return slices.DeleteFunc(t.sources, func(file string) bool {
-		resolved, _ := filepath.EvalSymlinks(file)
+		resolved, _ := links.Resolve(file)
 		return listed[resolved] || excluded(p.Root, file, exclude) || holdsAll(build, []string{file}) && !holdsAll(build, []string{p.Root})
 	})
 }
