@@ -14,6 +14,7 @@ import (
 
 	"github.com/saturnish/saturnish/internal/cache"
 	"github.com/saturnish/saturnish/internal/driver"
+	"github.com/saturnish/saturnish/internal/frontend/toolchain"
 	"github.com/saturnish/saturnish/internal/gate/git"
 	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/internal/project/config"
@@ -99,9 +100,10 @@ func (f *projectFlags) open(paths, compilerFlags []string) (*workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.warnAbout(w.project)
+	compiler, _ := toolchain.Find(f.cc) // the analysis reports one that is missing
+	f.warnAbout(w.project, compiler)
 
-	w.options = driver.Options{Unroll: f.unroll, Jobs: f.jobs, CC: f.cc}
+	w.options = driver.Options{Unroll: f.unroll, Jobs: f.jobs, CC: f.cc, Compiler: compiler}
 	if f.jobs == 0 {
 		w.options.Jobs = runtime.GOMAXPROCS(0)
 	}

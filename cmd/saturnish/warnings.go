@@ -12,7 +12,7 @@ import (
 
 // warnAbout says what of a project is left out, or is not read as its build reads it. This
 // is no part of the analysis, which the cache may skip and --since does twice.
-func (f *projectFlags) warnAbout(p *project.Project) {
+func (f *projectFlags) warnAbout(p *project.Project, compiler *toolchain.Compiler) {
 	if n := p.Skipped; n > 0 && p.Database != "" {
 		warn("skipped %s of the compile database: not C", report.Count(n, "file"))
 	} else if n > 0 {
@@ -28,13 +28,12 @@ func (f *projectFlags) warnAbout(p *project.Project) {
 	if slices.Sort(ignored); len(ignored) > 0 {
 		warn("ignored %s: not supported, so the code may be read differently than it is built", strings.Join(slices.Compact(ignored), ", "))
 	}
-	f.warnAboutCompiler(p)
+	f.warnAboutCompiler(p, compiler)
 }
 
 // warnAboutCompiler leaves a compiler that is missing or broken for the analysis to report.
-func (f *projectFlags) warnAboutCompiler(p *project.Project) {
-	compiler, err := toolchain.Find(f.cc)
-	if err != nil {
+func (f *projectFlags) warnAboutCompiler(p *project.Project, compiler *toolchain.Compiler) {
+	if compiler == nil {
 		return
 	}
 	ctx, stop := interruptible()

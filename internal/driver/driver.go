@@ -16,6 +16,7 @@ import (
 	"github.com/saturnish/saturnish/checkers"
 	"github.com/saturnish/saturnish/internal/cache"
 	"github.com/saturnish/saturnish/internal/frontend"
+	"github.com/saturnish/saturnish/internal/frontend/toolchain"
 	"github.com/saturnish/saturnish/internal/link"
 	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/internal/report/finding"
@@ -29,6 +30,7 @@ type Options struct {
 	Unroll   int
 	Jobs     int // 0 means one for each processor
 	CC       string
+	Compiler *toolchain.Compiler // if CC has been looked up already
 	Cache    *cache.Store
 	// Progress, if set, is called from one goroutine at a time.
 	Progress func(phase string, done, total int)
@@ -70,7 +72,7 @@ func Check(ctx context.Context, p *project.Project, opts Options) (*finding.Repo
 }
 
 func newLoader(p *project.Project, opts Options) (*frontend.Loader, error) {
-	return frontend.New(frontend.Options{Root: p.Root, CC: opts.CC, Cache: opts.Cache, Redirect: p.Redirect})
+	return frontend.New(frontend.Options{Root: p.Root, CC: opts.CC, Compiler: opts.Compiler, Cache: opts.Cache, Redirect: p.Redirect})
 }
 
 // Load reads and links a project, and plans its analysis.

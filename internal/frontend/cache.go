@@ -3,6 +3,7 @@ package frontend
 import (
 	"context"
 	"crypto/sha256"
+	"hash"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -57,12 +58,12 @@ func (l *Loader) current(s *setup) (cache.Key, bool) {
 	}
 	data, _ := l.cache.Get(source)
 	for _, m := range decodeManifests(data) {
-		reads := make([]cpp.Read, len(m.lookups))
-		for i, q := range m.lookups {
+		h := l.newUnitHash(source)
+		for _, q := range m.lookups {
 			q.Name, q.Beside = l.local(q.Name), l.local(q.Beside)
-			reads[i] = cpp.Read{Lookup: q, Found: s.config.Search.Find(q)}
+			h.add(cpp.Read{Found: s.config.Search.Find(q)})
 		}
-		if l.unitKey(source, reads) == m.key {
+		if h.key() == m.key {
 			l.keys.Store(source, m.key)
 			return m.key, true
 		}
@@ -75,12 +76,14 @@ func (l *Loader) remember(s *setup, out *cpp.Output, unit *ir.Unit) {
 		return
 	}
 	source := l.sourceKey(s, out.Sum)
-	m := manifest{key: l.unitKey(source, out.Reads)}
+	m, h := manifest{lookups: make([]cpp.Lookup, 0, len(out.Reads))}, l.newUnitHash(source)
 	for _, read := range out.Reads {
+		h.add(read)
 		q := read.Lookup
 		q.Name, q.Beside = l.portable(q.Name), l.portable(q.Beside)
 		m.lookups = append(m.lookups, q)
 	}
+	m.key = h.key()
 	l.cache.Put(m.key, ir.Encode(unit))
 	l.keys.Store(source, m.key)
 	data, _ := l.cache.Get(source)
@@ -105,16 +108,28 @@ func (l *Loader) sourceKey(s *setup, sum [sha256.Size]byte) cache.Key {
 	return sha256.Sum256(text)
 }
 
-func (l *Loader) unitKey(source cache.Key, reads []cpp.Read) cache.Key {
-	text := append(append(make([]byte, 0, 128*len(reads)), "unit"...), source[:]...)
-	for _, read := range reads {
-		if read.Path != "" && !read.Opened {
-			read.Sum = l.library.Sum(read.Path)
-		}
-		text = append(appendText(text, l.portable(read.Path)), read.Sum[:]...)
-	}
-	return sha256.Sum256(text)
+// A unitHash makes the key of a unit from that of its source and from what its lookups have found.
+type unitHash struct {
+	loader *Loader
+	hash   hash.Hash
+	text   []byte
 }
+
+func (l *Loader) newUnitHash(source cache.Key) *unitHash {
+	h := &unitHash{loader: l, hash: sha256.New()}
+	h.hash.Write(append([]byte("unit"), source[:]...))
+	return h
+}
+
+func (h *unitHash) add(read cpp.Read) {
+	if read.Path != "" && !read.Opened {
+		read.Sum = h.loader.library.Sum(read.Path)
+	}
+	h.text = append(appendText(h.text[:0], h.loader.portable(read.Path)), read.Sum[:]...)
+	h.hash.Write(h.text)
+}
+
+func (h *unitHash) key() cache.Key { return cache.Key(h.hash.Sum(nil)) }
 
 // rootMark stands for the root in what is cached, and is in no real path.
 const rootMark = "\x00"

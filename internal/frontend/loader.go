@@ -17,9 +17,11 @@ import (
 
 // Options configures a Loader.
 type Options struct {
-	Root  string       // units name their files relative to it
-	CC    string       // the compiler to imitate; empty for the first found, or none
-	Cache *cache.Store // may be nil
+	Root string // units name their files relative to it
+	CC   string // the compiler to imitate; empty for the first found, or none
+	// Compiler, if set, is what CC names. It is not asked again what it has answered.
+	Compiler *toolchain.Compiler
+	Cache    *cache.Store // may be nil
 	// Redirect is as in a [project.Project].
 	Redirect func(header string) string
 }
@@ -41,9 +43,11 @@ func New(opts Options) (*Loader, error) {
 	if err != nil {
 		return nil, err
 	}
-	compiler, err := toolchain.Find(opts.CC)
-	if err != nil {
-		return nil, err
+	compiler := opts.Compiler
+	if compiler == nil {
+		if compiler, err = toolchain.Find(opts.CC); err != nil {
+			return nil, err
+		}
 	}
 	return &Loader{root: root, compiler: compiler, library: cpp.Library{Builtin: toolchain.Headers(), Redirect: opts.Redirect}, cache: opts.Cache}, nil
 }

@@ -34,19 +34,31 @@ type statementHash struct{ shape, text uint16 }
 type bodyIndex struct {
 	sources finding.Sources
 	files   map[string][]*body
+	// base, if set, has another revision, with which most files are shared.
+	base *bodyIndex
 }
 
 func newBodyIndex(sources finding.Sources) *bodyIndex {
-	return &bodyIndex{sources, map[string][]*body{}}
+	return &bodyIndex{sources: sources, files: map[string][]*body{}}
 }
 
 func (o *bodyIndex) of(file string) []*body {
 	bodies, ok := o.files[file]
 	if !ok {
-		bodies = findBodies(code(o.sources(file)))
+		if bodies = o.unchanged(file); bodies == nil {
+			bodies = findBodies(code(o.sources(file)))
+		}
 		o.files[file] = bodies
 	}
 	return bodies
+}
+
+// unchanged returns the functions that the base has found in the same text, if it has.
+func (o *bodyIndex) unchanged(file string) []*body {
+	if o.base == nil || o.base.files[file] == nil || o.base.sources(file) != o.sources(file) {
+		return nil
+	}
+	return o.base.files[file]
 }
 
 // at returns the function and the statement at a position. There is none for a
@@ -83,7 +95,7 @@ func (o *bodyIndex) named(file, name string) []*body {
 	return found
 }
 
-// findBodies returns the outermost brace groups of a file.
+// findBodies returns the outermost brace groups of a file. It takes over the memory of tokens.
 func findBodies(tokens []lexer.Token) []*body {
 	var (
 		bodies      []*body
@@ -94,6 +106,7 @@ func findBodies(tokens []lexer.Token) []*body {
 		depthAtIf   []int
 		previous    lexer.Token
 		previousCPP lexer.Token
+		room        = tokens[:0]
 	)
 	for _, t := range tokens {
 		if t.Directive {
@@ -113,7 +126,10 @@ func findBodies(tokens []lexer.Token) []*body {
 		}
 		switch {
 		case depth == 0 && t.Text == "{" && previous.Text != `"C"`:
-			open = &body{names: names, tokens: []lexer.Token{t}}
+			if open != nil {
+				room = open.tokens[len(open.tokens):]
+			}
+			open = &body{names: names, tokens: append(room, t)}
 			bodies, names, depth = append(bodies, open), nil, 1
 		case depth == 0 && t.Text == "(" && previous.Kind == lexer.Word:
 			if staleNames {

@@ -82,7 +82,11 @@ func newJudge(c Check, p Policy) *judge {
 		files = append(files, f.File)
 	}
 	slices.Sort(files)
-	return &judge{p, c.Report, slices.Compact(files), newBodyIndex(c.Sources)}
+	bodies := newBodyIndex(c.Sources)
+	if p.Baseline != nil {
+		bodies.base = p.Baseline.bodies
+	}
+	return &judge{p, c.Report, slices.Compact(files), bodies}
 }
 
 // Record returns the baseline of a check: every finding that no comment covers and that is not hidden.

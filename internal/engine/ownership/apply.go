@@ -65,7 +65,8 @@ func hasOwnershipAttrs(f *link.Symbol) bool {
 
 // agree merges what several targets do. A release is certain only if all of them make it.
 func (c *conduct) agree(k *call, first int) {
-	certain, listed := map[valueID]int{}, map[effect]bool{}
+	certain, listed := map[valueID]int{}, &c.scratch.agreed
+	listed.reset()
 	for _, e := range c.effects[first:] {
 		if e.act == releases && e.certain {
 			certain[e.value]++
@@ -76,8 +77,8 @@ func (c *conduct) agree(k *call, first int) {
 		if e.act == gives && e.operand != Result && !c.isPointerVariable(e.value) {
 			continue // which callback fills in which struct is not known
 		}
-		if e.certain = e.certain && certain[e.value] >= len(k.targets); !listed[e] {
-			listed[e], merged = true, append(merged, e)
+		if e.certain = e.certain && certain[e.value] >= len(k.targets); listed.add(e) {
+			merged = append(merged, e)
 		}
 	}
 	c.effects = merged

@@ -83,7 +83,7 @@ func (b *body) isOutput(id valueID) bool {
 type drafter struct {
 	*conduct
 	contract
-	listed *termSet
+	listed *set[term]
 }
 
 func (c *conduct) draft() *contract {
@@ -110,12 +110,16 @@ func (c *conduct) draft() *contract {
 	})
 	d.followBallots()
 	drafted := d.contract
-	c.scratch.terms, drafted.terms = d.terms, slices.Clone(d.terms)
+	if c.scratch.terms = d.terms; c.contract != nil && slices.Equal(c.contract.terms, d.terms) {
+		drafted.terms = c.contract.terms
+	} else {
+		drafted.terms = slices.Clone(d.terms)
+	}
 	return &drafted
 }
 
 func (d *drafter) list(t term) {
-	if d.listed.add(&t) {
+	if d.listed.add(t) {
 		d.terms = append(d.terms, t)
 	}
 }
@@ -179,7 +183,7 @@ func (d *drafter) draftDisposals(id valueID) {
 			if t.to == distantSlot && t.into.onlyBorrows() && d.isNew(d.values[e.to].parent) {
 				t.act = mayKeep // a constructor's argument, which the new object's destructor leaves alone
 			}
-			if !d.listed.has(&t) {
+			if !d.listed.has(t) {
 				destinations++
 			}
 			if t.to == distantSlot && t.into == nil || destinations > maxDestinations && t.to != resultSlot {

@@ -5,7 +5,8 @@ type scratch struct {
 	conduct conduct
 	// scanned has the lists that a scan fills. The body gets copies of the right size.
 	scanned body
-	listed  termSet
+	listed  set[term]
+	agreed  set[effect]
 	seen    observations
 	terms   []term
 	names   [maxAliases]ref

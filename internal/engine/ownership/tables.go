@@ -93,46 +93,59 @@ func (t *contentTable) set(holder valueID, off int64, content valueID) {
 	*c = contentCell{holder, content, off}
 }
 
-// A termSet holds terms in the order of their adding.
-type termSet struct {
-	terms []term
-	cells []int32 // an index into terms, plus 1
+// A set holds items in the order of their adding. It must be reset before its first use.
+type set[T hashed] struct {
+	items []T
+	cells []int32 // an index into items, plus 1
 }
 
-func (s *termSet) reset() {
-	s.terms, s.cells = s.terms[:0], append(s.cells[:0], make([]int32, 16)...)
+type hashed interface {
+	comparable
+	hash() uint64
 }
 
-func (s *termSet) cell(t *term) *int32 {
+func (s *set[T]) reset() {
+	s.items, s.cells = s.items[:0], append(s.cells[:0], make([]int32, 64)...)
+}
+
+func (s *set[T]) cell(item T) *int32 {
+	for i := spread(item.hash(), len(s.cells)); ; i = (i + 1) & (len(s.cells) - 1) {
+		if c := &s.cells[i]; *c == 0 || s.items[*c-1] == item {
+			return c
+		}
+	}
+}
+
+func (s *set[T]) has(item T) bool { return *s.cell(item) != 0 }
+
+// add reports whether the item is new.
+func (s *set[T]) add(item T) bool {
+	c := s.cell(item)
+	if *c != 0 {
+		return false
+	}
+	s.items = append(s.items, item)
+	if *c = int32(len(s.items)); 2*len(s.items) > len(s.cells) {
+		s.cells = append(s.cells[:0], make([]int32, 4*len(s.cells))...)
+		for i := range s.items {
+			*s.cell(s.items[i]) = int32(i + 1)
+		}
+	}
+	return true
+}
+
+func (t term) hash() uint64 {
 	key := t.slot.hash()*31 + t.to.hash()*1021 + uint64(t.act)<<56 + uint64(t.off)<<20 + uint64(t.needs.param)<<48
 	if t.into != nil {
 		key += uint64(t.into.id) << 36
 	}
-	for i := spread(key, len(s.cells)); ; i = (i + 1) & (len(s.cells) - 1) {
-		if c := &s.cells[i]; *c == 0 || s.terms[*c-1] == *t {
-			return c
-		}
-	}
+	return key
 }
 
 func (s slot) hash() uint64 {
 	return uint64(uint8(s.param)) + uint64(s.depth)<<8 + uint64(s.offs[0])<<10 + uint64(s.offs[1])<<30
 }
 
-func (s *termSet) has(t *term) bool { return *s.cell(t) != 0 }
-
-// add reports whether the term is new.
-func (s *termSet) add(t *term) bool {
-	c := s.cell(t)
-	if *c != 0 {
-		return false
-	}
-	s.terms = append(s.terms, *t)
-	if *c = int32(len(s.terms)); 2*len(s.terms) > len(s.cells) {
-		s.cells = append(s.cells[:0], make([]int32, 4*len(s.cells))...)
-		for i := range s.terms {
-			*s.cell(&s.terms[i]) = int32(i + 1)
-		}
-	}
-	return true
+func (e effect) hash() uint64 {
+	return uint64(e.value) + uint64(e.to)<<20 + uint64(e.off)<<40 + uint64(e.act)<<58
 }

@@ -211,7 +211,7 @@ func (r *run) embed(at Token, toks []Token) {
 	if found.Path == "" {
 		r.fail(at, &Error{Reason: q.Name + " not found", Missing: q.Name})
 	}
-	data, err := r.lib.read(found.Path)
+	data, err := r.lib.read(nil, found.Path)
 	if err != nil {
 		r.failf(at, "#embed: %v", err)
 	}

@@ -72,11 +72,16 @@ func (l *Library) builtin(path string) (string, bool) {
 	return name, ok && l.Builtin != nil
 }
 
-func (l *Library) read(path string) ([]byte, error) {
+var readPool = sync.Pool{New: func() any {
+	room := make([]byte, usualFileSize)
+	return &room
+}}
+
+func (l *Library) read(room []byte, path string) ([]byte, error) {
 	if name, ok := l.builtin(path); ok {
 		return fs.ReadFile(l.Builtin, name)
 	}
-	return textfile.Read(path, MaxFileSize)
+	return textfile.ReadInto(room, path, MaxFileSize)
 }
 
 // exists reports whether an #include would stop its search at path. One that ends in "/" must be a directory.
@@ -108,7 +113,9 @@ func (l *Library) list(dir string) []string {
 // Sum returns the hash of a file's bytes, or zero if it cannot be read.
 func (l *Library) Sum(path string) [sha256.Size]byte {
 	return l.sums.get(path, func(path string) (sum [sha256.Size]byte) {
-		if data, err := l.read(path); err == nil {
+		room := readPool.Get().(*[]byte)
+		defer readPool.Put(room)
+		if data, err := l.read(*room, path); err == nil {
 			sum = sha256.Sum256(data)
 		}
 		return sum
@@ -117,7 +124,9 @@ func (l *Library) Sum(path string) [sha256.Size]byte {
 
 func (l *Library) load(how reading) lexed {
 	path := how.path
-	data, err := l.read(path)
+	room := readPool.Get().(*[]byte)
+	defer readPool.Put(room) // the lexer makes a copy
+	data, err := l.read(*room, path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}

@@ -5,6 +5,8 @@ package cpp
 const (
 	// MaxFileSize is seven times SQLite's amalgamation.
 	MaxFileSize = 64 << 20
+	// usualFileSize is the size up to which files are read into memory that is used again.
+	usualFileSize = 512 << 10
 	// maxTokens bounds a file, a run's output, and the work for one use of a macro.
 	// SQLite's amalgamation has under a million.
 	maxTokens = 8 << 20

@@ -3,6 +3,9 @@ package git
 import (
 	"bufio"
 	"context"
+	"crypto/sha1"
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -30,6 +33,17 @@ type Entry struct {
 	Path   string // from the top, with "/"
 	Kind   Kind
 	Object string // the blob, or a submodule's commit
+}
+
+// holds reports whether data is the entry's blob.
+func (e Entry) holds(data []byte) bool {
+	h := sha256.New()
+	if len(e.Object) == 2*sha1.Size {
+		h = sha1.New()
+	}
+	fmt.Fprintf(h, "blob %d\x00", len(data))
+	h.Write(data)
+	return hex.EncodeToString(h.Sum(nil)) == e.Object
 }
 
 // Tree lists a commit.
@@ -100,6 +114,10 @@ func (r *Repo) Blobs(ctx context.Context) (*Blobs, error) {
 
 // Read returns the contents of an entry, or nothing if they exceed limit bytes.
 func (b *Blobs) Read(e Entry, limit int) ([]byte, error) {
+	// Most files are unchanged, and to hash one costs far less than to have git unpack it.
+	if data, err := textfile.Read(filepath.Join(b.repo.Top, filepath.FromSlash(e.Path)), int64(limit)); err == nil && e.holds(data) {
+		return data, nil
+	}
 	fmt.Fprintln(b.requests, e.Object) // a failure shows as a missing reply
 	reply, _ := b.replies.ReadString('\n')
 	size, err := strconv.Atoi(strings.TrimSpace(strings.TrimPrefix(reply, e.Object+" blob ")))

@@ -14,7 +14,10 @@ import (
 
 // Read returns the bytes of a regular file of at most limit bytes. Devices and
 // pipes are refused before they are opened, since reading one may never end.
-func Read(path string, limit int64) ([]byte, error) {
+func Read(path string, limit int64) ([]byte, error) { return ReadInto(nil, path, limit) }
+
+// ReadInto is [Read] with memory that it uses if that is enough.
+func ReadInto(room []byte, path string, limit int64) ([]byte, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return nil, err
@@ -30,7 +33,10 @@ func Read(path string, limit int64) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }()
-	data := make([]byte, info.Size())
+	if room == nil || int64(cap(room)) < info.Size() {
+		room = make([]byte, info.Size())
+	}
+	data := room[:info.Size()]
 	n, err := io.ReadFull(f, data)
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
 		err = nil // the file shrank
