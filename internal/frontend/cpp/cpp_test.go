@@ -3,6 +3,7 @@ package cpp_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -111,5 +112,17 @@ func TestCancellation(t *testing.T) {
 	cancel()
 	if _, err := preprocess(ctx, t, t.TempDir(), "#define a 1\na"); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// There are more pairs than are remembered, and each comes twice.
+func TestManyPastings(t *testing.T) {
+	source, want := []string{"#define cat(a, b) a##b\n"}, []string{}
+	for i := range 40_000 {
+		left, right := fmt.Sprint("a", i%200), fmt.Sprint(i/200%100)
+		source, want = append(source, "cat("+left+","+right+")"), append(want, left+right)
+	}
+	if got, err := preprocess(t.Context(), t, t.TempDir(), strings.Join(source, " ")); err != nil || got != strings.Join(want, " ") {
+		t.Errorf("the pasted names differ; the error is %v", err)
 	}
 }
