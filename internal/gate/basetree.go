@@ -24,6 +24,7 @@ type baseTree struct {
 	scratch *scratchDir
 	files   map[string]baseFile
 	blobs   []*git.Blobs
+	dirs    map[string]bool // those of the copy that hold a file
 }
 
 // A baseFile is a file that the base tree could hold, under its path from the top.
@@ -51,7 +52,7 @@ func newBaseTree(top string) (*baseTree, error) {
 		scratch.remove()
 		return nil, err
 	}
-	return &baseTree{top: top, scratch: scratch, root: root, files: map[string]baseFile{}}, nil
+	return &baseTree{top: top, scratch: scratch, root: root, files: map[string]baseFile{}, dirs: map[string]bool{}}, nil
 }
 
 func (s *baseTree) remove() {
@@ -199,7 +200,9 @@ func (s *baseTree) copy(rel string) ([]string, error) {
 		return nil, err
 	}
 	var names []string
-	err = s.root.MkdirAll(path.Dir(rel), 0o700)
+	if dir := path.Dir(rel); !s.dirs[dir] {
+		s.dirs[dir], err = true, s.root.MkdirAll(dir, 0o700)
+	}
 	if err == nil && it.link {
 		names = []string{filepath.Base(string(data))}
 		// Where links cannot be made, git does not make them either.

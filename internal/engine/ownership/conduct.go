@@ -20,7 +20,8 @@ type conduct struct {
 	// filledLocals lists those of the places that are in local variables.
 	filledLocals []valueID
 
-	nameRoom slab[ref]
+	decrements []effect
+	nameRoom   slab[ref]
 }
 
 type calledContract struct {
@@ -33,7 +34,8 @@ func (c *conduct) follow(p *Program, b *body) *conduct {
 	c.nameRoom.reset()
 	*c = conduct{
 		body: b, program: p, effects: append(c.effects[:0], b.own...), on: c.on[:0], acts: c.acts[:0], aliases: c.aliases[:0], names: c.names[:0],
-		exposed: c.exposed[:0], called: c.called[:0], refills: c.refills[:0], filledLocals: c.filledLocals[:0], nameRoom: c.nameRoom,
+		exposed: c.exposed[:0], called: c.called[:0], refills: c.refills[:0], filledLocals: c.filledLocals[:0],
+		decrements: c.decrements[:0], nameRoom: c.nameRoom,
 	}
 	for i := range b.calls {
 		c.apply(&b.calls[i])
@@ -89,6 +91,9 @@ func (c *conduct) index() {
 	c.makeRoom()
 	for i := range c.effects {
 		e := &c.effects[i]
+		if e.act == decrements {
+			c.decrements = append(c.decrements, *e)
+		}
 		if e.act == gives || e.act == lends || e.act == overwrites || len(c.aliases) == 0 {
 			c.list(ref{value: e.value}, e)
 			continue

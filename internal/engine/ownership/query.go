@@ -170,9 +170,9 @@ func (c *conduct) counts(id valueID) bool { return len(c.countsOf(id)) > 0 }
 
 func (c *conduct) countsOf(id valueID) (counts []*member) {
 	c.spend(len(c.effects))
-	for _, e := range c.effects {
+	for _, e := range c.decrements {
 		v := &c.values[e.value]
-		if e.act == decrements && v.parent == id && v.member != nil && !v.member.inArray && c.decides(e.at, all(c.on[id], releases)) {
+		if v.parent == id && v.member != nil && !v.member.inArray && c.decides(e.at, all(c.on[id], releases)) {
 			counts = append(counts, v.member)
 		}
 	}
