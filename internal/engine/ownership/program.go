@@ -77,7 +77,8 @@ func (p *Program) findCallers() {
 
 // round drafts every contract again. On a cycle of calls, a function sees some from the round before.
 func (p *Program) round() {
-	seen := append(p.scratch.seen[:0], make(observations, len(p.layout.members))...)
+	seen := p.scratch.seen
+	clear(seen)
 	votes, lent, ended := ballots{}, map[callArgument]bool{}, endings{}
 	p.visitAll(func(c *conduct) {
 		c.contract = c.draft()

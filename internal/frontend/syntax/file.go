@@ -65,7 +65,7 @@ func Split(out *cpp.Output, dialect Dialect, trees *TreeCache) (*File, error) {
 func split(out *cpp.Output, dialect Dialect, trees *TreeCache, guessed map[cpp.Sym]bool) (*File, error) {
 	f := files.Get().(*File)
 	*f = File{
-		Output: out, closing: matchBrackets(f.closing[:0], out.Tokens), trees: trees, words: vocabularies[dialect], dialect: dialect,
+		Output: out, closing: matchBrackets(f.closing, out.Tokens), trees: trees, words: vocabularies[dialect], dialect: dialect,
 		Decls: f.Decls[:0], mentions: f.mentions[:0], names: f.names[:0],
 		tags: map[cpp.Sym]int32{}, typedefs: map[cpp.Sym]int32{}, guessed: guessed,
 	}
@@ -132,9 +132,9 @@ func (f *File) isName(i int) bool {
 func (f *File) Closing(open int) int { return int(f.closing[open]) }
 
 // matchBrackets pairs each shape of bracket on its own, so that a missing parenthesis
-// does no harm outside its braces.
-func matchBrackets(room []int32, toks []cpp.Token) []int32 {
-	closing := append(room, make([]int32, len(toks))...)
+// does no harm outside its braces. It reuses the memory of closing.
+func matchBrackets(closing []int32, toks []cpp.Token) []int32 {
+	closing = append(closing[:0], make([]int32, len(toks))...)
 	open := [...]int32{-1, -1, -1} // the innermost of each shape; its entry links to the next
 	for i, tok := range toks {
 		if tok.Sym >= 128 {
