@@ -31,7 +31,7 @@ func (c *TreeCache) get(text []byte) *cc.ExternalDeclaration {
 }
 
 func (c *TreeCache) put(text []byte, tree *cc.ExternalDeclaration) {
-	if len(text) > generationSize/2 {
+	if len(text) > generationSize {
 		return
 	}
 	c.mu.Lock()
