@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"sync"
 
 	"github.com/saturnish/saturnish/internal/cache"
 	"github.com/saturnish/saturnish/internal/frontend/cpp"
@@ -16,9 +17,11 @@ import (
 
 // Options configures a Loader.
 type Options struct {
-	Root  string       // units name their files relative to it
-	CC    string       // the compiler to imitate; empty for the first found, or none
-	Cache *cache.Store // may be nil
+	Root string // units name their files relative to it
+	CC   string // the compiler to imitate; empty for the first found, or none
+	// Compiler, if set, is what CC names. It is not asked again what it has answered.
+	Compiler *toolchain.Compiler
+	Cache    *cache.Store // may be nil
 	// Redirect is as in a [project.Project].
 	Redirect func(header string) string
 }
@@ -31,6 +34,7 @@ type Loader struct {
 	library  cpp.Library
 	trees    syntax.TreeCache
 	cache    *cache.Store
+	keys     sync.Map // from the key of a source to that of its unit, once it is known
 }
 
 // New returns a Loader. It fails only if opts names a compiler that does not exist.
@@ -39,9 +43,11 @@ func New(opts Options) (*Loader, error) {
 	if err != nil {
 		return nil, err
 	}
-	compiler, err := toolchain.Find(opts.CC)
-	if err != nil {
-		return nil, err
+	compiler := opts.Compiler
+	if compiler == nil {
+		if compiler, err = toolchain.Find(opts.CC); err != nil {
+			return nil, err
+		}
 	}
 	return &Loader{root: root, compiler: compiler, library: cpp.Library{Builtin: toolchain.Headers(), Redirect: opts.Redirect}, cache: opts.Cache}, nil
 }
@@ -70,6 +76,7 @@ func (l *Loader) Load(ctx context.Context, file project.File) (unit *ir.Unit, er
 	defer out.Release()
 	parsed, err := syntax.Split(out, s.language(), &l.trees)
 	if err == nil {
+		defer parsed.Release()
 		unit, err = lower.Unit(ctx, parsed, l.lowerOptions(s))
 	}
 	if err != nil {

@@ -5,6 +5,8 @@ package cpp
 const (
 	// MaxFileSize is seven times SQLite's amalgamation.
 	MaxFileSize = 64 << 20
+	// usualFileSize is the size up to which files are read into memory that is used again.
+	usualFileSize = 512 << 10
 	// maxTokens bounds a file, a run's output, and the work for one use of a macro.
 	// SQLite's amalgamation has under a million.
 	maxTokens = 8 << 20
@@ -25,6 +27,8 @@ const (
 	// maxQuestions bounds the distinct uses of __has_attribute and its like, each of
 	// which may cost a run of the compiler. Linux has about 40.
 	maxQuestions = 500
+	// maxPastings is how many results of ## are remembered.
+	maxPastings = 1 << 13
 	// maxTargets bounds the sets of options in #pragma GCC target, each of which costs a run of the compiler.
 	maxTargets = 64
 	// maxFeatureName bounds a name such as HAVE_SYS_TIME_H that is looked up as a file.
