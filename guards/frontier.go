@@ -23,7 +23,7 @@ func (k *skeleton) reopen(l level) {
 		k.vertices[node].relevant = false
 	}
 	for _, node := range k.chosen[l.chosen:] {
-		if k.vertices[node].relevant {
+		if k.vertices[node].followed = false; k.vertices[node].relevant {
 			k.push(node)
 		}
 	}
@@ -80,7 +80,7 @@ func (k *skeleton) advance() bool {
 	for len(k.open) > 0 {
 		node := int32(k.open[0])
 		n := &k.b.nodes[node]
-		if v := &k.vertices[node]; !v.relevant || v.value > 0 { // it was pushed under choices since undone
+		if v := &k.vertices[node]; !v.relevant || v.followed || v.value > 0 { // it was pushed under choices since undone
 			k.pop()
 			continue
 		}
@@ -89,7 +89,7 @@ func (k *skeleton) advance() bool {
 			return true
 		}
 		k.pop()
-		k.chosen = append(k.chosen, node)
+		k.chosen, k.vertices[node].followed = append(k.chosen, node), true
 		first, last := k.stack[0], k.stack[len(k.stack)-1]
 		k.require(first)
 		k.require(last)
@@ -130,6 +130,7 @@ func (k *skeleton) push(node int32) {
 	n := &k.b.nodes[node]
 	key := uint64(max(k.vertices[node].activity, k.vertices[n.G>>1].activity, k.vertices[n.H>>1].activity))<<32 | uint64(node)
 	at := len(k.open)
+	k.work++
 	for k.open = append(k.open, key); at > 0 && k.open[(at-1)/2] < key; at = (at - 1) / 2 {
 		k.open[at] = k.open[(at-1)/2]
 	}

@@ -2,6 +2,9 @@ package guards
 
 import "slices"
 
+// farJump is how many decisions a conflict may undo.
+const farJump = 100
+
 // learn adds the first-UIP clause of the conflict, and jumps back to where it asserts.
 // It returns false if the conflict follows from the query, which is the first decision.
 func (k *skeleton) learn() bool {
@@ -16,14 +19,20 @@ func (k *skeleton) learn() bool {
 	k.backtrack(top)
 	k.resolve()
 	k.minimise()
-	if len(k.learnt) == 1 {
-		k.backtrack(0)
-		k.assign(k.learnt[0], reason{})
-		return true
+	level, why := int32(0), reason{}
+	if len(k.learnt) > 1 {
+		k.latestFirst(k.learnt[1:])
+		level, why = k.vertices[k.learnt[1]>>1].level, reason{clause: k.attach(k.learnt)}
 	}
-	k.latestFirst(k.learnt[1:])
-	k.backtrack(int(k.vertices[k.learnt[1]>>1].level))
-	k.assign(k.learnt[0], reason{clause: k.attach(k.learnt)})
+	// The decisions of a far jump are about other parts of a long function, and
+	// making them again at each conflict would cost their square. So they stay.
+	if top-int(level) > farJump {
+		k.backtrack(top - 1)
+	} else {
+		k.backtrack(max(int(level), 1))
+	}
+	k.assign(k.learnt[0], why)
+	k.vertices[k.learnt[0]>>1].level = level
 	return true
 }
 
@@ -69,7 +78,7 @@ func (k *skeleton) resolve() {
 			}
 		}
 		k.work += len(causes)
-		for at--; !k.vertices[k.trail[at]>>1].seen; {
+		for at--; !k.vertices[k.trail[at]>>1].seen || int(k.vertices[k.trail[at]>>1].level) < len(k.levels); {
 			at--
 		}
 		v := &k.vertices[k.trail[at]>>1]

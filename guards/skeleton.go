@@ -26,6 +26,7 @@ type vertex struct {
 	value, phase int8 // of the node's guard, now and when it last had one: 1 for true, -1 for false
 	linked       bool
 	relevant     bool
+	followed     bool // it is among the chosen
 	seen         bool
 	level        int32
 	why          reason
@@ -104,10 +105,15 @@ func (k *skeleton) backtrack(to int) {
 		return
 	}
 	l := k.levels[to]
+	kept := k.trail[:l.trail]
 	for _, g := range k.trail[l.trail:] {
-		k.vertices[g>>1].value = 0
+		if v := &k.vertices[g>>1]; int(v.level) <= to { // it was learnt later than it follows
+			kept = append(kept, g)
+		} else {
+			v.value = 0
+		}
 	}
-	k.trail, k.levels, k.propagated = k.trail[:l.trail], k.levels[:to], l.trail
+	k.trail, k.levels, k.propagated = kept, k.levels[:to], l.trail
 	k.reopen(l)
 }
 

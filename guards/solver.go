@@ -19,10 +19,10 @@ const (
 const (
 	// queryWork bounds one query, in the units of [Stats]. A very large graph may have workPerNode.
 	queryWork   = 600_000
-	workPerNode = 10
+	workPerNode = 30
 	// quickWork bounds a quick look. Those that refute their guard take 200 on average.
 	quickWork = 1000
-	// restartConflicts is after how many conflicts the search starts again, from the nodes that had a part in them.
+	// restartConflicts is after how many conflicts the search first starts again, from the nodes that had a part in them.
 	restartConflicts = 100
 )
 
@@ -136,7 +136,8 @@ func (s *Solver) search(g Guard, work int) Answer {
 	defer func() { s.stats.Work = k.work }()
 	k.begin()
 	s.blasted, s.quick = false, work == quickWork
-	for limit, restart := min(s.limit, k.work+work), k.conflicts+restartConflicts; k.work <= limit; {
+	first := k.conflicts
+	for limit, restart := min(s.limit, k.work+work), first+restartConflicts; k.work <= limit; {
 		switch {
 		case !k.propagate():
 		case len(k.levels) == 0:
@@ -147,7 +148,7 @@ func (s *Solver) search(g Guard, work int) Answer {
 			continue
 		case k.conflicts >= restart:
 			k.backtrack(1)
-			restart += restartConflicts
+			restart += restart - first
 			continue
 		default:
 			if k.require(g.Index()); k.advance() {

@@ -74,7 +74,7 @@ type frame struct {
 // machine in the exit state, or reports that f does not return.
 func (x *execution) run(symbol *link.Symbol, f *ir.Func, args []guards.Term, varargs guards.Term) (result guards.Term, returns bool) {
 	fr := &frame{
-		execution: x, plan: newPlan(f, x.unroll), symbol: symbol, f: f, base: int32(len(x.State.Regs)),
+		execution: x, plan: newPlan(f, x.unroll, x.coarse), symbol: symbol, f: f, base: int32(len(x.State.Regs)),
 		derived: make([]bool, len(f.Regs)), temps: make([]guards.Term, len(f.Regs)), pending: make([][]*memory.State, len(f.Blocks)), varargs: varargs,
 	}
 	x.active = append(x.active, symbol)

@@ -22,8 +22,8 @@ type Env struct {
 	//
 	// Deprecated: see [Executor.Defer].
 	MayDefer bool
-	// Coarse trades precision for cost, for a function that has spent a budget: loops are
-	// unrolled once, no call is inlined, and values are kept small.
+	// Coarse trades precision for cost, for a function that has spent a budget: outer loops are
+	// unrolled once and inner ones not at all, no call is inlined, and values are kept small.
 	Coarse bool
 	// NoSummary leaves out the summary, where nobody will ask for it.
 	NoSummary bool

@@ -102,9 +102,14 @@ func names(test, pointer string) bool {
 // afterRelease pairs a use or release with each earlier release of the same cell.
 func (r *Run) afterRelease(events []Event, e Event) []Event {
 	b := r.x.B
+	pairs := 0
 	for _, release := range r.x.Releases {
 		if release.Cell.Whole() != e.cell || release.Seq > e.seq {
 			continue
+		}
+		// One question about them all spares one about each.
+		if pairs++; pairs == 2 && r.solver.Refutes(b.And(e.Guard, e.cell.Released)) {
+			break
 		}
 		paired := e
 		paired.Guard, paired.origin, paired.start, paired.Family = b.And(e.Guard, release.Guard), release.Trail, release.Seq, release.Family

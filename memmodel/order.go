@@ -40,12 +40,15 @@ func (l *loop) contains(inner *loop) bool {
 	return inner == l
 }
 
-func newPlan(f *ir.Func, unroll int) *plan {
+// newPlan unrolls inner loops too, unless it is to be coarse.
+func newPlan(f *ir.Func, unroll int, coarse bool) *plan {
 	p := &plan{loopOf: make([]*loop, len(f.Blocks))}
 	s := sorter{f: f, p: p, number: make([]int32, len(f.Blocks)), low: make([]int32, len(f.Blocks))}
 	p.regions = s.sort([]int32{0}, nil)
 	for _, r := range p.regions {
-		if r.loop != nil {
+		if r.loop != nil && coarse {
+			unrolling{unroll, 0, 1}.apply(f, r.loop, 0)
+		} else if r.loop != nil {
 			chooseRounds(f, r.loop, unroll)
 		}
 	}

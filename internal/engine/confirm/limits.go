@@ -3,14 +3,14 @@ package confirm
 // The budgets of confirmation. They count work, never time, so that results repeat.
 const (
 	// maxSolverWork bounds all queries about one run, in the units of guards.Stats.Work.
-	// A large run may have solverWorkPerNode, and one more for each of its blocks, which takes a proof of its own.
-	maxSolverWork        = 4_000_000
-	solverWorkPerNode    = 30
-	maxSolverWorkPerNode = 1000
+	// A large run may have solverWorkPerNode, and one more for each of its blocks, which takes a proof of its own, up to mostSolverWork.
+	maxSolverWork     = 4_000_000
+	solverWorkPerNode = 30
+	mostSolverWork    = 50_000_000
 	// maxRepeatedSolverWork is the same for a closer look or a question, whose failure costs little.
 	maxRepeatedSolverWork = 800_000
 	// maxPaths bounds the paths of one candidate that are examined for one without objection.
-	maxPaths = 4
+	maxPaths = 8
 	// maxWaysAround bounds the ways around a bug that are asked for, before all that is left of its core is blamed.
 	maxWaysAround = 3
 	// maxRounds bounds how often a function is run again. Each round opens one more level of calls.

@@ -66,7 +66,7 @@ type Prover struct {
 
 // NewProver returns a prover for a machine whose run is over. A repeated run has a smaller budget.
 func NewProver(m *memory.Machine, solver *guards.Solver, repeated bool) *Prover {
-	if solver.Allow(max(maxSolverWork, min(solverWorkPerNode+len(m.Allocations), maxSolverWorkPerNode)*m.B.Len())); repeated {
+	if solver.Allow(min(max(maxSolverWork, (solverWorkPerNode+len(m.Allocations))*m.B.Len()), mostSolverWork)); repeated {
 		solver.Allow(maxRepeatedSolverWork)
 	}
 	return &Prover{m: m, b: m.B, solver: solver}
