@@ -181,8 +181,12 @@ func (fr *frame) leave(in *ir.Instr, index int) {
 		}
 		fr.branch(conds...)
 	case ir.Return:
+		result := fr.Facts.Select(fr.value(in.A))
+		for local := 0; local < len(fr.f.Locals) && fr.InlineDepth() > 0; local++ {
+			fr.forget(ir.Operand{Kind: ir.LocalAddr, Index: int32(local)})
+		}
 		// Of the frame only the result lives on, and a function may have thousands of exits.
-		fr.State.Regs = append(fr.State.Regs[:fr.base:fr.base], fr.Facts.Select(fr.value(in.A)))
+		fr.State.Regs = append(fr.State.Regs[:fr.base:fr.base], result)
 		if fr.InlineDepth() == 0 {
 			fr.exits = append(fr.exits, exit{fr.Guard(), in})
 		}

@@ -46,7 +46,7 @@ func (r *Run) replay(a memory.Allocation) (Event, guards.Guard) {
 		if reachable = p.reaches(a.Cell, map[*memory.Cell]bool{}); was && !reachable {
 			e.Subject, e.at, e.seq, e.late, place = name, c.At, c.Seq, c.Late, c.Guard
 			switch {
-			case c.At.Op == ir.Forget || c.At.Op == ir.Declare:
+			case c.At.Op == ir.Forget || c.At.Op == ir.Declare || c.Ends && p.pointee(c.Value).Kind == memory.Local:
 				e.Loss = LeavingScope
 			case c.Ends:
 				e.Loss = HolderFreed
