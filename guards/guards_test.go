@@ -183,6 +183,96 @@ func TestReduceKeepsMeaningUnderTheFacts(t *testing.T) {
 	})
 }
 
+func TestReduceKeepsMeaningAsFactsComeAndGo(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		b := NewBuilder()
+		pool := randomGraph(t, b, 6, 30)
+		facts, s := NewFacts(b), NewSolver(b)
+		assumed, marks := []Guard{True}, []int{}
+		for range 30 {
+			g := rapid.SampledFrom(pool).Draw(t, "guard")
+			if n := len(marks); n > 0 && rapid.IntRange(0, 2).Draw(t, "undo") == 0 {
+				facts.Undo(marks[n-1])
+				assumed, marks = assumed[:n], marks[:n-1]
+			} else {
+				assumed, marks = append(assumed, b.And(assumed[n], g)), append(marks, facts.Mark())
+				facts.Assume(g)
+			}
+			for _, asked := range pool {
+				reduced := facts.Reduce(asked)
+				if s.Solve(b.And(assumed[len(marks)], b.Choose(asked, reduced.Not(), reduced))) != Unsatisfiable {
+					t.Fatal("a reduced guard differs where the facts hold")
+				}
+			}
+		}
+	})
+}
+
+// randomGraph returns comparisons of two small unknowns, and conjunctions over them that share their parts.
+func randomGraph(t *rapid.T, b *Builder, atoms, conjunctions int) (pool []Guard) {
+	unknowns := []Term{b.Var(4, 0, 0), b.Var(4, 0, 0)}
+	operand := func() Term {
+		moved := b.Binary(Add, rapid.SampledFrom(unknowns).Draw(t, "unknown"), b.Const(4, rapid.Uint64Range(0, 3).Draw(t, "offset")))
+		switch rapid.IntRange(0, 2).Draw(t, "operand") {
+		case 0:
+			return b.Const(4, rapid.Uint64Range(0, 15).Draw(t, "constant"))
+		case 1:
+			return b.Ite(rapid.SampledFrom(append(pool, True)).Draw(t, "choice"), moved, unknowns[0])
+		}
+		return moved
+	}
+	for range atoms {
+		pool = append(pool, b.Compare(rapid.SampledFrom([]Op{Eq, ULt, SLt}).Draw(t, "comparison"), operand(), operand()))
+	}
+	literal := func() Guard {
+		return rapid.SampledFrom(pool).Draw(t, "operand") ^ truth(rapid.Bool().Draw(t, "negate"))
+	}
+	for range conjunctions {
+		pool = append(pool, b.And(literal(), literal()).Not())
+	}
+	return pool
+}
+
+// What one query learns must not mislead the next.
+func TestSuccessiveQueriesAgainstBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		b := NewBuilder()
+		pool, s := randomGraph(t, b, 14, 60), NewSolver(b)
+		for range 30 {
+			g := True
+			for _, part := range rapid.SliceOfN(rapid.SampledFrom(pool), 1, 6).Draw(t, "query") {
+				g = b.And(g, part)
+			}
+			possible := false
+			for m, v := (model{b: b}), uint64(0); v < 256 && !possible; v++ {
+				m.reset()
+				m.assign(1, v&15)
+				m.assign(2, v>>4)
+				possible = m.holds(g)
+			}
+			if s.Refutes(g) && possible {
+				t.Fatal("a quick look refutes what is possible")
+			}
+			if answer := s.Solve(g); answer == Undecided || answer == Satisfiable != possible || possible && !s.Holds(g) {
+				t.Fatalf("the answer is %v, where possible is %v", answer, possible)
+			}
+		}
+	})
+}
+
+func TestALimitEndsAnOperationThatMakesManyNodes(t *testing.T) {
+	b := NewBuilder()
+	counter, _ := branches(b, 100)
+	limit := b.Len() + 10
+	b.Limit(limit, func() { panic("limit") })
+	defer func() {
+		if recover() == nil || b.Len() > limit {
+			t.Errorf("%d nodes were made under a limit of %d", b.Len(), limit)
+		}
+	}()
+	b.Compare(Eq, counter, b.Const(b.Bits(counter), 3))
+}
+
 func TestAddressesFollowTheRulesOfObjects(t *testing.T) {
 	b := NewBuilder()
 	k := func(v int64) Term { return b.Const(64, uint64(v)) }

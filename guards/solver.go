@@ -139,16 +139,18 @@ func (s *Solver) search(g Guard, work int) Answer {
 	first := k.conflicts
 	for limit, restart := min(s.limit, k.work+work), first+restartConflicts; k.work <= limit; {
 		switch {
+		case k.conflicts >= restart:
+			k.backtrack(1)
+			linked := restart > first+restartConflicts
+			if restart += restart - first; linked || s.linkCone(g) {
+				continue
+			}
 		case !k.propagate():
 		case len(k.levels) == 0:
 			if k.truth(g) < 0 {
 				return Unsatisfiable
 			}
 			k.decide(g)
-			continue
-		case k.conflicts >= restart:
-			k.backtrack(1)
-			restart += restart - first
 			continue
 		default:
 			if k.require(g.Index()); k.advance() {
@@ -164,4 +166,22 @@ func (s *Solver) search(g Guard, work int) Answer {
 		}
 	}
 	return Undecided
+}
+
+// linkCone lets all the conjunctions below g take part in propagation, for a query that has turned out to be hard.
+// One about the thousands of exits of a function then needs no conflict for each. It returns false at a conflict.
+func (s *Solver) linkCone(g Guard) bool {
+	k := &s.skeleton
+	var visit func(g Guard) bool
+	visit = func(g Guard) bool {
+		n := &s.b.nodes[g>>1]
+		if n.Op != Both || !s.first(g.Index()) {
+			return true
+		}
+		k.work++
+		k.link(g.Index(), n.G.Index(), n.H.Index())
+		return visit(n.G) && visit(n.H) && k.settle(g.Index())
+	}
+	s.startWalk()
+	return visit(g)
 }

@@ -56,7 +56,7 @@ func (x *examination) leavesLate(reason guards.Guard) bool {
 
 // vagueness returns the mark that makes a comparison no better than a guess, or nil. The branch on it may be nil.
 func (x *examination) vagueness(reason guards.Guard, br *history.Branch) *history.Mark {
-	cursor := x.Kind == Loss && x.comparesCursors(reason)
+	cursor := x.Kind == Loss && br != nil && x.comparesCursors(br)
 	if (x.Kind != Loss || cursor) && (x.b.Guard(reason).Traits&guards.Opaque != 0 || slices.Contains(x.path.core, reason) && x.isOpaque(reason)) {
 		return tooLarge
 	}
@@ -71,7 +71,7 @@ func (x *examination) vagueness(reason guards.Guard, br *history.Branch) *histor
 			if br != nil && !br.LoopTest {
 				return mark
 			}
-		case x.Kind == Loss && !(cursor && mark.Reason == history.Capped):
+		case x.Kind == Loss && (!cursor || mark.Reason != history.Capped):
 			// That the function tests the pointer itself says that it may well be the block.
 			if (x.cameWithBlock(c, mark) || x.countsGift(t, mark)) && (br == nil || br.Operands[0] == 0 || !x.mayPointToBlock(br.Operands[0])) {
 				return mark
@@ -83,15 +83,15 @@ func (x *examination) vagueness(reason guards.Guard, br *history.Branch) *histor
 	return nil
 }
 
-// comparesCursors reports whether a comparison is of two pointers into a block of the function's, which says how full that is:
+// comparesCursors reports whether a branch compares two pointers into a block of the function's, which says how full that is:
 //
 //	while (stack.top != stack.start) free(*--stack.top);
-func (x *examination) comparesCursors(reason guards.Guard) bool {
-	n := x.b.Guard(reason)
-	if x.b.Term(n.X).Traits&x.b.Term(n.Y).Traits&guards.Pointer == 0 {
+func (x *examination) comparesCursors(br *history.Branch) bool {
+	first, second := br.Operands[0], br.Operands[1]
+	if x.b.Term(first).Traits&x.b.Term(second).Traits&guards.Pointer == 0 {
 		return false
 	}
-	return slices.ContainsFunc(slices.Concat(x.m.AllTargets(n.X), x.m.AllTargets(n.Y)), func(t memory.Target) bool {
+	return slices.ContainsFunc(slices.Concat(x.m.AllTargets(first), x.m.AllTargets(second)), func(t memory.Target) bool {
 		return t.Cell != nil && t.Cell.Whole().Kind == memory.Heap && t.Cell.Whole() != x.Cell
 	})
 }

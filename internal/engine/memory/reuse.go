@@ -10,7 +10,7 @@ const cellsPerSlab = 64
 // went to collecting garbage went to those.
 func (m *Machine) Reuse(old *Machine) {
 	m.slabs, m.visits = old.slabs, old.visits
-	m.Cells = append(old.Cells[:0], nil)
+	m.Cells = old.Cells[:1] // the first is unused
 	m.fates, m.leads = old.fates[:0], old.leads[:0]
 	m.sets.index, m.sets.all = old.sets.index[:0], append(emptied(old.sets.all), nil)
 	m.Written, m.Changes, m.Touches = emptied(old.Written), emptied(old.Changes), emptied(old.Touches)

@@ -55,7 +55,16 @@ func (c *conduct) applyTargets(k *call) {
 	}
 	if len(k.targets) > 1 {
 		c.agree(k, first)
+	} else if !k.direct { // the callers that pass no callback pass other structs
+		kept := slices.DeleteFunc(c.effects[first:], func(e effect) bool { return e.act == gives && e.operand != Result && c.isInPayload(e.value) })
+		c.effects = c.effects[:first+len(kept)]
 	}
+}
+
+// isInPayload reports whether a value lies behind a parameter of no particular type.
+func (b *body) isInPayload(id valueID) bool {
+	holder := &b.values[b.values[id].parent]
+	return holder.origin == parameter && holder.points.Kind == ir.Void
 }
 
 // hasOwnershipAttrs reports whether a function's declaration says what would otherwise be inferred.
