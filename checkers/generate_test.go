@@ -42,6 +42,14 @@ func (g *generated) line(plain, probed string) {
 	g.probed = append(g.probed, strings.ReplaceAll(probed, "@", fmt.Sprint(len(g.plain))))
 }
 
+// assigned returns the probed form of a pointer that is about to be set.
+func assigned(p string) string {
+	if p == "s->item" {
+		return "drop(s->item, @), s->item"
+	}
+	return p
+}
+
 func (g *generated) same(text string) { g.line(text, text) }
 
 func (g *generated) pick(choices ...string) string { return choices[g.random.IntN(len(choices))] }
@@ -125,13 +133,14 @@ func (g *generated) statement(depth int) {
 	p := g.pick(g.pointers...)
 	switch kind := g.random.IntN(20); {
 	case kind < 4 && g.afford(1):
-		g.line(p+" = malloc(sizeof(int));", p+" = allocate(@, 1);")
+		g.line(p+" = malloc(sizeof(int));", assigned(p)+" = allocate(@, 1);")
 	case kind < 6:
 		g.free(p)
 	case kind < 7:
-		g.line(p+" = NULL;", p+" = marker(@, 0);")
+		g.line(p+" = NULL;", assigned(p)+" = marker(@, 0);")
 	case kind < 9:
-		g.same(p + " = " + g.pick(g.pointers...) + ";")
+		copied := " = " + g.pick(g.pointers...) + ";"
+		g.line(p+copied, assigned(p)+copied)
 	case kind < 10:
 		g.line("*"+p+" = 1;", "use("+p+", @);")
 	case kind < 11:
@@ -174,7 +183,7 @@ func (g *generated) call(callee int, p string) {
 	}
 	g.called[callee] = true
 	arguments := fmt.Sprintf("%d(%s, %s, s, %s, %s)", callee, g.pick(g.pointers...), out, g.pick("a", "b", "1"), g.pick("b", "0"))
-	g.line(p+" = helper"+arguments+";", "{ int *result; CALL(@, result = helper#_"+arguments+"); "+p+" = result; }")
+	g.line(p+" = helper"+arguments+";", "{ int *result; CALL(@, result = helper#_"+arguments+"); "+assigned(p)+" = result; }")
 }
 
 func (g *generated) conditional(p string, depth int) {

@@ -12,7 +12,7 @@
 
 struct box { int *item; };
 struct stack { int depth, lines[8]; };
-struct block { struct box memory; void *rest[15]; struct stack made, freed; int released, lost; };
+struct block { struct box memory; void *rest[15]; struct stack made, freed, dropped; int released, lost; };
 
 enum { LIMIT = 512 };
 static struct stack calls, origins[LIMIT];
@@ -80,6 +80,13 @@ static void *use(void *p, int line)
 	return p;
 }
 
+/* Notes that a member no longer leads to a block. That is a fault if the run never releases it. */
+static void drop(void *p, int line)
+{
+	if (block_of(p))
+		block_of(p)->dropped = here(line);
+}
+
 static void release(void *p, int line)
 {
 	struct block *b = block_of(p);
@@ -93,14 +100,17 @@ static void release(void *p, int line)
 	} else {
 		b->released = 1;
 		b->freed = here(line);
+		drop(b->memory.item, line);
 	}
 }
 
 /* Reports the blocks from "first" on that none of the three pointers leads to. */
-static void leave(int first, int line, void *x, void *y, void *z)
+static void leave(int first, int line, void *x, void *y, void *member)
 {
+	if (block_of(member) && block_of(member)->released)
+		fault("dangling", here(line), block_of(member)->freed);
 	for (struct block *b = blocks + first; b < blocks + nblocks; b++) {
-		int held = b == x || b == y || b == z;
+		int held = b == x || b == y || b == member;
 		for (struct block *h = blocks + first; h < blocks + nblocks; h++)
 			held |= !h->released && (void *)h->memory.item == b;
 		if (!held && !b->released && !b->lost) {
@@ -133,6 +143,9 @@ static void explore(int number, int (*entry)(unsigned, unsigned))
 				calls.depth = norigins = nblocks = chosen = 0;
 				if (!setjmp(crash))
 					entry(input_a, input_b);
+				for (struct block *b = blocks; b < blocks + nblocks; b++)
+					if (b->dropped.depth && !b->released)
+						fault("dropped", b->dropped, b->made);
 				while (nchoices > 0 && choices[nchoices - 1])
 					nchoices--;
 			} while (nchoices > 0 && (choices[nchoices - 1] = 1));

@@ -10,7 +10,7 @@ const (
 	// maxRepeatedSolverWork is the same for a closer look or a question, whose failure costs little.
 	maxRepeatedSolverWork = 800_000
 	// maxPaths bounds the paths of one candidate that are examined for one without objection.
-	maxPaths = 8
+	maxPaths = 4
 	// maxWaysAround bounds the ways around a bug that are asked for, before all that is left of its core is blamed.
 	maxWaysAround = 3
 	// maxRounds bounds how often a function is run again. Each round opens one more level of calls.
