@@ -61,7 +61,8 @@ func (e *Executor) Execute(env *Env, f *link.Symbol) (*Run, error) {
 }
 
 func (e *Executor) attempt(env *Env, f *link.Symbol, coarse bool) (run *Run, err error) {
-	if e.b == nil {
+	if e.b == nil || e.b.Len() > maxReusedNodes {
+		e.last = nil
 		e.b = guards.NewBuilder()
 		e.solver = guards.NewSolver(e.b)
 	}

@@ -9,6 +9,8 @@ const (
 	// Past hurriedNodes loops are unrolled once, and so is a loop whose rounds have made maxLoopNodes.
 	hurriedNodes = 15_000
 	maxLoopNodes = 2500
+	// maxReusedNodes is the largest run whose storage is kept for the next.
+	maxReusedNodes = 60_000
 	// maxSteps bounds the instructions executed, which maxNodes does not where all is constant.
 	maxSteps = 2_000_000
 

@@ -66,6 +66,7 @@ func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool
 	for _, cell := range c.callbacks[:min(len(c.callbacks), maxCallbacks)] {
 		s.callbacks = append(s.callbacks, x.term(cell.Term))
 	}
+	s.nodes, s.leaves = slices.Clone(s.nodes), slices.Clone(s.leaves) // without the room to grow, since all summaries stay in memory
 	return s
 }
 

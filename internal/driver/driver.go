@@ -60,12 +60,13 @@ func Check(ctx context.Context, p *project.Project, opts Options) (*finding.Repo
 	if err != nil {
 		return nil, err
 	}
+	key, hasKey := reportKey(loader, p, opts) // now, so that the headers that the loader holds can go
 	if err := a.run(ctx); err != nil {
 		return nil, err
 	}
 	r := a.report()
 	a.storeResults()
-	if key, ok := reportKey(loader, p, opts); ok {
+	if hasKey {
 		storeReport(opts.Cache, key, r)
 	}
 	return r, nil

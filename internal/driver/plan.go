@@ -106,7 +106,8 @@ func (a *Analysis) plan() {
 			o.visit(f)
 		}
 	}
-	slices.SortStableFunc(a.tasks, func(t, u *task) int { return cmp.Compare(t.level, u.level) })
+	// A call through a pointer may ask for any lower function, which had better be done by then.
+	slices.SortStableFunc(a.tasks, func(t, u *task) int { return cmp.Or(t.height-u.height, t.level-u.level) })
 }
 
 // callbacks returns the functions that f names, itself or through a table.
