@@ -19,7 +19,7 @@ var (
 
 // The size of the largest term that is solved exactly, with each of those.
 const (
-	lowExactLeaves    = 3
+	lowExactLeaves    = 2
 	raisedExactLeaves = 120
 )
 
