@@ -11,9 +11,9 @@
 //	b.And(odd, odd.Not()) == guards.False
 //
 // [Facts] simplifies a guard under what is assumed on the current path, without
-// search. A [Solver] decides the rest. It first solves the Boolean skeleton,
-// guesses values for the comparisons that the answer rests on, and bit-blasts
-// only those that the guess gets wrong.
+// search. A [Solver] decides the rest. It searches the Boolean skeleton as far
+// as the question reaches, guesses values for the comparisons that it meets, and
+// bit-blasts only those that the guess gets wrong.
 //
 // Widths, signedness, wraparound and shifts are exact. A product of two unknowns,
 // a quotient by an unknown and operations on very large operands are uninterpreted:

@@ -1,7 +1,6 @@
 package memmodel
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
@@ -20,7 +19,7 @@ func (fr *frame) bodyToInline(summary *summaries.Summary, callee *link.Symbol, s
 		spent, maxSize, maxTotal = &fr.opened, maxOpenedSize, maxOpenedTotal
 	case fr.InlineDepth()-fr.openDepth >= maxInlineDepth || slices.Contains(fr.active, callee) || !fr.calls.NeedsContext(summary, callee, site):
 		return nil
-	case fr.coarse || fr.inlinedNodes+fr.B.Len()-cmp.Or(fr.inliningSince, fr.B.Len()) > maxInlinedNodes:
+	case fr.coarse || fr.madeByInlining() > maxInlinedNodes:
 		site.Rough = true // a finding that hangs on the call will open it
 		return nil
 	}
@@ -50,7 +49,7 @@ func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *history.Call) 
 		defer func() { fr.openDepth-- }()
 	} else if fr.inliningSince == 0 {
 		fr.inliningSince = fr.B.Len()
-		defer func() { fr.inlinedNodes, fr.inliningSince = fr.inlinedNodes+fr.B.Len()-fr.inliningSince, 0 }()
+		defer func() { fr.inlinedNodes, fr.inliningSince = fr.madeByInlining(), 0 }()
 	}
 	varargs, firstTest := fr.Pack(site.Args[len(args):]), len(fr.InlinedTests)
 	fr.Inline(callee, site.Args, fr.Guard(), func() {
@@ -66,6 +65,14 @@ func (fr *frame) inline(callee *link.Symbol, body *ir.Func, site *history.Call) 
 		return fr.NewUnknown(site.ResultBits, memory.PointerTrait(site.ResultPointer))
 	}
 	return fr.B.Convert(guards.SExt, fr.WithTestedNulls(result, fr.InlinedTests[firstTest:], site.Args), site.ResultBits)
+}
+
+// madeByInlining counts the nodes that inlined calls have made so far, but for those that are opened.
+func (fr *frame) madeByInlining() int {
+	if fr.inliningSince == 0 {
+		return fr.inlinedNodes
+	}
+	return fr.inlinedNodes + fr.B.Len() - fr.inliningSince
 }
 
 // size counts the instructions of a function.

@@ -6,8 +6,7 @@ import "github.com/saturnish/saturnish/guards"
 const cellsPerSlab = 64
 
 // Reuse takes over the storage of a machine that nothing will look at again, before m has
-// made anything. Runs fill the same large lists one after another, and most of the time that
-// went to collecting garbage went to those.
+// made anything. Each run fills the same large lists, which would be most of the garbage.
 func (m *Machine) Reuse(old *Machine) {
 	m.slabs, m.visits = old.slabs, old.visits
 	m.Cells = old.Cells[:1] // the first is unused
@@ -17,6 +16,7 @@ func (m *Machine) Reuse(old *Machine) {
 	m.Uses, m.Escapes, m.Shares = emptied(old.Uses), emptied(old.Escapes), emptied(old.Shares)
 }
 
+// emptied suits any list, and lets go of what its elements point to.
 func emptied[T any](list []T) []T {
 	clear(list)
 	return list[:0]
