@@ -64,6 +64,8 @@ func largeShapes() map[string]string {
 		"a struct of 200 members": "struct s {" + repeat(201, "char *m@;") + "};\n" +
 			"struct s *make(void) { struct s *s = malloc(sizeof *s); if (!s) return 0;\n" + repeat(201, "s->m@ = malloc(1);\n") + "return s; }\n" +
 			"void drop(struct s *s) {\n" + repeat(200, "free(s->m@);\n") + "free(s); }",
+		"an interpreter with 300 operations on 20 cursors": "char *next(int); int f(void) { char *p = malloc(1);" + repeat(20, "char *c@ = 0;") + "for (;;) switch (g(0)) {\n" +
+			repeat(300, "case @: if (g(@)) c0 = next(@); if (g(^)) break;\n") + "case -1:" + repeat(19, "c^ = c@;") + "break; case -2: return 1; default: free(p); return !c19; } }",
 		"a chain of 10,000 calls": "char *f0(int x) { return malloc(x); }\n" +
 			repeat(10_000, "char *f^(int x) { return f@(x + 1); }\n") + "void top(void) { f10000(1); }",
 		// Each call is inlined for the sake of its callback, and brings 80 choices along.

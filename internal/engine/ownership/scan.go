@@ -25,13 +25,15 @@ type scanner struct {
 	changed   []bool // by register: it is assigned more than once
 	flagTests []flagTest
 	at        Point
+	joined    map[pairOfSets][]ref
+	merging   []ref
 }
 
 func (p *Program) scan(symbol *link.Symbol) *body {
 	f, room := symbol.Body(), &p.scratch.scanned
 	s := &scanner{
 		program: p, f: f, once: p.scratch.states.zeroed(len(f.Regs)), varying: make([]int32, len(f.Regs)),
-		globals: map[*link.Symbol]valueID{}, results: map[Point]valueID{},
+		globals: map[*link.Symbol]valueID{}, results: map[Point]valueID{}, joined: map[pairOfSets][]ref{},
 		body: &body{
 			Symbol: symbol, walker: walker{scratch: p.scratch}, blocks: make([]block, 0, len(f.Blocks)),
 			steps: room.steps[:0], own: room.own[:0], calls: room.calls[:0], assignments: room.assignments[:0],
@@ -146,7 +148,7 @@ func (s *scanner) propagate() [][][]ref {
 					if have := entries[succ][reg]; len(refs) == 0 || len(have) == len(refs) && &have[0] == &refs[0] {
 						continue
 					}
-					if joined := s.union(entries[succ][reg], refs); len(joined) != len(entries[succ][reg]) {
+					if joined := s.join(entries[succ][reg], refs); len(joined) != len(entries[succ][reg]) {
 						entries[succ][reg], changed = joined, changed || int(succ) <= i
 					}
 				}
@@ -156,8 +158,28 @@ func (s *scanner) propagate() [][][]ref {
 	return entries
 }
 
+// A pairOfSets identifies two lists of refs, which never change, by where they are.
+type pairOfSets struct {
+	first, second *ref
+	lengths       [2]int
+}
+
+// join is union with a memory. An interpreter's hundreds of blocks all merge the same few large sets.
+func (s *scanner) join(a, b []ref) []ref {
+	const small = 16
+	if len(a)*len(b) < small {
+		return s.union(a, b)
+	}
+	key := pairOfSets{&a[0], &b[0], [2]int{len(a), len(b)}}
+	if s.joined[key] == nil {
+		s.joined[key] = s.union(a, b)
+	}
+	return s.joined[key]
+}
+
 // union keeps three offsets of one value, and past the cap the values that are nearest to hand.
-func (s *scanner) union(a, b []ref) []ref {
+func (s *scanner) union(first, b []ref) []ref {
+	a := append(s.merging[:0], first...)
 	for _, r := range b {
 		offsets := 0
 		for _, have := range a {
@@ -168,12 +190,16 @@ func (s *scanner) union(a, b []ref) []ref {
 			}
 		}
 		if offsets < 3 && (len(a) < maxRefs || s.values[r.value].depth <= 1 && len(a) < 8*maxRefs) {
-			a = append(append(s.scratch.refs.take(len(a) + 1)[:0], a...), r)
+			a = append(a, r)
 		} else if offsets == 0 {
 			s.values[r.value].blurred = true
 		}
 	}
-	return a
+	if s.merging = a; len(a) == len(first) {
+		return first
+	}
+	s.spend(len(a))
+	return s.scratch.refs.clone(a)
 }
 
 func (s *scanner) runBlock(index int, entry [][]ref, visit func(*ir.Instr)) {
