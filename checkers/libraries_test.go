@@ -32,6 +32,14 @@ func TestLibraries(t *testing.T) {
 	}
 }
 
+func TestALibraryReleasesItsOwnNodes(t *testing.T) {
+	t.Parallel()
+	_, findings := check(t, "../testdata/libraries/nodes/slist.c", packageFlags(t, "glib-2.0", "--cflags")...)
+	for _, f := range findings {
+		t.Errorf("line %d: unexpected %s: %s", f.Line, f.Checker, describe(f))
+	}
+}
+
 func packageFlags(t *testing.T, name, kind string) []string {
 	t.Helper()
 	if name == "libc" {

@@ -23,7 +23,7 @@ type hollowing struct {
 
 func (s *survey) noteHollowing(c *conduct, id valueID, r *record) {
 	v := &c.values[id]
-	if v.origin == local || v.origin == global || v.origin == parameter || v.blurred || c.isNew(id) || c.IsMain() ||
+	if v.origin == local || v.origin == global || c.mayBeParameter(id) || v.blurred || c.isNew(id) || c.IsMain() ||
 		slices.ContainsFunc(c.of(id), func(e effect) bool {
 			return c.takes(&e) && !c.relinks(&e)
 		}) {
@@ -49,12 +49,17 @@ func (s *survey) noteHollowing(c *conduct, id valueID, r *record) {
 	}
 }
 
+// mayBeParameter reports whether a value is a parameter, or what a checked cast makes of one.
+func (c *conduct) mayBeParameter(id valueID) bool {
+	return slices.ContainsFunc(c.namesOf(id), func(name ref) bool { return c.values[name.value].origin == parameter })
+}
+
 func (s *survey) proposeHollowed(r *record) {
 	for _, h := range r.hollowings {
 		s.attempt(h.in.Symbol, func() {
 			c := s.caller(h.in)
 			v := &c.values[h.holder]
-			if !r.made.seen() || !s.isAlwaysBlock(v.points) || v.member != nil && (c.disposesOf(h.holder) || s.callersDispose(c, h.holder, maxCallerDepth)) {
+			if !r.made.seen() || r.ofLibrary || !s.isAlwaysBlock(v.points) || v.member != nil && (c.disposesOf(h.holder) || s.callersDispose(c, h.holder, maxCallerDepth)) {
 				return
 			}
 			released := c.steps[h.at]

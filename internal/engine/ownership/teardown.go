@@ -25,8 +25,10 @@ type record struct {
 	name  string
 	owned []ownedMember
 	// made is a function that gives its caller one, and destroyed is set if some function releases one that it has not just made.
-	made       sighting
-	destroyed  bool
+	made      sighting
+	destroyed bool
+	// ofLibrary is set if a library makes them. It then releases them out of sight too, as it does the nodes of its lists.
+	ofLibrary  bool
 	variants   []variant
 	cleanups   []cleanup
 	emptiers   []emptier
@@ -103,6 +105,7 @@ func (s *survey) visit(c *conduct) {
 		case gift != nil && gift.act == gives && c.isOwnGain(id):
 			if slices.ContainsFunc(effects, func(e effect) bool { return e.act == stores && c.takes(&e) }) {
 				r.made.note(c.sighting(gift.at))
+				r.ofLibrary = r.ofLibrary || c.callAt(gift.at).makesLibraryStruct()
 			}
 		case slices.ContainsFunc(effects, func(e effect) bool {
 			return e.act == releases && e.operand != NoOperand && c.isPlainly(&e, id) && int64(e.seen) != v.points.Size
@@ -137,6 +140,15 @@ func (s *survey) noteEmptier(c *conduct, id valueID, r *record) {
 	if (own || len(e.disposed) > 0 && len(c.calls) == 1) && c.Type().Inner().Kind != ir.Pointer {
 		r.emptiers = append(r.emptiers, e)
 	}
+}
+
+// makesLibraryStruct reports whether a call is of a function without a body that returns a pointer to a struct, unlike malloc.
+func (k *call) makesLibraryStruct() bool {
+	if !k.direct || k.targets[0].HasBody() {
+		return false
+	}
+	f := k.targets[0]
+	return shape.Of(f.Unit.Unit, f.Decl.Type).Inner().Inner().IsRecord()
 }
 
 // isEmbedded reports whether the call at a step is given a part of what a value points to, and not all of it.
