@@ -19,7 +19,7 @@ var (
 )
 
 // libraryFloor is the percentage of mistakes that must be found.
-const libraryFloor = 50
+const libraryFloor = 80
 
 // A tally counts the planted mistakes of one kind by where they were reported at high confidence.
 type tally struct{ planted, found, elsewhere int }
