@@ -179,7 +179,8 @@ func (s *scanner) join(a, b []ref) []ref {
 
 // union keeps three offsets of one value, and past the cap the values that are nearest to hand.
 func (s *scanner) union(first, b []ref) []ref {
-	a := append(s.merging[:0], first...)
+	s.merging = append(s.merging[:0], first...)
+	a := s.merging
 	for _, r := range b {
 		offsets := 0
 		for _, have := range a {
