@@ -24,10 +24,10 @@ type execution struct {
 	unroll        int
 	coarse        bool
 	steps         int
-	opened        int // the same, for the calls that are opened
-	openDepth     int // how many of the calls being inlined are
+	opened        int // instructions of the calls that are opened
+	openDepth     int // how many of the calls being inlined are opened
 	meetings      []confirm.Meeting
-	inlined       int             // instructions
+	inlined       int             // instructions of the other calls that are inlined
 	inlinedNodes  int             // made by the inlined calls that are over
 	inliningSince int             // the first node of the one under way, or 0
 	endless       []*memory.State // at the heads of the loops from which the function cannot return

@@ -15,8 +15,8 @@ func (m *Pointers) mayLead(v guards.Term, where leads) bool { return m.leadsOf(v
 
 // leadsOf follows a term as derive does.
 func (m *Pointers) leadsOf(v guards.Term) leads {
-	if m.leads = byNode(m.leads, int32(v), m.B); m.leads[v] != 0 {
-		return m.leads[v]
+	if m.sets.leads = byNode(m.sets.leads, int32(v), m.B); m.sets.leads[v] != 0 {
+		return m.sets.leads[v]
 	}
 	found := leadsKnown
 	switch n := m.B.Term(v); {
@@ -32,7 +32,7 @@ func (m *Pointers) leadsOf(v guards.Term) leads {
 	case m.Cells[n.Label].followed():
 		found |= toFollowed
 	}
-	m.leads[v] = found
+	m.sets.leads[v] = found
 	return found
 }
 

@@ -33,7 +33,7 @@ func New(b *guards.Builder, program *link.Program, f *link.Symbol) *Machine {
 // narrow its path, write slots and let cells escape, and none of that shows in m.
 func (m *Machine) Fork(s *State) *Machine {
 	fork := *m
-	fork.fates, fork.leads = slices.Clone(m.fates), slices.Clone(m.leads)
+	fork.fates = slices.Clone(m.fates)
 	fork.Escapes, fork.Shares, fork.Written = slices.Clip(m.Escapes), slices.Clip(m.Shares), slices.Clip(m.Written)
 	fork.Allocations, fork.Changes, fork.Touches = slices.Clip(m.Allocations), slices.Clip(m.Changes), slices.Clip(m.Touches)
 	fork.linkStores = slices.Clip(m.linkStores)

@@ -10,7 +10,7 @@ const cellsPerSlab = 64
 func (m *Machine) Reuse(old *Machine) {
 	m.slabs, m.visits = old.slabs, old.visits
 	m.Cells = old.Cells[:1] // the first is unused
-	m.fates, m.leads = old.fates[:0], old.leads[:0]
+	m.fates, m.sets.leads = old.fates[:0], old.sets.leads[:0]
 	m.sets.index, m.sets.all = old.sets.index[:0], append(emptied(old.sets.all), nil)
 	m.Written, m.Changes, m.Touches = emptied(old.Written), emptied(old.Changes), emptied(old.Touches)
 	m.Uses, m.Escapes, m.Shares = emptied(old.Uses), emptied(old.Escapes), emptied(old.Shares)

@@ -24,7 +24,7 @@ type Table struct {
 	GlobalClobbers []GlobalClobber
 
 	slabs    []*[cellsPerSlab]Cell
-	elements []int32
+	elements []int32 // the IDs of the element cells
 	visits   visits
 	globals  map[*link.Symbol]*Cell
 	children map[childKey]*Cell

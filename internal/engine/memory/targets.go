@@ -28,14 +28,14 @@ type Pointers struct {
 	Escapes []Escape
 
 	sets  *sets
-	leads []leads // by term
-	fates []Fate  // by cell
+	fates []Fate // by cell
 }
 
-// sets holds the guarded cell sets that have been worked out.
+// sets holds what has been worked out about where terms point. It is the same on every path, so forks share it.
 type sets struct {
 	index []int32 // by term; 0 for none
 	all   [][]Target
+	leads []leads // by term
 }
 
 // Targets returns the guarded cell set of p, without the members that the current
