@@ -107,6 +107,7 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	}
 
 	ctx := cmd.Context()
+	defer w.close()
 	policy, err := c.policy(ctx, w)
 	if err != nil {
 		return err

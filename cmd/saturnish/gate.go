@@ -47,7 +47,7 @@ func (w *workspace) baselineOf(ctx context.Context, file, ref string) (*gate.Bas
 		if err != nil {
 			return nil, err
 		}
-		defer revision.Close()
+		w.revision = revision
 		w.adopt(func(file string) bool { return !revision.Has(file) })
 		return revision.Baseline(ctx, w.exclude, func(ctx context.Context, old *project.Project) (*finding.Report, error) {
 			return w.analyse(ctx, old, ref+": ")
@@ -66,6 +66,13 @@ func (w *workspace) baselineOf(ctx context.Context, file, ref string) (*gate.Bas
 	}
 	w.adoptRecent()
 	return nil, nil
+}
+
+// close removes the copy of a revision, whose sources are read until the check has been judged.
+func (w *workspace) close() {
+	if w.revision != nil {
+		w.revision.Close()
+	}
 }
 
 // adoptRecent is for a check without a base. Files that are written in one go with the database do not make it stale.

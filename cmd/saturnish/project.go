@@ -15,6 +15,7 @@ import (
 	"github.com/saturnish/saturnish/internal/cache"
 	"github.com/saturnish/saturnish/internal/driver"
 	"github.com/saturnish/saturnish/internal/frontend/toolchain"
+	"github.com/saturnish/saturnish/internal/gate"
 	"github.com/saturnish/saturnish/internal/gate/git"
 	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/internal/project/config"
@@ -69,6 +70,7 @@ type workspace struct {
 	top     string         // of the repository, or else the project's root
 	// isDirectory is set unless the user has named files.
 	isDirectory bool
+	revision    *gate.Revision // what it is compared with, if that is one
 }
 
 // open finds the project at paths: one directory, or files.

@@ -125,6 +125,7 @@ func (a *Analysis) place(c confirm.Candidate) finding.Finding {
 		found.Message = strings.ReplaceAll(c.Message, checkers.OriginLine, strconv.Itoa(int(origin.Line)))
 	}
 	found.Trace = a.trace(c.Steps)
+	a.addBasis(&found, f, c)
 	for _, way := range c.Ways {
 		found.Ways = append(found.Ways, finding.Way{
 			Forks: a.forks(way.Forks), After: a.forks(way.After), Partial: way.Partial, Condition: way.Condition, Trace: a.trace(way.Steps),

@@ -26,8 +26,9 @@ type Baseline struct {
 	// sameAnalysis is set if this very build made the records. A file may come from an
 	// earlier release, which worded and doubted its findings differently.
 	sameAnalysis bool
-	// bodies has the code itself, for a revision.
-	bodies *bodyIndex
+	// bodies has the code itself, for a revision, and findings all that the records leave out.
+	bodies   *bodyIndex
+	findings []finding.Finding
 }
 
 // baselineFile is the stored form. It holds no line numbers, so that it changes

@@ -131,7 +131,12 @@ func Judge(c Check, p Policy) *Verdict {
 				v.Hidden++
 			}
 		case len(records) == 0 || j.madeCertain(records[0], f):
-			v.Findings = append(v.Findings, f)
+			if j.untouched(f) {
+				v.Comparison.Known++
+				v.Notices = append(v.Notices, j.untouchedNotice(f))
+			} else {
+				v.Findings = append(v.Findings, f)
+			}
 		case newWay != nil:
 			f.Condition, f.Trace = newWay.Condition, newWay.Trace
 			v.Findings = append(v.Findings, f)

@@ -23,6 +23,10 @@ func (j *judge) newWayNotice(f finding.Finding, w *way) Notice {
 	return Notice{f.File, f.Line, fmt.Sprintf("in %s the block was lost here on some paths, but %s", j.Baseline.Label, which)}
 }
 
+func (j *judge) untouchedNotice(f finding.Finding) Notice {
+	return Notice{f.File, f.Line, fmt.Sprintf("%s; this is not new, since %s had signs of it and the code that it hangs on is unchanged", f.Message, j.Baseline.Label)}
+}
+
 // aboutTheBaseline says where the baseline may be what is out of date.
 func (j *judge) aboutTheBaseline(v *Verdict) (notices []Notice) {
 	b := j.Baseline

@@ -2,6 +2,7 @@ package gate
 
 import (
 	"context"
+	"path"
 	"path/filepath"
 
 	"github.com/saturnish/saturnish/internal/gate/git"
@@ -71,8 +72,15 @@ func (r *Revision) Baseline(ctx context.Context, exclude []string, analyse Analy
 	}
 	// Findings that comments covered are recorded too: one whose comment is lost
 	// or displaced is not a new bug.
-	bodies := newBodyIndex(settle(old, r.path("."), report, exclude))
+	sources := settle(old, r.path("."), report, exclude)
+	bodies := newBodyIndex(func(file string) string {
+		// The copy has new files too, in case a generated one includes them.
+		if r.files[path.Join(r.prefix, file)].origin == added {
+			return ""
+		}
+		return sources(file)
+	})
 	b := newBaseline(report.Findings, report, bodies)
-	b.Label, b.sameAnalysis, b.bodies = r.ref, true, bodies
+	b.Label, b.sameAnalysis, b.bodies, b.findings = r.ref, true, bodies, report.Findings
 	return b, nil
 }

@@ -66,6 +66,11 @@ func makePortable(report *finding.Report, root, top string) {
 		for _, way := range f.Ways {
 			renameIn(way.Trace)
 		}
+		for _, functions := range [][]finding.Function{f.RestsOn, f.Callees} {
+			for i := range functions {
+				rename(&functions[i].File)
+			}
+		}
 	}
 	for i := range report.Failures {
 		rename(&report.Failures[i].File)

@@ -30,7 +30,16 @@ type Finding struct {
 	OriginColumn int `json:"-"`
 	// Ways lists the paths of a leak by kind, where they are known.
 	Ways []Way `json:"-"`
+	// RestsOn has the functions on its trace and those that its doubt is about.
+	RestsOn []Function `json:"-"`
+	// Callees has all that its function calls or takes the address of, through macros too.
+	Callees []Function `json:"-"`
+	// NeedsCaller is set if its doubt is that no caller brings it about.
+	NeedsCaller bool `json:"-"`
 }
+
+// A Function is named with the file that has its body, if any does.
+type Function struct{ File, Name string }
 
 // A Way is the paths to a leak that share a fork: the first arm of a branch after which nothing saves the block.
 type Way struct {
