@@ -119,8 +119,12 @@ func (a *abstraction) classify() {
 			continue
 		}
 		covered := guards.False
-		for _, sign := range signs {
+		for j, sign := range signs {
 			a.classes = append(a.classes, class{guard: sign.guard, selected: b.And(selected, sign.selected)})
+			// "if (size < 0) return NULL" must not be lost among the many pointers that a function returns.
+			if isNotNull := j > 0 && b.Term(a.result).Traits&guards.Pointer != 0; isNotNull {
+				sign.selected = b.And(sign.selected, a.project(a.m.When(sign.guard), possibly, bare))
+			}
 			covered = b.Or(covered, sign.selected)
 		}
 		a.returns = b.And(a.returns, b.Or(selected.Not(), covered))

@@ -105,6 +105,29 @@ func (x *examination) positiveStatuses() []breach {
 	return found
 }
 
+// nullReceivers finds a call that is given a lost block, and that leaves it alone because another argument is NULL.
+func (x *examination) nullReceivers() []breach {
+	var found []breach
+	for i := range x.m.Calls {
+		call := &x.m.Calls[i]
+		if x.Kind != Loss || call.First < x.Start || !x.solver.Holds(call.Guard) || !x.isGiven(call) {
+			continue
+		}
+		for _, arg := range call.Args {
+			isNull := x.b.IsZero(arg.Value)
+			if !arg.Pointer || isNull == guards.True || !x.solver.Holds(isNull) || x.mayPointToBlock(arg.Value) {
+				continue
+			}
+			if slices.ContainsFunc(x.solver.Reasons(isNull), func(reason guards.Guard) bool {
+				return x.path.tested[reason] == nil && (slices.Contains(x.path.core, reason) || slices.Contains(x.path.reasons, reason))
+			}) {
+				found = append(found, breach{paths: x.b.And(call.Guard, isNull)})
+			}
+		}
+	}
+	return found
+}
+
 // wraparounds finds a signed comparison of a sum that overflows, and a test for overflow that succeeds.
 func (x *examination) wraparounds() []breach {
 	var found []breach

@@ -13,13 +13,15 @@ import (
 // An origin that the function has tested for is expected, and needs no checking.
 func (x *examination) worthChecking(expected bool) []history.Point {
 	var open []history.Point
-	marked := map[history.Point]bool{}
+	marked, decisive := map[history.Point]bool{}, map[history.Point]bool{}
 	capped := false
 	for _, reason := range x.path.reasons {
 		capped = capped || (x.Kind != Loss || slices.Contains(x.path.core, reason)) && x.isOpaque(reason)
 		for _, t := range x.unknowns(reason) {
 			if mark := x.m.MarkOf(t); mark != nil && mark.Reason.Removable() {
 				marked[mark.Point] = true
+				// No branch rests on it, so it decides what the pointer is: the call may have been meant to set that.
+				decisive[mark.Point] = decisive[mark.Point] || x.Kind == TestedNull && x.path.tested[reason] == nil
 				capped = capped || mark.Reason == history.Capped && !mark.Inherited && slices.Contains(x.path.core, reason)
 			}
 		}
@@ -36,7 +38,7 @@ func (x *examination) worthChecking(expected bool) []history.Point {
 		case call.During(x.Seq):
 			involved = call.Rough || marked[call.Point] || x.Rough
 		default:
-			involved = marked[call.Point] && call.First > x.Start && x.solver.Holds(call.Guard) && x.isGiven(call)
+			involved = marked[call.Point] && call.First > x.Start && x.solver.Holds(call.Guard) && (decisive[call.Point] || x.isGiven(call))
 		}
 		if involved {
 			open = append(open, call.Point)
@@ -52,6 +54,13 @@ func (x *examination) isGiven(call *history.CallMade) bool {
 
 func (x *examination) mayPointToBlock(p guards.Term) bool {
 	return slices.ContainsFunc(x.m.AllTargets(p), func(t memory.Target) bool { return t.Cell == x.Cell })
+}
+
+// mayHoldBlock is mayPointToBlock for a debt too, whose cell only stands for what its pointer points to.
+func (x *examination) mayHoldBlock(p guards.Term) bool {
+	return x.mayPointToBlock(p) || x.Owed && slices.ContainsFunc(x.m.AllTargets(p), func(t memory.Target) bool {
+		return t.Cell != nil && slices.ContainsFunc(x.m.AllTargets(x.Cell.Term), func(own memory.Target) bool { return own.Cell == t.Cell })
+	})
 }
 
 // isOpaque reports whether the solver has taken a comparison, or a part of it, as free because of its size.

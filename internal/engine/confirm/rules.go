@@ -127,6 +127,19 @@ static int open_item(int **out) { int e = step(); if (e) return e; *out = &value
 int get(void) { int *p; return open_item(&p) < 0 ? -1 : *p; }`,
 	},
 	{
+		Name:   "null-receiver",
+		Reason: "it needs a call to turn the block down because another argument is NULL, which the function does not expect",
+		find:   (*examination).nullReceivers,
+		Example: `void *malloc(unsigned long);
+struct job { void *input; };
+static int set_input(struct job *j, void *input) { if (!j) return -1; j->input = input; return 0; }
+struct job *job_new(void) {
+	struct job *j = malloc(sizeof *j);
+	set_input(j, malloc(8));
+	return j;
+}`,
+	},
+	{
 		Name:   "failed-assertion",
 		Reason: "it needs an assertion to fail",
 		find:   (*examination).failedAssertions,

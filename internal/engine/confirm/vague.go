@@ -30,10 +30,43 @@ func (x *examination) vagueBranches() *objection {
 			paths, marks = x.b.Or(paths, reason), append(marks, mark)
 		}
 	}
+	for reason, mark := range x.guessedRefusals {
+		paths, marks = x.b.Or(paths, reason), append(marks, mark)
+	}
 	if paths == guards.False {
 		return nil
 	}
 	return objectTo(paths, marks)
+}
+
+// guessedRefusals yields the comparisons of invented values by which a call that may keep
+// a lost block does not, where the function does not ask and no allocation fails.
+func (x *examination) guessedRefusals(yield func(guards.Guard, *history.Mark) bool) {
+	for _, e := range x.m.Escapes {
+		if x.Kind != Loss || x.Owed || e.Cell != x.Cell || x.solver.Holds(e.Guard) || !slices.ContainsFunc(x.m.Calls, func(call history.CallMade) bool {
+			return call.During(e.Seq) && x.solver.Holds(call.Guard) && x.passesBlock(&call)
+		}) {
+			continue
+		}
+		reasons := slices.Clone(x.solver.Reasons(e.Guard.Not()))
+		if slices.ContainsFunc(reasons, func(reason guards.Guard) bool { return x.path.tested[reason] != nil || x.isFailure(reason) }) {
+			continue
+		}
+		for _, reason := range reasons {
+			for _, t := range x.unknowns(reason) {
+				if mark := x.m.MarkOf(t); mark != nil && !x.fromOutside(t) && !yield(reason, mark) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// passesBlock reports whether, in the model, the claim's block is an argument of a call.
+func (x *examination) passesBlock(call *history.CallMade) bool {
+	return slices.ContainsFunc(call.Args, func(arg history.Arg) bool {
+		return arg.Value != 0 && x.solver.Holds(x.pointsAt(arg.Value, x.Cell.Term))
+	})
 }
 
 // vagueFrom returns the mark of a vague value in a comparison, if that came from the given call along with the pointer.
@@ -68,7 +101,7 @@ func (x *examination) vagueness(reason guards.Guard, br *history.Branch) *histor
 				return &history.Mark{Approximation: history.Approximation{Reason: history.VariableIndex, Site: x.m.SiteOf(br.At.Pos)}}
 			}
 		case mark.Reason == history.LongLoop && !mark.Inherited:
-			if br != nil && !br.LoopTest {
+			if br != nil && !br.LoopTest && (x.Kind != Loss || c == nil || c.Kind != memory.Loaded || c.Size != 1) { // a character is data, whoever wrote it
 				return mark
 			}
 		case x.Kind == Loss && (!cursor || mark.Reason != history.Capped):
@@ -105,9 +138,13 @@ func (x *examination) cameWithBlock(c *memory.Cell, mark *history.Mark) bool {
 	if c == nil || c.Kind != memory.Vague {
 		return false
 	}
-	return c.At == x.Cell.At || c.Within != nil && slices.ContainsFunc(x.m.Changes, func(change memory.Change) bool {
-		return change.Holder == c.Within && change.Value != 0 && x.mayPointToBlock(change.Value)
-	})
+	if c.At == x.Cell.At || c.Within == nil {
+		return c.At == x.Cell.At
+	}
+	return slices.ContainsFunc(x.m.Slots(c.Within), func(s memory.Slot) bool { return x.Owed && s.Pointer && x.mayHoldBlock(s.Value) }) ||
+		slices.ContainsFunc(x.m.Changes, func(change memory.Change) bool {
+			return change.Holder == c.Within && change.Value != 0 && x.mayHoldBlock(change.Value)
+		})
 }
 
 // countsGift reports whether an invented number is a 0 that a call leaves beside the block that it is believed to give:

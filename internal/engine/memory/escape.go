@@ -25,6 +25,7 @@ type Escape struct {
 	Cell  *Cell
 	Guard guards.Guard
 	Why   *history.Mark
+	Seq   int32
 }
 
 // Fate returns what has become of c so far.
@@ -59,7 +60,7 @@ func (m *Pointers) addEscape(c *Cell, paths guards.Guard, kept bool, why *histor
 		f.Gone = grow(f.Gone)
 	}
 	if c.Private() {
-		m.Escapes = append(m.Escapes, Escape{c, paths, why})
+		m.Escapes = append(m.Escapes, Escape{c, paths, why, m.Now()})
 	}
 }
 

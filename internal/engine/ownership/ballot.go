@@ -9,8 +9,10 @@ type ballot struct {
 	calls    int
 	released int // on some path; for an argument, after the call
 	always   int // an argument is released on every path after the call
-	dropped  int // it is neither released nor handed on
-	example  sighting
+	// withdrawn counts those of always that first make another call with the block and the same holder, as if to undo this one.
+	withdrawn int
+	dropped   int // it is neither released nor handed on
+	example   sighting
 }
 
 // An offer is what a function's body says about one of its outputs.
@@ -49,7 +51,7 @@ func (b *ballot) lendsFor(a act) bool {
 	case a == mayKeep:
 		return b.released >= 1 && b.dropped <= b.released
 	}
-	return b.always >= 1 && b.always*3 >= b.calls*2
+	return b.always >= 1 && b.always*3 >= b.calls*2 && b.withdrawn*2 <= b.always
 }
 
 // followBallots corrects the terms by what the callers did in the round before.

@@ -109,13 +109,25 @@ func (c *conduct) voteOnArgument(k *call, id valueID, b *ballot) {
 	case later.meets(all(c.on[id], forgets)) || later.meets(all(c.on[id], overwrites)):
 	case later.meets(released):
 		if b.released++; !later.reached[k.at] && len(c.openExits(k.at, append(released, all(others, isNull)...))) == 0 {
-			b.always++
+			if b.always++; c.isWithdrawn(k, later.reached) {
+				b.withdrawn++
+			}
 		}
 	case !slices.ContainsFunc(others, func(e effect) bool { return e.disposes() && e.act != releases }):
 		b.dropped++
 	default:
 		b.calls-- // it goes on to another owner
 	}
+}
+
+// isWithdrawn reports whether a later call of another function has the same two arguments as k, one of them a block:
+//
+//	watch(loop, timer); ... unwatch(loop, timer); free(timer);
+func (c *conduct) isWithdrawn(k *call, reached []bool) bool {
+	same := func(a, b argument) bool { return len(a.refs) > 0 && slices.Equal(a.refs, b.refs) }
+	return len(k.args) == 2 && slices.ContainsFunc(c.calls, func(other call) bool {
+		return reached[other.at] && c.steps[other.at].text != c.steps[k.at].text && slices.EqualFunc(k.args, other.args, same)
+	})
 }
 
 // A callArgument is one argument of the calls that are written with one callee.
