@@ -92,6 +92,9 @@ func match(b *Baseline, findings []finding.Finding, o *bodyIndex) []pairing {
 			func(p *entry) group { return group{checker: p.checker, function: p.function} })
 	}
 
+	if b.bodies != nil {
+		m.pairOtherUses(b.bodies)
+	}
 	m.judgeWays()
 
 	paired := make([]pairing, len(findings))

@@ -71,3 +71,28 @@ func (j *judge) edited(f finding.Function) bool {
 func sameText(a, b *body) bool {
 	return slices.EqualFunc(a.tokens, b.tokens, func(x, y lexer.Token) bool { return x.Text == y.Text })
 }
+
+// pairOtherUses pairs two uses of one NULL that both revisions have. Only one of a
+// NULL's uses is reported, and an edit elsewhere in the function can change which.
+func (m *matcher) pairOtherUses(base *bodyIndex) {
+	has := func(b *body, s site) bool {
+		for at := range b.statements {
+			if s.equal(siteAt(b, at)) {
+				return true
+			}
+		}
+		return false
+	}
+	for _, now := range m.now {
+		if now.partner != nil || now.checker != bugKind(nullDeref) || now.body == nil {
+			continue
+		}
+		i := slices.IndexFunc(m.old, func(old *entry) bool {
+			return old.partner == nil && !old.low && old.checker == now.checker && old.file == now.file && old.function == now.function &&
+				old.id.Subject == now.id.Subject && old.id.Origin == now.id.Origin && has(now.body, old.record.Site)
+		})
+		if i >= 0 && slices.ContainsFunc(base.named(now.file, now.function), func(b *body) bool { return has(b, siteAt(now.body, now.at)) }) {
+			m.old[i].partner, now.partner = now, m.old[i]
+		}
+	}
+}
