@@ -61,11 +61,17 @@ func largeShapes() map[string]string {
 			"if (t->end + n > t->room) { char *c = realloc(t->cells, t->end + n + 127); if (!c) return -2; t->cells = c; t->room = t->end + n + 127; }\n" +
 			"t->cells[t->end] = 1; t->end += n; return 0; }\n" +
 			"int f(struct tape *t) { int e; char *p = malloc(1);\n" + repeat(60, "if ((e = put(t, ^))) goto out;\n") + "if (g(0)) return 1; out: free(p); return e; }",
-		"a struct of 200 members": "struct s {" + repeat(201, "char *m@;") + "};\n" +
-			"struct s *make(void) { struct s *s = malloc(sizeof *s); if (!s) return 0;\n" + repeat(201, "s->m@ = malloc(1);\n") + "return s; }\n" +
-			"void drop(struct s *s) {\n" + repeat(200, "free(s->m@);\n") + "free(s); }",
+		"a struct of 2,000 members": "struct s {" + repeat(2001, "char *m@;") + "};\n" +
+			"struct s *make(void) { struct s *s = malloc(sizeof *s); if (!s) return 0;\n" + repeat(2001, "s->m@ = malloc(1);\n") + "return s; }\n" +
+			"void drop(struct s *s) {\n" + repeat(2000, "free(s->m@);\n") + "free(s); }",
 		"an interpreter with 300 operations on 20 cursors": "char *next(int); int f(void) { char *p = malloc(1);" + repeat(20, "char *c@ = 0;") + "for (;;) switch (g(0)) {\n" +
 			repeat(300, "case @: if (g(@)) c0 = next(@); if (g(^)) break;\n") + "case -1:" + repeat(19, "c^ = c@;") + "break; case -2: return 1; default: free(p); return !c19; } }",
+		"a matcher that grows its stack, and jumps back to 250 places": "struct m { char *stack; };\n" +
+			"int f(struct m *m, const unsigned char *pc, int r) {\n" +
+			"grow: if (g(r)) { char *s = malloc(r); if (!s) return -1; free(m->stack); m->stack = s; }\nnext: switch (*pc++) {\n" +
+			repeat(250, "case @: if (g(@) > r) goto back; r = @; goto grow; l@: if (g(r) == @) return r; if (*pc == @) goto back; goto next;\n") +
+			"} back: switch (r = g(r)) {" + repeat(250, "case @: goto l@;\n") + "} return 0; }\n" +
+			"void lose(void) { malloc(1); }",
 		"a chain of 10,000 calls": "char *f0(int x) { return malloc(x); }\n" +
 			repeat(10_000, "char *f^(int x) { return f@(x + 1); }\n") + "void top(void) { f10000(1); }",
 		// Each call is inlined for the sake of its callback, and brings 80 choices along.

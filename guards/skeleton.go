@@ -29,7 +29,7 @@ type vertex struct {
 	followed     bool // it is among the chosen
 	seen         bool
 	level        int32
-	why          reason
+	why          reason   // for a term, its first guard is the equality with a constant that was last true
 	users        int32    // the linked conjunctions over a guard, or comparisons of a term
 	watches      [2]int32 // by sign: the clauses to visit when that guard becomes false
 	activity     int32    // the last conflict that it had a part in
@@ -199,6 +199,14 @@ func (k *skeleton) exclude(g Guard) bool {
 	subject, values := k.b.arcOf(g)
 	if subject == 0 {
 		return true
+	}
+	// However many they are, one comparison says whether another case has been taken.
+	if taken := &k.vertices[subject].why.guards[0]; *taken != False && *taken != g && k.truth(*taken) > 0 {
+		if _, its := k.b.arcOf(*taken); !values.meets(its) {
+			return k.imply(g.Not(), *taken, False)
+		}
+	} else if !g.Negated() && k.b.nodes[g>>1].Op == Eq {
+		*taken = g
 	}
 	for l, left := k.vertices[subject].users, maxSiblings; l != 0 && left > 0; l, left = k.links[l].next, left-1 {
 		other := Guard(k.links[l].user) << 1

@@ -57,6 +57,8 @@ const (
 	// enoughSurveyed of them speak for the rest, whose summaries may not be known yet.
 	enoughSurveyed = 16
 
+	// minLemmaNodes is the size of a run from which the search for a loss is told what it would take long to learn.
+	minLemmaNodes = 5000
 	// maxLossPlaces bounds the places reported for one allocation on one round of its loop.
 	maxLossPlaces = 24
 	// maxLostTrackSearches bounds the blocks that are still searched for a loss once they have been lost track of.

@@ -60,9 +60,13 @@ func (r *Run) lossesAt(m *ending) []Event {
 		if leaking[from] >= maxLeakingRounds || !focus.Wants(a.Cell.Origin.Site) {
 			continue
 		}
+		exposed := guards.True
+		if m.B.Len() > minLemmaNodes {
+			exposed = m.exposed(a)
+		}
 		tracked, before := unescaped().lost(a.Cell), len(events)
 		var places guards.Guard
-		events, places = r.places(events, a, m.When(tracked))
+		events, places = r.places(events, a, m.B.And(m.When(tracked), exposed))
 		certain, lenient := len(events), ungone
 		if focus.Checks(a.Cell.Origin.Site) { // that a closer look loses sight of a block does not refute its loss
 			lenient = m.held
@@ -73,7 +77,7 @@ func (r *Run) lossesAt(m *ending) []Event {
 			if untracked != guards.False {
 				searches++
 			}
-			events, _ = r.places(events, a, m.When(untracked))
+			events, _ = r.places(events, a, m.B.And(m.When(untracked), exposed))
 			events = append(events[:certain], slices.DeleteFunc(events[certain:], func(e Event) bool { return !focus.Wants(e.Action.site) })...)
 		}
 		for i := before; i < len(events); i++ {

@@ -124,6 +124,30 @@ func (re *reachability) lost(c *memory.Cell) guards.Guard {
 	return g
 }
 
+// exposed holds unless a block is put in the caller's memory and left there. Its loss implies that,
+// but a solver would have to follow every later path to find out, and an interpreter has too many.
+func (end *ending) exposed(a memory.Allocation) guards.Guard {
+	b := end.B
+	for i, store := range end.Changes {
+		if store.Seq < a.Seq || store.Holder == nil || !store.Holder.Interface || store.Holder.Kind == memory.Element || store.Value == 0 {
+			continue
+		}
+		targets := end.AllTargets(store.Value)
+		at := slices.IndexFunc(targets, func(t memory.Target) bool { return t.Cell == a.Cell })
+		if at < 0 {
+			continue
+		}
+		exposed := b.Or(b.And(store.Guard, targets[at].Guard).Not(), store.Holder.Released)
+		for _, later := range end.Changes[i+1:] {
+			if later.Holder == store.Holder && later.Off == store.Off {
+				exposed = b.Or(exposed, later.Guard)
+			}
+		}
+		return exposed
+	}
+	return guards.True
+}
+
 func (re *reachability) leadsTo(from, to *memory.Cell, seen map[*memory.Cell]bool) bool {
 	if seen == nil {
 		seen = map[*memory.Cell]bool{}

@@ -37,8 +37,7 @@ func (c exitCode) Error() string { return fmt.Sprintf("exit status %d", int(c)) 
 var releaseCommands []*cobra.Command
 
 func main() {
-	// Never touched, it takes no memory, and spares small heaps most of their collections.
-	ballast := make([]byte, 24<<20)
+	ballast := make([]byte, ballastSize)
 	ctx, stop := interruptible()
 	context.AfterFunc(ctx, stop) // a second signal kills
 	code := run(ctx)

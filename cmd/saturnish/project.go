@@ -81,6 +81,7 @@ func (f *projectFlags) open(paths, compilerFlags []string) (*workspace, error) {
 	case f.jobs < 0:
 		return nil, errors.New("--jobs must not be negative")
 	}
+	prepareHeap()
 	if i := slices.IndexFunc(compilerFlags, isStrayFile); i >= 0 && len(paths) == 0 {
 		warn("%s comes after --, where compiler flags go, so the whole directory is checked", compilerFlags[i])
 	}

@@ -118,6 +118,7 @@ type Meeting struct {
 // Answer says whether a caller's run meets an entry at one of its calls. Where that depends
 // on the caller's own state at entry, export turns the conditions for it into an Entry.
 func (p *Prover) Answer(asked *Entry, meetings []Meeting, export func(*Verdict) *Entry) Answer {
+	p.solver.Allow(maxAskedSolverWork)
 	possible, answer := guards.False, Answer{}
 	for _, m := range meetings {
 		g := p.b.And(p.b.And(m.Path, m.Paths), p.survives(&Claim{Seq: m.Seq}))

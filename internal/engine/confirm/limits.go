@@ -7,8 +7,9 @@ const (
 	maxSolverWork     = 4_000_000
 	solverWorkPerNode = 30
 	mostSolverWork    = 50_000_000
-	// maxRepeatedSolverWork is the same for a closer look or a question, whose failure costs little.
+	// maxRepeatedSolverWork is the same for a closer look, whose failure costs little, and maxAskedSolverWork for a question, of which there are many.
 	maxRepeatedSolverWork = 800_000
+	maxAskedSolverWork    = 150_000
 	// maxPaths bounds the paths of one candidate that are examined for one without objection.
 	maxPaths = 4
 	// maxWaysAround bounds the ways around a bug that are asked for, before all that is left of its core is blamed.

@@ -55,6 +55,9 @@ func (x *proposer) proposeForgotten(id valueID) {
 
 // proposeUnfinished deals with a new struct that is released, after some of its members have been given blocks, without its destructor.
 func (x *proposer) proposeUnfinished(id valueID, owned []ownedMember) {
+	if !x.does(id, releases) {
+		return
+	}
 	for _, m := range owned {
 		held := x.contents.at(id, m.off)
 		if held == 0 || !m.sole.seen() || m.inArray {

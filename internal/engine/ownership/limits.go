@@ -14,7 +14,7 @@ const (
 	// maxCopiedPointers is the most pointers in a struct whose copy is followed member by member.
 	maxCopiedPointers = 24
 	// maxMembers bounds the pointers of a struct that its destructor is checked for.
-	maxMembers = 1024
+	maxMembers = 32768
 	// maxDestinations is how many places a contract lists for one pointer, before it just says that it is kept.
 	maxDestinations = 4
 	// maxMovedStruct is the size of the largest struct for whose members a contract says where they go.

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package main
+
+func askForHugePages() {}
+
+func hasAmpleMemory() bool { return true }
