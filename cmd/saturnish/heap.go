@@ -12,7 +12,7 @@ const ballastSize = 24 << 20
 
 // roomyHeap is how large the heap may grow before it is collected as often as Go would.
 // Most of what an analysis allocates is short-lived, so on a small heap collecting takes a tenth of the time.
-const roomyHeap = 448 << 20
+const roomyHeap = 320 << 20
 
 // prepareHeap is for the commands that analyse a program. GOGC and GOMEMLIMIT have the last word.
 func prepareHeap() {
