@@ -14,6 +14,7 @@ import (
 
 func (fr *frame) call(in *ir.Instr, index int) {
 	site := fr.evaluate(in)
+	fr.noteAudited(in, site)
 	var result guards.Term
 	if in.A.Kind == ir.SymbolAddr {
 		result = fr.callDirect(fr.symbol.Unit.Linked[in.A.Index], site)

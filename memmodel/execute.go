@@ -32,6 +32,7 @@ type execution struct {
 	inliningSince int             // the first node of the one under way, or 0
 	endless       []*memory.State // at the heads of the loops from which the function cannot return
 	exits         []exit
+	audited       []auditedCall
 	nulls         map[nullKey]guards.Term
 	opaque        map[opaqueKey]guards.Term
 	active        []*link.Symbol // the function and those being inlined

@@ -40,6 +40,8 @@ type Env struct {
 	Callees func(in *link.Symbol, block, index int) (targets []*link.Symbol, open bool)
 	// Debts lists the blocks that the function may fail to dispose of, by what the whole program shows.
 	Debts []ownership.Debt
+	// Audits lists the releases that a patch has added, for [Outcome.Safety].
+	Audits []confirm.Audit
 	// Watch, if set, is called before each instruction of the function itself.
 	Watch func(m *memory.Machine, block, index int, value func(ir.Operand) guards.Term)
 }
@@ -131,6 +133,8 @@ type Outcome struct {
 	Members ownership.MemberUse
 	// Globals lists the symbols whose definitions the run has looked at.
 	Globals []*link.Symbol
+	// Safety has the outcome of each audit, unless there is a focus or a question.
+	Safety []confirm.Safety
 	// Undecided is set if the solver's budget ran out on some question.
 	Undecided bool
 	Queries   guards.Stats
@@ -149,6 +153,7 @@ func (e *Executor) Finish(run *Run) Outcome {
 		if out.Checked = run.checkedCalls(); !x.env.NoSummary {
 			out.Summary = x.calls.Extract(e.solver, run.result, run.returns)
 		}
+		out.Safety = run.audit()
 	}
 	out.Undecided = run.prover.Undecided()
 	for _, c := range x.Globals {
@@ -175,6 +180,9 @@ func (*Executor) Candidate(run *Run, w *Witness) confirm.Candidate {
 	c := confirm.Candidate{
 		Trace: w.trace, Condition: w.Condition, Doubt: v.Doubt, Open: v.Open, Plain: v.Plain, Loses: e.Kind == Lose, AtExit: e.Kind == Lose && e.Loss == Returning, Debt: e.debt,
 		Subject: e.Subject, Source: e.Origin.Callee + e.Origin.Text, Sink: e.Action.Text,
+	}
+	if e.Kind == Lose || e.Kind == Abandon {
+		c.Lost = e.lostBlock()
 	}
 	if e.Subject == e.trail.Member && e.trail.Arg == "" {
 		c.Subject = "" // fingerprints were fixed before members had names

@@ -6,9 +6,11 @@ import (
 	"sync"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/confirm"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
 // A Loss is the way in which the last reference to a block goes.
@@ -142,4 +144,25 @@ func (r *Run) handedBack(a memory.Allocation) bool {
 		}
 	}
 	return i >= 0 && (&replay{Run: r}).pointee(r.x.Calls[i].Result) == a.Cell
+}
+
+// lostBlock returns what mending a loss has to know.
+func (e *Event) lostBlock() confirm.LostBlock {
+	block := confirm.LostBlock{Subject: e.Subject, Member: e.Member, Family: e.Family}
+	for t := e.origin; t != nil; t = t.Inner {
+		block.Allocators = append(block.Allocators, t.Text)
+	}
+	switch {
+	case e.Kind == Abandon || e.Loss == HolderFreed:
+		block.How = finding.WithItsHolder
+	case e.Loss == Returning || e.Loss == LeavingScope:
+		block.How = finding.AtAnExit
+	case e.Loss == Overwritten || e.Loss == NotMoved:
+		block.How = finding.ByAssignment
+	case e.Loss == HolderEmptied:
+		block.How = finding.AmongMembers
+	case e.Loss == NeverReleased:
+		block.How = finding.AfterItsMembers
+	}
+	return block
 }

@@ -14,8 +14,11 @@ import (
 
 	"github.com/saturnish/saturnish/checkers"
 	"github.com/saturnish/saturnish/internal/gate"
+	"github.com/saturnish/saturnish/internal/gate/git"
+	"github.com/saturnish/saturnish/internal/mend"
 	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/internal/report"
+	"github.com/saturnish/saturnish/internal/report/finding"
 	"github.com/saturnish/saturnish/internal/report/outfile"
 )
 
@@ -26,7 +29,7 @@ type checkCommand struct {
 	checkerFlags
 	policyFlags
 	format, output, baseline, since, cpuProfile string
-	failOn                                      []string
+	formats, failOn                             []string
 	all, trace, stats                           bool
 }
 
@@ -49,8 +52,15 @@ could not be analysed.`,
   saturnish check --format html -o report.html`,
 		RunE: c.run,
 	}
+	c.register(cmd, formatNames())
+	return cmd
+}
+
+// register adds the flags of check. The first of the formats is the default.
+func (c *checkCommand) register(cmd *cobra.Command, formats []string) {
+	c.formats = formats
 	flags := cmd.Flags()
-	flags.StringVar(&c.format, "format", formatNames()[0], "write a report in `FORMAT`: "+strings.Join(formatNames(), ", "))
+	flags.StringVar(&c.format, "format", formats[0], "write a report in `FORMAT`: "+strings.Join(formats, ", "))
 	flags.StringVarP(&c.output, "output", "o", "", "write the report to `FILE`")
 	flags.BoolVar(&c.trace, "trace", false, "show the path to each finding")
 	flags.BoolVar(&c.all, "all", false, "show findings of low confidence too")
@@ -63,9 +73,8 @@ could not be analysed.`,
 	c.projectFlags.register(cmd)
 	flags.StringVar(&c.cpuProfile, "cpuprofile", "", "write a Go CPU profile of saturnish itself to `FILE`")
 	cmd.MarkFlagsMutuallyExclusive("since", "baseline")
-	completeWith(cmd, "format", formatNames())
+	completeWith(cmd, "format", formats)
 	completeWith(cmd, "fail-on", append(names(checkers.All()), everyChecker, noChecker))
-	return cmd
 }
 
 func formatNames() []string {
@@ -76,26 +85,61 @@ func formatNames() []string {
 	return all
 }
 
+// A checked is a project after its check, with all that is needed to go on to patches.
+type checked struct {
+	*workspace
+	session session
+	mender  *mend.Mender
+	result  *finding.Report
+	check   gate.Check
+	verdict *gate.Verdict
+	out     destination
+}
+
 func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
+	return c.checkAnd(cmd, args, func(ctx context.Context, k *checked) error {
+		// The gate's table has no patches, but says whether there are any.
+		if format := c.chosenFormat(); format.ShowsFixes || format.Name == formatNames()[0] && (c.trace || k.verdict.Comparison != nil) {
+			if err := k.session.do(ctx, func() error { return k.mender.Offer(ctx, k.verdict.Findings) }); err != nil {
+				return err
+			}
+		}
+		advice := c.fixCommand(k.workspace)
+		if err := c.writeReport(ctx, k, advice); err != nil {
+			return err
+		}
+		if !k.out.isStdout() {
+			fmt.Fprintln(os.Stderr, report.Summary(k.verdict))
+			if advice := report.FixAdvice(k.verdict, advice); advice != "" {
+				fmt.Fprintln(os.Stderr, report.Printable(advice))
+			}
+		}
+		c.writeStatistics(k)
+		return exitFor(k.verdict)
+	})
+}
+
+// checkAnd checks the project that the command line names, and hands it on.
+func (c *checkCommand) checkAnd(cmd *cobra.Command, args []string, then func(context.Context, *checked) error) (err error) {
 	// A variable that a CI job forgot to set must not change what the gate means.
 	for _, name := range []string{"since", "baseline", "output"} {
 		if flag := cmd.Flag(name); flag.Changed && flag.Value.String() == "" {
 			return fmt.Errorf("--%s is empty", name)
 		}
 	}
-	format := slices.Index(formatNames(), c.format)
-	if format < 0 {
-		return fmt.Errorf("unknown format %q; the formats are %s", c.format, strings.Join(formatNames(), ", "))
+	if !slices.Contains(c.formats, c.format) {
+		return fmt.Errorf("unknown format %q; the formats are %s", c.format, strings.Join(c.formats, ", "))
 	}
 	w, err := c.open(splitArgs(cmd, args))
 	if err != nil {
 		return err
 	}
+	defer w.close()
 	if w.options.Checkers, err = c.choose(w.config); err != nil {
 		return err
 	}
-	out, err := w.destination(c.output)
-	if err != nil {
+	k := &checked{workspace: w}
+	if k.out, err = w.destination(c.output); err != nil {
 		return err
 	}
 	if c.cpuProfile != "" {
@@ -107,33 +151,54 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	}
 
 	ctx := cmd.Context()
-	defer w.close()
 	policy, err := c.policy(ctx, w)
 	if err != nil {
 		return err
 	}
-	result, err := w.analyse(ctx, w.project, "")
-	if err != nil {
+	k.session = w.newSession(w.project, "")
+	defer k.session.close()
+	if k.result, err = k.session.check(ctx); err != nil {
 		return err
 	}
-	check := gate.NewCheck(w.project, w.top, result, w.exclude)
-	verdict := gate.Judge(check, policy)
-	text, err := report.Formats()[format].Render(verdict, c.reportOptions(w, check, out))
-	if err != nil {
-		return err
-	}
+	k.mender = mend.New(w.project, k.session.Session, k.result) // before the gate leaves any findings out
+	k.check = gate.NewCheck(w.project, w.top, k.result, w.exclude)
+	k.verdict = gate.Judge(k.check, policy)
+	return then(ctx, k)
+}
 
-	report.Warnings(os.Stderr, verdict, terminalOf(os.Stderr))
-	if err := out.write(ctx, text); err != nil {
+func (c *checkCommand) chosenFormat() report.Format {
+	return report.Formats()[slices.Index(formatNames(), c.format)]
+}
+
+func (c *checkCommand) writeReport(ctx context.Context, k *checked, fixCommand string) error {
+	options := c.reportOptions(k.workspace, k.check, k.out)
+	options.FixCommand = fixCommand
+	text, err := c.chosenFormat().Render(k.verdict, options)
+	if err != nil {
 		return err
 	}
-	if !out.isStdout() {
-		fmt.Fprintln(os.Stderr, report.Summary(verdict))
-	}
+	report.Warnings(os.Stderr, k.verdict, terminalOf(os.Stderr))
+	return k.out.write(ctx, text)
+}
+
+func (c *checkCommand) writeStatistics(k *checked) {
 	if c.stats {
-		report.Statistics(os.Stderr, result)
+		report.Statistics(os.Stderr, k.result)
 	}
-	return exitFor(verdict)
+}
+
+// fixCommand returns the command that mends what this one finds. Flags about the project are for the user to repeat.
+func (c *checkCommand) fixCommand(w *workspace) string {
+	words := []string{"saturnish", "fix"}
+	if dir := w.fromWorkingDir(); dir != "." && !filepath.IsAbs(dir) && w.isDirectory {
+		words = append(words, git.Quote(dir))
+	}
+	if c.since != "" {
+		words = append(words, "--since", git.Quote(c.since))
+	} else if c.baseline != "" {
+		words = append(words, "--baseline", git.Quote(c.baseline))
+	}
+	return strings.Join(words, " ")
 }
 
 func (c *checkCommand) policy(ctx context.Context, w *workspace) (gate.Policy, error) {

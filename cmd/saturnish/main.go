@@ -91,6 +91,7 @@ function, across files, and shows the path that leads to each bug.`,
 	root.Flags().Bool("version", false, "print the version")
 	root.AddCommand(
 		newCheck(),
+		newFix(),
 		newBaseline(),
 		newExplain(),
 		newPointsTo(),

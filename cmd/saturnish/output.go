@@ -92,6 +92,14 @@ func (p *progress) update(phase string, done, total int) {
 	_ = p.bar.Set(done)
 }
 
+// pause clears the bar until the next update.
+func (p *progress) pause() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.clear()
+	p.phase = ""
+}
+
 func (p *progress) close() {
 	p.mu.Lock()
 	defer p.mu.Unlock()

@@ -1,14 +1,12 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +17,6 @@ import (
 	"github.com/saturnish/saturnish/internal/gate/git"
 	"github.com/saturnish/saturnish/internal/project"
 	"github.com/saturnish/saturnish/internal/project/config"
-	"github.com/saturnish/saturnish/internal/report/finding"
 	"github.com/saturnish/saturnish/internal/report/outfile"
 	"github.com/saturnish/saturnish/summaries"
 )
@@ -27,9 +24,6 @@ import (
 const (
 	defaultUnroll = 3
 	maxUnroll     = 100
-
-	// stopWithin is how long an interrupted analysis has to end its child processes.
-	stopWithin = 300 * time.Millisecond
 )
 
 // projectFlags are the flags of every command that analyses a project.
@@ -69,8 +63,9 @@ type workspace struct {
 	options driver.Options // without checkers
 	top     string         // of the repository, or else the project's root
 	// isDirectory is set unless the user has named files.
-	isDirectory bool
-	revision    *gate.Revision // what it is compared with, if that is one
+	isDirectory  bool
+	inRepository bool
+	revision     *gate.Revision // what it is compared with, if that is one
 }
 
 // open finds the project at paths: one directory, or files.
@@ -91,7 +86,7 @@ func (f *projectFlags) open(paths, compilerFlags []string) (*workspace, error) {
 	}
 	w := &workspace{top: root, isDirectory: len(paths) == 0 || len(paths) == 1 && isDir(paths[0])}
 	if top, ok := git.Top(root); ok {
-		w.top = top
+		w.top, w.inRepository = top, true
 	}
 	w.config, err = config.Load(root, config.Vocabulary{Checker: checkCheckerName, Preset: checkPreset, Model: summaries.CheckModel})
 	if err != nil {
@@ -164,36 +159,4 @@ func openCache(top string) (*cache.Store, error) {
 		return nil, errors.New(dir + " is not a directory of the project, but a file or a symbolic link out of it")
 	}
 	return cache.Open(dir)
-}
-
-// analyse checks a project, which is w's own or an older revision of it. On a
-// terminal, it shows its progress under a label.
-func (w *workspace) analyse(ctx context.Context, p *project.Project, label string) (*finding.Report, error) {
-	bar := newProgress(label)
-	defer bar.close()
-	options := w.options
-	options.Progress = bar.update
-
-	var (
-		result *finding.Report
-		err    error
-		done   = make(chan struct{})
-	)
-	go func() {
-		defer close(done)
-		result, err = driver.Check(ctx, p, options)
-	}()
-	select {
-	case <-done:
-	case <-ctx.Done():
-		// A long step of the analysis is not waited for.
-		select {
-		case <-done:
-		case <-time.After(stopWithin):
-		}
-	}
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	return result, err
 }

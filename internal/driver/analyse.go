@@ -25,6 +25,7 @@ type result struct {
 	answer     confirm.Answer // instead of all else, if the task has a question
 	checked    []string
 	incomplete string // why, if it is
+	safety     []confirm.Safety
 
 	queries    guards.Stats
 	limits     history.Tally
@@ -41,6 +42,8 @@ type result struct {
 	dependencies []dependency
 	stored       []byte // all of the above
 	recalled     bool
+	original     bool       // as in a stored
+	questions    []question // until it is sealed
 }
 
 // summary returns nil if the analysis failed.
@@ -74,7 +77,9 @@ func (a *Analysis) resultOf(t *task) *result {
 		} else if t.result = a.recall(t); t.result == nil {
 			var questions []question
 			t.result = a.analyse(t, &questions)
-			a.seal(t, t.result, questions)
+			if t.result.questions = distinct(questions); a.opts.Cache != nil || a.earlier != nil {
+				a.seal(t, t.result)
+			}
 		}
 	})
 	return t.result
@@ -105,7 +110,7 @@ func (a *Analysis) unneeded(t *task) bool {
 
 func (a *Analysis) env(t *task) *memmodel.Env {
 	return &memmodel.Env{
-		Program: a.Program, Unroll: a.opts.Unroll, Question: t.question, Callees: a.callees, Debts: a.debts(t),
+		Program: a.Program, Unroll: a.opts.Unroll, Question: t.question, Callees: a.callees, Debts: a.debts(t), Audits: t.audits,
 		Body: func(callee *link.Symbol) *ir.Func {
 			if a.hasModel(callee) {
 				return nil
@@ -169,7 +174,7 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 	if err != nil {
 		return &result{incomplete: err.Error(), answer: confirm.Answer{Outcome: confirm.Unknown}}
 	}
-	r = &result{answer: out.Answer, checked: out.Checked, queries: out.Queries, limits: out.Limits, nodes: out.Nodes}
+	r = &result{answer: out.Answer, checked: out.Checked, queries: out.Queries, limits: out.Limits, nodes: out.Nodes, safety: out.Safety}
 	if s := out.Summary; s != nil {
 		r.decoded, r.outline, r.abstracted = s, s.Outline(), s.Abstracted()
 	}

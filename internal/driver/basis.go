@@ -12,10 +12,7 @@ import (
 // addBasis lists the code that a finding in f hangs on, so that the gate can tell whether an edit has touched it.
 func (a *Analysis) addBasis(found *finding.Finding, f *link.Symbol, c confirm.Candidate) {
 	add := func(list *[]finding.Function, s *link.Symbol) {
-		function := finding.Function{Name: s.Name()}
-		if s.HasBody() && !s.System {
-			function.File = s.Unit.Files[s.Start.File]
-		}
+		function := nameOf(s)
 		if !slices.Contains(*list, function) {
 			*list = append(*list, function)
 		}

@@ -95,17 +95,17 @@ func (a *Analysis) storeResults() {
 	}
 }
 
-// reportKey identifies a whole check, if every file is known to the cache as it stands.
-func reportKey(loader *frontend.Loader, p *project.Project, opts Options) (key cache.Key, ok bool) {
+// reportKey identifies a whole check. It is nil unless every file is known to the cache as it stands.
+func reportKey(loader *frontend.Loader, p *project.Project, opts Options) *cache.Key {
 	parts := [][]byte{[]byte(opts.Library.String())}
 	for _, file := range p.Files {
 		unit, ok := loader.Digest(file)
 		if !ok {
-			return key, false
+			return nil
 		}
 		parts = append(parts, unit[:])
 	}
-	return opts.key("report", parts...), true
+	return new(opts.key("report", parts...))
 }
 
 func recallReport(store *cache.Store, key cache.Key) *finding.Report {

@@ -19,6 +19,12 @@ func (a *Analysis) Ownership(ctx context.Context) (*ownership.Program, error) {
 	order := slices.Clone(a.Program.Funcs)
 	slices.SortFunc(order, func(f, g *link.Symbol) int { return a.functions[f.ID].index - a.functions[g.ID].index })
 	known, asked := make([]*models.Model, len(a.Program.Symbols)), make([]bool, len(a.Program.Symbols))
+	audited := map[*link.Symbol]bool{}
+	for _, f := range order {
+		if len(a.functions[f.ID].audits) > 0 {
+			audited[f] = true
+		}
+	}
 	var err error
 	a.ownership, err = ownership.Infer(ctx, a.Program, order, a.indirect, func(f *link.Symbol) *models.Model {
 		if !asked[f.ID] {
@@ -28,7 +34,7 @@ func (a *Analysis) Ownership(ctx context.Context) (*ownership.Program, error) {
 			}
 		}
 		return known[f.ID]
-	})
+	}, audited)
 	return a.ownership, err
 }
 

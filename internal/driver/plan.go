@@ -31,6 +31,7 @@ type Analysis struct {
 	tasks       []*task      // in an order in which few have to wait
 	definitions []definition // by symbol
 	fileCaches  map[*link.Unit]*fileCache
+	earlier     map[digest][]stored     // for a variant, in place of the cache
 	executors   chan *memmodel.Executor // idle ones, whose memory is worth keeping
 	ownership   *ownership.Program      // nil until it is asked for
 	asked       questionTasks
@@ -48,6 +49,7 @@ type function struct {
 	callers   []*link.Symbol
 	findings  []confirm.Candidate // those of its last pass that its callers have not refuted
 	passes    []*task
+	audits    []confirm.Audit
 
 	number, low int // for finding the components
 }

@@ -3,6 +3,7 @@ package driver
 import (
 	"crypto/sha256"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/saturnish/saturnish/internal/engine/confirm"
@@ -103,7 +104,7 @@ func (a *Analysis) answer(t *task, q question) digest {
 // identity covers all that a task's result depends on without asking.
 func (a *Analysis) identity(t *task) digest {
 	whole := a.definition(t.Symbol)
-	text := fmt.Append(whole[:], t.Called, t.reports(), a.unneeded(t), t.Unit.Files[t.Start.File])
+	text := fmt.Append(whole[:], t.Called, t.reports(), a.unneeded(t), t.Unit.Files[t.Start.File], t.audits)
 	for _, d := range a.debts(t) {
 		text = d.AppendDigest(text)
 	}
@@ -116,13 +117,18 @@ func (a *Analysis) identity(t *task) digest {
 
 // recall returns a stored result of t that still holds, or nil.
 func (a *Analysis) recall(t *task) *result {
-	if a.opts.Cache == nil {
-		return nil
+	var known []stored
+	if a.earlier != nil {
+		known = a.earlier[a.identity(t)]
+	} else if a.opts.Cache != nil {
+		for _, data := range a.fileCache(t.Unit).entries[a.identity(t)] {
+			known = append(known, stored{data: data})
+		}
 	}
 next:
-	for _, stored := range a.fileCache(t.Unit).entries[a.identity(t)] {
-		r := &result{stored: stored}
-		c := wire.Reader(stored)
+	for _, s := range known {
+		r := &result{stored: s.data, original: s.original}
+		c := wire.Reader(s.data)
 		if r.code(c); c.Finish() != nil {
 			continue
 		}
@@ -131,31 +137,45 @@ next:
 				continue next
 			}
 		}
-		r.recalled = true
+		r.recalled, r.dependencies = true, nil
 		return r
 	}
 	return nil
 }
 
-// seal prepares a new result for the cache.
-func (a *Analysis) seal(t *task, r *result, questions []question) {
-	if a.opts.Cache == nil {
+// encode gives a new result the digest of its summary.
+func (r *result) encode() {
+	if r.digest != (digest{}) {
 		return
 	}
 	if s := r.summary(); s != nil {
 		r.encoded, _ = s.MarshalBinary() // it cannot fail
 	}
 	r.digest = digestOf(r.encoded)
-	asked := map[question]bool{}
-	for _, q := range questions {
-		if !asked[q] {
-			asked[q] = true
-			r.dependencies = append(r.dependencies, dependency{q, a.answer(t, q)})
-		}
+}
+
+// seal prepares a new result to be stored. Those of its callees must have been encoded.
+func (a *Analysis) seal(t *task, r *result) {
+	if r.stored != nil {
+		return
+	}
+	r.encode()
+	for _, q := range r.questions {
+		r.dependencies = append(r.dependencies, dependency{q, a.answer(t, q)})
 	}
 	c := new(wire.Codec)
 	r.code(c)
-	r.stored, r.dependencies = c.Bytes(), nil
+	r.stored, r.dependencies, r.questions = c.Bytes(), nil, nil
+}
+
+// distinct returns each question once.
+func distinct(questions []question) []question {
+	asked := map[question]bool{}
+	return slices.Clone(slices.DeleteFunc(questions, func(q question) bool {
+		again := asked[q]
+		asked[q] = true
+		return again
+	}))
 }
 
 func (r *result) code(c *wire.Codec) {
@@ -172,5 +192,6 @@ func (r *result) code(c *wire.Codec) {
 	r.answer.Code(c)
 	wire.List(c, &r.checked, func(name *string) { wire.String(c, name) })
 	r.limits.Code(c)
+	wire.List(c, &r.safety, func(s *confirm.Safety) { wire.Int(c, s) })
 	wire.List(c, &r.findings, func(f *confirm.Candidate) { f.Code(c) })
 }

@@ -126,6 +126,9 @@ func (a *Analysis) place(c confirm.Candidate) finding.Finding {
 	}
 	found.Trace = a.trace(c.Steps)
 	a.addBasis(&found, f, c)
+	if c.Lost.How != finding.Elsewhere && found.Confidence == finding.High {
+		found.Loss = a.describeLoss(f, c)
+	}
 	for _, way := range c.Ways {
 		found.Ways = append(found.Ways, finding.Way{
 			Forks: a.forks(way.Forks), After: a.forks(way.After), Partial: way.Partial, Condition: way.Condition, Trace: a.trace(way.Steps),

@@ -24,6 +24,8 @@ type Options struct {
 	Cache    *cache.Store // may be nil
 	// Redirect is as in a [project.Project].
 	Redirect func(header string) string
+	// Overlay is as in a [cpp.Library].
+	Overlay map[string][]byte
 }
 
 // A Loader reads the files of one project. It is safe for concurrent use. It remembers
@@ -49,7 +51,7 @@ func New(opts Options) (*Loader, error) {
 			return nil, err
 		}
 	}
-	return &Loader{root: root, compiler: compiler, library: cpp.Library{Builtin: toolchain.Headers(), Redirect: opts.Redirect}, cache: opts.Cache}, nil
+	return &Loader{root: root, compiler: compiler, library: cpp.Library{Builtin: toolchain.Headers(), Redirect: opts.Redirect, Overlay: opts.Overlay}, cache: opts.Cache}, nil
 }
 
 // Load returns the IR of a file. The error is an *Error, or that of ctx.

@@ -33,6 +33,7 @@ const (
 // A Verdict is what there is to say about a check.
 type Verdict struct {
 	Status     Status
+	Otherwise  Status            // what it would be without the findings
 	Findings   []finding.Finding // with a baseline, the new ones
 	Failures   []finding.Failure
 	PartlyRead []finding.Failure
@@ -146,11 +147,11 @@ func Judge(c Check, p Policy) *Verdict {
 		}
 	}
 
-	switch {
-	case slices.ContainsFunc(v.Findings, v.FailsOn):
+	if j.missesSomething(v) && !p.AllowPartial || v.SawNothing() {
+		v.Otherwise = Partial
+	}
+	if v.Status = v.Otherwise; slices.ContainsFunc(v.Findings, v.FailsOn) {
 		v.Status = Fail
-	case j.missesSomething(v) && !p.AllowPartial || v.SawNothing():
-		v.Status = Partial
 	}
 	if p.Baseline != nil {
 		v.Notices = slices.Concat(v.Notices, j.notAnalysedBefore(v.Findings), j.aboutTheBaseline(v))

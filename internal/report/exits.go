@@ -23,9 +23,9 @@ type leakKey struct {
 	doubt                    string
 }
 
-func leakKeyOf(f finding.Finding) (key leakKey, isLeak bool) {
+func leakKeyOf(f finding.Finding) (key leakKey, ok bool) {
 	key = leakKey{f.File, f.Function, f.Checker, f.OriginLine, f.OriginColumn, f.Confidence, f.Doubt}
-	return key, (f.Checker == "leak" || f.Checker == "resource-leak") && f.OriginLine > 0
+	return key, isLeak(f) && f.OriginLine > 0
 }
 
 // tableRows gives each mistake one row, at its first exit. One call can allocate
@@ -34,8 +34,8 @@ func tableRows(findings []finding.Finding) []*tableRow {
 	var rows []*tableRow
 	byKey := map[leakKey][]*tableRow{}
 	for i, f := range findings {
-		key, isLeak := leakKeyOf(f)
-		if isLeak {
+		key, ok := leakKeyOf(f)
+		if ok {
 			if row := rowFor(f, byKey[key], findings[i+1:]); row != nil {
 				row.otherExits = append(row.otherExits, f)
 				continue

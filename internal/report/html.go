@@ -42,7 +42,12 @@ type pageFinding struct {
 	finding.Finding
 	Problem  string
 	Passages []passage
+	FixTitle string
+	Patch    []patchRow
 }
+
+// A patchRow is a line of a diff.
+type patchRow struct{ Class, Text string }
 
 // A passage is an excerpt of one function, with consecutive steps of the path.
 type passage struct {
@@ -74,7 +79,12 @@ func writeHTML(out *bytes.Buffer, v *gate.Verdict, o Options) error {
 	}
 	source := newLines(o.Sources)
 	for _, f := range v.Findings {
-		p.Findings = append(p.Findings, pageFinding{f, problem(f), passages(steps(f), source)})
+		shown := pageFinding{Finding: f, Problem: problem(f), Passages: passages(steps(f), source)}
+		for _, line := range patchLines(f, o.Sources) {
+			class := map[byte]string{'+': "added", '-': "removed", '@': "hunk"}[(line + " ")[0]]
+			shown.FixTitle, shown.Patch = fixTitle(f), append(shown.Patch, patchRow{class, shownPatchLine(line, htmlWidth)})
+		}
+		p.Findings = append(p.Findings, shown)
 	}
 	t, err := template.New("page").Funcs(template.FuncMap{"text": Printable, "location": location}).Parse(pageTemplate)
 	if err != nil {

@@ -24,6 +24,8 @@ type Options struct {
 	Rules   []Rule // the checkers that ran
 	Sources finding.Sources
 	Trace   bool // show paths in the formats where they are optional
+	// FixCommand is the one that would print the patches, if the reader is to be told of it.
+	FixCommand string
 	Terminal
 
 	// Findings name files from the project's root. CI services want them from the
@@ -47,20 +49,23 @@ type Rule struct {
 
 // A Format is one kind of report.
 type Format struct {
-	Name  string
-	write func(*bytes.Buffer, *gate.Verdict, Options) error
+	Name string
+	// ShowsFixes is set if it has the findings' patches even without [Options.Trace].
+	ShowsFixes bool
+	write      func(*bytes.Buffer, *gate.Verdict, Options) error
 }
 
 // Formats lists the kinds of report, the default first.
 func Formats() []Format {
 	return []Format{
-		{"table", writeTable},
-		{"json", writeJSON},
-		{"sarif", writeSARIF},
-		{"gcc", writeGCC},
-		{"github", writeGitHub},
-		{"gitlab", writeGitLab},
-		{"html", writeHTML},
+		{"table", false, writeTable},
+		{"json", true, writeJSON},
+		{"sarif", true, writeSARIF},
+		{"gcc", true, writeGCC},
+		{"github", false, writeGitHub},
+		{"gitlab", false, writeGitLab},
+		{"html", true, writeHTML},
+		{"markdown", true, writeMarkdown},
 	}
 }
 

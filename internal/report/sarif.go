@@ -66,7 +66,26 @@ type (
 		Locations           []sarifLocation   `json:"locations"`
 		PartialFingerprints map[string]string `json:"partialFingerprints"`
 		CodeFlows           []codeFlow        `json:"codeFlows"`
+		Fixes               []sarifFix        `json:"fixes,omitempty"`
 		Properties          resultProperties  `json:"properties,omitzero"`
+	}
+	sarifFix struct {
+		Description message          `json:"description"`
+		Changes     []artifactChange `json:"artifactChanges"`
+	}
+	artifactChange struct {
+		Artifact     artifactLocation `json:"artifactLocation"`
+		Replacements []replacement    `json:"replacements"`
+	}
+	replacement struct {
+		Deleted  region `json:"deletedRegion"`
+		Inserted struct {
+			Text string `json:"text"`
+		} `json:"insertedContent"`
+	}
+	artifactLocation struct {
+		URI       string `json:"uri"`
+		URIBaseID string `json:"uriBaseId,omitempty"`
 	}
 	resultProperties struct {
 		Doubt string `json:"doubt"`
@@ -83,11 +102,8 @@ type (
 	}
 	sarifLocation struct {
 		Physical struct {
-			Artifact struct {
-				URI       string `json:"uri"`
-				URIBaseID string `json:"uriBaseId,omitempty"`
-			} `json:"artifactLocation"`
-			Region region `json:"region,omitzero"`
+			Artifact artifactLocation `json:"artifactLocation"`
+			Region   region           `json:"region,omitzero"`
 		} `json:"physicalLocation"`
 		Logical []logicalLocation `json:"logicalLocations,omitempty"`
 		Message message           `json:"message,omitzero"`
@@ -168,8 +184,22 @@ func (w sarifWriter) result(f finding.Finding, fails bool) result {
 		Locations:           []sarifLocation{where},
 		PartialFingerprints: fingerprints(f),
 		CodeFlows:           []codeFlow{{[]threadFlow{flow}}},
+		Fixes:               w.fixes(f),
 		Properties:          resultProperties{f.Doubt},
 	}
+}
+
+func (w sarifWriter) fixes(f finding.Finding) []sarifFix {
+	if len(f.Fix) == 0 {
+		return nil
+	}
+	change := artifactChange{Artifact: w.location(f.Fix[0].File, 0, 0).Physical.Artifact}
+	for _, e := range f.Fix {
+		r := replacement{Deleted: region{e.Line, e.Column, e.EndLine, e.EndColumn}}
+		r.Inserted.Text = e.Text
+		change.Replacements = append(change.Replacements, r)
+	}
+	return []sarifFix{{plainMessage(f.FixNote), []artifactChange{change}}}
 }
 
 // fingerprints also gives the one key that GitHub reads, in its form of hash and occurrence.

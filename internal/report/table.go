@@ -41,6 +41,9 @@ func writeTable(out *bytes.Buffer, v *gate.Verdict, o Options) error {
 		summary = o.paint(green, summary)
 	}
 	fmt.Fprintln(out, summary)
+	if advice := FixAdvice(v, o.FixCommand); advice != "" {
+		fmt.Fprintln(out, Printable(advice))
+	}
 	return nil
 }
 

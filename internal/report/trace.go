@@ -34,6 +34,7 @@ func writeTraces(out *bytes.Buffer, findings []finding.Finding, o Options) {
 				fmt.Fprintln(out, o.paint(faint, indent+"        │ ")+strings.Repeat(" ", before)+o.paint(cyan, "^"))
 			}
 		}
+		writePatch(out, f, o)
 	}
 	if len(findings) > 0 {
 		fmt.Fprintln(out)

@@ -2,6 +2,7 @@ package confirm
 
 import (
 	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/report/finding"
 	"github.com/saturnish/saturnish/internal/wire"
 	"github.com/saturnish/saturnish/summaries"
 )
@@ -22,6 +23,7 @@ type Candidate struct {
 	Plain        bool // as in a Verdict
 	// Debt is the number, from 1, of the function's debt that it comes from, or 0.
 	Debt int
+	Lost LostBlock
 	// Ways lists the paths of a loss by kind, where they are known.
 	Ways []history.Way
 	// FindWays, if it is set, works those out. It is for when the run is finished, so that it has no bearing on any other answer.
@@ -30,6 +32,13 @@ type Candidate struct {
 	Entry *Entry
 	// UnlessHabitual and IfOwned are as in checkers.Finding.
 	UnlessHabitual, IfOwned string
+}
+
+// A LostBlock is what a patch has to know of the block that a candidate is about.
+type LostBlock struct {
+	How                     finding.LossKind
+	Subject, Member, Family string   // as in a memmodel.Event
+	Allocators              []string // the function's own callee first, and then those that it has the block from
 }
 
 // An Entry is what a candidate asks of the state at the entry of a function.
@@ -50,6 +59,9 @@ func (c *Candidate) Code(w *wire.Codec) {
 	c.Doubt.Code(w)
 	wire.Bool(w, &c.Plain)
 	wire.Int(w, &c.Debt)
+	wire.Int(w, &c.Lost.How)
+	wire.String(w, &c.Lost.Subject, &c.Lost.Member, &c.Lost.Family)
+	wire.List(w, &c.Lost.Allocators, func(name *string) { wire.String(w, name) })
 	wire.List(w, &c.Ways, func(way *history.Way) { way.Code(w) })
 	codeEntry(w, &c.Entry)
 }

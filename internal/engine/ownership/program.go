@@ -26,21 +26,25 @@ type Program struct {
 	// lent has the arguments of unknown and indirect calls that some caller always goes on to release.
 	lent map[callArgument]bool
 	// homes says for each kind of struct where its objects are made.
-	homes  map[memberKey]home
-	faults map[*link.Symbol]string
-	debts  map[*link.Symbol][]Debt
+	homes    map[memberKey]home
+	faults   map[*link.Symbol]string
+	debts    map[*link.Symbol][]Debt
+	releases *Releases
+	// audited has the functions that get a debt for all that they are given, even if they plainly dispose of it.
+	audited map[*link.Symbol]bool
 
 	families []string
 	scratch  *scratch
 }
 
 // Infer works out the contracts of a program's functions, and from them their debts. The order has
-// callees first. modelOf returns the model that stands for a function, or nil.
-func Infer(ctx context.Context, program *link.Program, order []*link.Symbol, indirect callgraph.Graph, modelOf func(*link.Symbol) *models.Model) (*Program, error) {
+// callees first. modelOf returns the model that stands for a function, or nil. An audited
+// function gets a debt for all that it is given.
+func Infer(ctx context.Context, program *link.Program, order []*link.Symbol, indirect callgraph.Graph, modelOf func(*link.Symbol) *models.Model, audited map[*link.Symbol]bool) (*Program, error) {
 	p := &Program{
 		layout: newLayout(), faults: map[*link.Symbol]string{}, homes: map[memberKey]home{}, indirect: indirect, modelOf: modelOf,
 		bodies: make([]*body, len(program.Symbols)), written: map[string]bool{}, debts: map[*link.Symbol][]Debt{},
-		families: []string{""}, scratch: new(scratch),
+		families: []string{""}, scratch: new(scratch), releases: newReleases(), audited: audited,
 	}
 	for _, f := range order {
 		if err := ctx.Err(); err != nil {

@@ -18,6 +18,7 @@ func (p *Program) propose() {
 			return
 		}
 		s.visit(c)
+		p.releases.note(c)
 		x := &proposer{conduct: c, survey: s}
 		for i := range len(c.on) {
 			if id := valueID(i); len(c.on[id]) > 0 && len(x.debts) < maxDebts {

@@ -22,6 +22,8 @@ type Library struct {
 	Builtin fs.FS // headers that are not on disk
 	// Redirect, if set, returns the file to read in place of a header that has been found.
 	Redirect func(header string) string
+	// Overlay has the contents of files that are not to be read as they are on disk, by their clean paths.
+	Overlay map[string][]byte
 
 	files    memo[reading, lexed]
 	texts    memo[string, lexed]
@@ -80,6 +82,9 @@ var readPool = sync.Pool{New: func() any {
 func (l *Library) read(room []byte, path string) ([]byte, error) {
 	if name, ok := l.builtin(path); ok {
 		return fs.ReadFile(l.Builtin, name)
+	}
+	if data, ok := l.Overlay[filepath.Clean(path)]; ok {
+		return data, nil
 	}
 	return textfile.ReadInto(room, path, MaxFileSize)
 }

@@ -47,17 +47,11 @@ func ReadInto(room []byte, path string, limit int64) ([]byte, error) {
 // Decode converts UTF-8, UTF-16, Shift-JIS or Latin-1 to UTF-8 without a byte-order mark,
 // and any line ending to "\n".
 func Decode(data []byte) ([]byte, error) {
-	switch {
+	switch order := utf16Order(data); {
 	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
 		return nil, errors.New("it is saved as UTF-32; save it as UTF-8")
-	case bytes.HasPrefix(data, []byte("\xff\xfe")):
-		data = fromUTF16(data[2:], binary.LittleEndian)
-	case bytes.HasPrefix(data, []byte("\xfe\xff")):
-		data = fromUTF16(data[2:], binary.BigEndian)
-	case len(data) >= 4 && data[0] != 0 && data[1] == 0 && data[2] != 0 && data[3] == 0:
-		data = fromUTF16(data, binary.LittleEndian)
-	case len(data) >= 4 && data[0] == 0 && data[1] != 0 && data[2] == 0 && data[3] != 0:
-		data = fromUTF16(data, binary.BigEndian)
+	case order != nil:
+		data = bytes.TrimPrefix(fromUTF16(data, order), []byte("\xef\xbb\xbf"))
 	default:
 		data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
 		if !utf8.Valid(data) {
@@ -69,6 +63,17 @@ func Decode(data []byte) ([]byte, error) {
 		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	}
 	return data, nil
+}
+
+// utf16Order returns nil for text that is not UTF-16, by its byte-order mark or its first two characters.
+func utf16Order(data []byte) binary.ByteOrder {
+	switch {
+	case bytes.HasPrefix(data, []byte("\xff\xfe")), len(data) >= 4 && data[0] != 0 && data[1] == 0 && data[2] != 0 && data[3] == 0:
+		return binary.LittleEndian
+	case bytes.HasPrefix(data, []byte("\xfe\xff")), len(data) >= 4 && data[0] == 0 && data[1] != 0 && data[2] == 0 && data[3] != 0:
+		return binary.BigEndian
+	}
+	return nil
 }
 
 func fromUTF16(data []byte, order binary.ByteOrder) []byte {

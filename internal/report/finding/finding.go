@@ -23,7 +23,11 @@ type Finding struct {
 	Condition   string     `json:"condition"`
 	Trace       []Step     `json:"trace"`
 	// Doubt is set for low confidence: the rule or approximation behind it, as "name: explanation".
-	Doubt    string   `json:"doubt,omitempty"`
+	Doubt string `json:"doubt,omitempty"`
+	// Fix has the edits that mend it, in order, if some have been proven. FixNote says what they do.
+	Fix      []Edit   `json:"fix,omitempty"`
+	FixNote  string   `json:"-"`
+	Loss     Loss     `json:"-"`
 	Identity Identity `json:"-"`
 	// OriginLine and OriginColumn say where in the function the bug begins: the allocation, or the source of the NULL.
 	OriginLine   int `json:"-"`

@@ -1,0 +1,183 @@
+package driver
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/saturnish/saturnish/internal/engine/confirm"
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/engine/models"
+	"github.com/saturnish/saturnish/internal/engine/ownership"
+	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/ir/shape"
+	"github.com/saturnish/saturnish/internal/link"
+	"github.com/saturnish/saturnish/internal/report/finding"
+)
+
+const (
+	maxReleasers     = 4 // that are tried for one leak
+	maxReleaserCalls = 8 // that show how one of them is written
+)
+
+// describeLoss gathers what the whole program shows about a leak in f, for a patch.
+func (a *Analysis) describeLoss(f *link.Symbol, c confirm.Candidate) finding.Loss {
+	path := resolve(f, c.Lost.Subject, f.Start.Line+c.At.Line)
+	loss := finding.Loss{
+		How: c.Lost.How, Subject: c.Lost.Subject, Followed: c.Debt == 0, IsDescriptor: path.Kind == ir.Integer,
+		InMember: path.outlives, ErrnoIsRead: a.errnoIsReadAfter(f, maxErrnoCallers), Unseen: !f.Called && !f.Decl.Static,
+	}
+	loss.Passed = c.Debt != 0 && len(c.Lost.Allocators) == 0 && !loss.InMember
+	for _, r := range a.ownership.Releases().In[f] {
+		loss.Releases = append(loss.Releases, a.placeOf(r.Site))
+	}
+	if path.Type.Type != shape.None.Type && !path.ElemConst {
+		loss.Releasers = a.releasersOf(f, c, path)
+	}
+	return loss
+}
+
+// releasersOf goes from the evidence that is nearest to the block to that which is furthest.
+func (a *Analysis) releasersOf(f *link.Symbol, c confirm.Candidate, path lvalue) (found []finding.Releaser) {
+	all, tag := a.ownership.Releases(), ""
+	if path.Inner().IsRecord() {
+		tag = path.Inner().Tag()
+	}
+	add := func(argument, takes string, releases []ownership.Release) {
+		releases = slices.DeleteFunc(slices.Clone(releases), func(r ownership.Release) bool {
+			return r.Takes != "" && r.Takes != takes || r.Callee == f.Name() && c.Lost.How == finding.AfterItsMembers
+		})
+		for _, r := range a.rank(f, releases) {
+			if r.Argument = argument; !slices.ContainsFunc(found, func(old finding.Releaser) bool { return old.Name == r.Name && old.Argument == argument }) {
+				found = append(found, r)
+			}
+		}
+	}
+	for _, holder := range path.holders {
+		add("&"+holder.text, holder.tag, slices.DeleteFunc(slices.Clone(all.Emptying[holder.tag]), func(r ownership.Release) bool { return r.Callee == f.Name() }))
+	}
+	if path.IsRecord() {
+		return found[:min(len(found), maxReleasers)]
+	}
+	subject, member := c.Lost.Subject, cmp.Or(c.Lost.Member, path.member)
+	givers := c.Lost.Allocators
+	if len(givers) == 0 {
+		givers = all.Givers[member]
+	}
+	add(subject, tag, all.ByMember[member])
+	for _, giver := range givers[:min(len(givers), 1)] {
+		add(subject, tag, all.ByGiver[giver])
+	}
+	add(subject, tag, all.Destroying[tag])
+	// What a struct's constructor allocates with would release the struct alone.
+	if len(givers) <= 1 || len(all.Destroying[tag]) == 0 || c.Lost.How == finding.AfterItsMembers {
+		for _, giver := range givers {
+			add(subject, tag, all.ByGiver[giver])
+			if name := models.Releaser(giver, c.Lost.Family); name != "" {
+				add(subject, tag, []ownership.Release{{Callee: name}})
+			}
+		}
+	}
+	if len(found) == 0 && len(givers) == 0 { // an argument, or a struct: as the function releases other blocks
+		add(subject, tag, all.In[f])
+	}
+	return found[:min(len(found), maxReleasers)]
+}
+
+// rank groups releases by their callee: first those that f's own file calls, and then the most frequent.
+func (a *Analysis) rank(f *link.Symbol, releases []ownership.Release) (ranked []finding.Releaser) {
+	file := nameOf(f).File
+	calls, near := map[string][]finding.Place{}, map[string]int{}
+	for _, r := range releases {
+		if _, listed := calls[r.Callee]; !listed {
+			calls[r.Callee], ranked = nil, append(ranked, finding.Releaser{Name: r.Callee})
+		}
+		if r.Func == "" {
+			continue
+		}
+		if at := a.placeOf(r.Site); at.File == file {
+			calls[r.Callee], near[r.Callee] = slices.Insert(calls[r.Callee], 0, at), near[r.Callee]+1
+		} else {
+			calls[r.Callee] = append(calls[r.Callee], at)
+		}
+	}
+	slices.SortStableFunc(ranked, func(x, y finding.Releaser) int {
+		return cmp.Or(near[y.Name]-near[x.Name], len(calls[y.Name])-len(calls[x.Name]), cmp.Compare(x.Name, y.Name))
+	})
+	for i := range ranked {
+		name := ranked[i].Name
+		ranked[i].Calls = slices.Clone(calls[name][:min(cmp.Or(near[name], len(calls[name])), maxReleaserCalls)])
+	}
+	return ranked
+}
+
+func (a *Analysis) placeOf(site history.Site) finding.Place {
+	file, pos := position(a.Program.Lookup(site.Func), site)
+	return finding.Place{File: file, Line: int(pos.Line), Column: int(pos.Col)}
+}
+
+// An lvalue is what the source of a pointer comes to. Its Type is [shape.None] if that is not known.
+type lvalue struct {
+	shape.Type
+	member   string   // the last, as in [ir.Access.Field]
+	holders  []holder // the structs that it lies in, behind the last pointer, the innermost first
+	outlives bool     // it is a global, or lies behind a pointer
+}
+
+type holder struct{ text, tag string }
+
+var (
+	simpleLvalue = regexp.MustCompile(`^(\*?)(\w+)((?:(?:->|\.)\w+|\[\w+\])*)$`)
+	lvalueStep   = regexp.MustCompile(`(->|\.)(\w+)|\[\w+\]`)
+)
+
+// resolve finds the type of a variable, or of a member or element of one, as it is named at a line of f.
+func resolve(f *link.Symbol, text string, line int32) (v lvalue) {
+	parts := simpleLvalue.FindStringSubmatch(text)
+	if parts == nil {
+		return lvalue{Type: shape.None}
+	}
+	v.Type, v.outlives = variable(f, parts[2], line)
+	so := parts[2]
+	for _, step := range lvalueStep.FindAllStringSubmatch(parts[3], -1) {
+		if step[1] != "." {
+			v.outlives, v.holders = v.outlives || v.Kind == ir.Pointer, nil
+			v.Type = v.Inner()
+		} else {
+			v.holders = slices.Insert(v.holders, 0, holder{so, v.Tag()})
+		}
+		if so, v.member = so+step[0], ""; step[1] != "" {
+			member, _ := v.Member(step[2])
+			if member.Type.Type == nil {
+				return lvalue{Type: shape.None}
+			}
+			v.member, v.Type = v.Tag()+"."+step[2], member.Type
+		}
+	}
+	if parts[1] != "" {
+		return lvalue{Type: v.Inner(), outlives: true}
+	}
+	if v.IsRecord() {
+		v.holders = slices.Insert(v.holders, 0, holder{so, v.Tag()})
+	}
+	return v
+}
+
+// variable returns the type of the innermost variable of some name.
+func variable(f *link.Symbol, name string, line int32) (t shape.Type, isGlobal bool) {
+	body, declared := f.Body(), int32(-1)
+	for _, v := range slices.Concat(body.Regs, body.Locals) {
+		if v.Name == name && declared < v.Pos.Line && v.Pos.Line <= line && (line <= v.LastLine || v.LastLine == 0) {
+			t, declared = shape.Of(f.Unit.Unit, v.Type), v.Pos.Line
+		}
+	}
+	if declared >= 0 {
+		return t, false
+	}
+	// The name of a static variable starts with that of its function.
+	if i := slices.IndexFunc(f.Refs, func(s *link.Symbol) bool { return s.Name() == name || strings.HasSuffix(s.Name(), "."+name) }); i >= 0 {
+		return f.Refs[i].Type(), true
+	}
+	return shape.None, false
+}

@@ -1,0 +1,188 @@
+package mend
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/saturnish/saturnish/internal/driver"
+	"github.com/saturnish/saturnish/internal/engine/confirm"
+	"github.com/saturnish/saturnish/internal/ir"
+	"github.com/saturnish/saturnish/internal/report/finding"
+)
+
+// An attempt is the search for one leak's patch.
+type attempt struct {
+	*leak
+	left   []*patch // the first is the one to try
+	proven bool     // that one
+}
+
+func (a *attempt) patch() *patch { return a.left[0] }
+
+// giveUp moves on to the next patch: the same with a test, if that is all it lacks.
+func (a *attempt) giveUp(safety confirm.Safety) {
+	if tested := a.patch().tested; safety == confirm.NeedsTest && tested != nil {
+		a.left[0] = tested
+	} else {
+		a.left = a.left[1:]
+	}
+	a.proven = false
+}
+
+// A proof tries the patches of many leaks together, round by round.
+type proof struct {
+	*Mender
+	attempts []*attempt
+	// gone has the findings that the last round did without.
+	gone map[*finding.Finding]bool
+}
+
+// run leaves those attempts proven that have passed their last round. Thorough rounds go on until all pass together.
+func (p *proof) run(ctx context.Context, rounds int, thorough bool) error {
+	for round, settled := 1, false; !settled; round++ {
+		trying := p.entrants(round <= rounds)
+		if len(trying) == 0 {
+			p.gone = nil
+			return nil
+		}
+		failed, err := p.round(ctx, trying)
+		if err != nil {
+			return err
+		}
+		waiting := slices.ContainsFunc(p.attempts, func(a *attempt) bool { return !a.proven && len(a.left) > 0 && !p.gone[a.Finding] })
+		settled = round >= rounds && !thorough || !failed && (!waiting || round >= rounds)
+	}
+	return nil
+}
+
+// entrants returns the attempts of the next round. A patch that clashes with another gives way.
+func (p *proof) entrants(withNew bool) (trying []*attempt) {
+	trying = slices.DeleteFunc(slices.Clone(p.attempts), func(a *attempt) bool { return !a.proven })
+	for _, a := range p.attempts {
+		for !a.proven && len(a.left) > 0 && slices.ContainsFunc(trying, func(other *attempt) bool { return other.patch().clashes(a.patch()) }) {
+			a.giveUp(confirm.Unsafe)
+		}
+		if withNew && !a.proven && len(a.left) > 0 && !p.waitsForCallee(a) {
+			trying = append(trying, a)
+		}
+	}
+	return trying
+}
+
+// waitsForCallee reports whether a block is lost in a destructor that has a leak of its own to mend.
+func (p *proof) waitsForCallee(a *attempt) bool {
+	callee, _ := a.call(a.at)
+	return a.Loss.How == finding.WithItsHolder && callee != a.Function && slices.ContainsFunc(p.attempts, func(other *attempt) bool {
+		return len(other.left) > 0 && other.Function == callee && other.Loss.How != finding.AtAnExit
+	})
+}
+
+// round reports whether some patch has failed.
+func (p *proof) round(ctx context.Context, trying []*attempt) (failed bool, err error) {
+	files, audits, askers := p.variant(trying)
+	trial, err := p.session.Try(ctx, files, audits)
+	if err != nil {
+		return false, err
+	}
+	verdicts := map[*attempt]confirm.Safety{}
+	for _, a := range trying {
+		verdicts[a] = confirm.Safe
+	}
+	for i, safety := range trial.Safety {
+		for _, a := range askers[i] {
+			verdicts[a] = min(verdicts[a], safety)
+		}
+	}
+	after := countFindings(trial.Report.Findings)
+	p.gone = map[*finding.Finding]bool{}
+	for _, a := range p.attempts {
+		p.gone[a.Finding] = !slices.ContainsFunc(trial.Report.Findings, func(f finding.Finding) bool {
+			return keyOf(f) == keyOf(*a.Finding) && (f.Identity.Subject == a.Identity.Subject || after[keyOf(f)].all >= p.known[keyOf(f)].all)
+		})
+		if verdicts[a] == confirm.Safe && !p.gone[a.Finding] {
+			verdicts[a] = confirm.Unsafe
+		}
+	}
+	for _, harm := range p.harms(trial.Report, after) {
+		suspects := suspectsOf(harm, trying, trial)
+		// One that fails anyway explains it, and the others are tried again without that.
+		if !slices.ContainsFunc(suspects, func(a *attempt) bool { return verdicts[a] != confirm.Safe }) {
+			for _, a := range suspects {
+				verdicts[a] = confirm.Unsafe
+			}
+		}
+		for _, a := range suspects {
+			if a.proven = false; verdicts[a] == confirm.Safe {
+				delete(verdicts, a)
+			}
+		}
+		failed = true
+	}
+	for _, a := range trying {
+		if safety, judged := verdicts[a]; judged && safety != confirm.Safe {
+			a.giveUp(safety)
+			failed = true
+		} else {
+			a.proven = judged
+		}
+	}
+	return failed, nil
+}
+
+// variant returns the files with some patches, the audits of those, and the attempts that each audit is for.
+func (p *proof) variant(trying []*attempt) (files map[string][]byte, audits []driver.Audit, askers [][]*attempt) {
+	files = p.contents()
+	ask := func(a *attempt, text string, from, to int, r release) {
+		audit := driver.Audit{
+			In:    finding.Function{File: a.File, Name: a.Function},
+			Audit: confirm.Audit{From: positionIn(text, from), To: positionIn(text, to), Subject: r.subject, Owner: r.owner},
+		}
+		i := slices.Index(audits, audit)
+		if i < 0 {
+			i, audits, askers = len(audits), append(audits, audit), append(askers, nil)
+		}
+		askers[i] = append(askers[i], a)
+	}
+	for s, here := range bySource(trying) {
+		edits := render(patchesOf(here), true)
+		text := apply(s.Text, edits)
+		files[s.name] = s.Save(text)
+		for _, a := range here {
+			for i, e := range edits {
+				if e.of != nil && e.of.release != nil && e.of.function == a.function && slices.ContainsFunc(a.patch().insertions, e.of.same) {
+					from := e.from + growth(edits[:i])
+					ask(a, text, from, from+len(e.text), *e.of.release)
+				}
+			}
+			if tail := a.patch().audited; tail.first < tail.end {
+				ask(a, text, moved(s.tokens[tail.first].Offset, edits), moved(end(s.tokens[tail.end-1]), edits), release{owner: a.owner()})
+			}
+		}
+	}
+	return files, audits, askers
+}
+
+func growth(edits []edit) (n int) {
+	for _, e := range edits {
+		n += len(e.text) - (e.to - e.from)
+	}
+	return n
+}
+
+// moved returns where an offset is after the edits before it.
+func moved(offset int, edits []edit) int {
+	n, _ := slices.BinarySearchFunc(edits, offset, func(e edit, at int) int { return e.from - at })
+	return offset + growth(edits[:n])
+}
+
+// positionIn counts lines and characters as the front end does.
+func positionIn(text string, offset int) ir.Pos {
+	before := text[:offset]
+	line := strings.Count(before, "\n") + 1
+	if strings.Contains(before, flatErrnoInclude) {
+		line -= 2
+	}
+	return ir.Pos{Line: int32(line), Col: int32(utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1)}
+}

@@ -1,0 +1,91 @@
+package mend
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/saturnish/saturnish/internal/report/finding"
+)
+
+// releaseName tells a macro that releases from one that does much else besides.
+var releaseName = regexp.MustCompile(`(?i)free|release|destroy|dispose|close|unref|dealloc|delete|cleanup`)
+
+var identifier = regexp.MustCompile(`^\w+$`)
+
+// isRelease reports whether a statement is a call that releases or empties something.
+func (l *leak) isRelease(i int) bool {
+	callee, _ := l.call(i)
+	first, last := l.tokens[l.statements[i].first], l.tokens[l.statements[i].end-1]
+	return callee != "" && (releaseName.MatchString(callee) || slices.ContainsFunc(l.Loss.Releases, func(at finding.Place) bool {
+		return at.File == l.name && at.Line == int(first.Line) && at.Column >= int(first.Col) && (last.Line > first.Line || at.Column < int(last.Col))
+	}))
+}
+
+// releases reports whether a statement is a release that is given one of some expressions, maybe with a cast.
+func (l *leak) releases(i int, arguments ...string) bool {
+	_, args := l.call(i)
+	return l.isRelease(i) && slices.ContainsFunc(args, func(arg span) bool {
+		if l.word(arg.first) == "(" && l.closing(arg.first) < arg.end-1 {
+			arg.first = l.closing(arg.first) + 1
+		}
+		return slices.Contains(arguments, l.compact(l.bare(arg)))
+	})
+}
+
+// arguments lists what a release of the block may be given.
+func (l *leak) arguments() []string {
+	arguments := []string{l.Loss.Subject}
+	for _, r := range l.Loss.Releasers {
+		arguments = append(arguments, r.Argument)
+	}
+	return arguments
+}
+
+// releasers returns the statements that would release the block, the likeliest first:
+// as the function does elsewhere, and then as the program does with such blocks.
+func (l *leak) releasers() (all [][]string) {
+	add := func(lines ...string) {
+		if !slices.ContainsFunc(all, func(old []string) bool { return slices.Equal(old, lines) }) && !strings.Contains(strings.Join(lines, ""), "\n") {
+			all = append(all, lines)
+		}
+	}
+	for i, s := range l.statements {
+		if len(all) >= maxOwnReleasers || !l.releases(i, l.arguments()...) {
+			continue
+		}
+		// The members may have to go first.
+		lines := []string{l.text(s.span)}
+		add(lines...)
+		for j := i - 1; l.isRelease(j) && !l.isBody(j) && l.mentions(l.statements[j].span, l.Loss.Subject+"->"); j-- {
+			lines = slices.Insert(slices.Clone(lines), 0, l.text(l.statements[j].span))
+		}
+		add(lines...)
+	}
+	for _, r := range l.Loss.Releasers {
+		if name := l.spelling(r); name != "" {
+			add(l.style().call(name, r.Argument))
+		}
+	}
+	return all
+}
+
+// spelling returns the name by which the program calls a releaser, or "" if it has none.
+func (l *leak) spelling(r finding.Releaser) string {
+	var names tally[string]
+	for _, at := range r.Calls {
+		s := l.open(at.File)
+		if s == nil {
+			continue
+		}
+		if token, ok := s.tokenAt(at.Line, at.Column); ok {
+			if name, args := s.callAt(token); len(args) == 1 && (name == r.Name || releaseName.MatchString(name)) {
+				names.add(name)
+			}
+		}
+	}
+	if identifier.MatchString(r.Name) {
+		return names.most(r.Name)
+	}
+	return names.most("")
+}
