@@ -25,7 +25,9 @@ type auditedCall struct {
 type auditedTarget struct {
 	memory.Target              // its guard includes that of the call
 	taken         guards.Guard // it has escaped or been released already
+	gone          guards.Guard // the same, by more than an approximation that could be removed
 	isDescriptor  bool
+	isAddress     bool // of a struct that is to be emptied
 }
 
 // noteAudited records a call of the function's own, if an audit covers it.
@@ -38,6 +40,9 @@ func (fr *frame) noteAudited(in *ir.Instr, site *history.Call) {
 	call := auditedCall{at: in, seq: fr.Now(), undeclared: signature.Variadic && len(signature.Params) == 0}
 	if in.A.Kind == ir.SymbolAddr {
 		summary, recursive := fr.env.Summary(fr.symbol.Unit.Linked[in.A.Index])
+		// A library function that is called without its header is declared by that call.
+		declared := fr.symbol.Unit.Symbols[in.A.Index]
+		call.undeclared = call.undeclared || !declared.Defined && declared.Pos.File == in.Pos.File && declared.Pos.Line == in.Pos.Line
 		call.opaque = summary == nil && !recursive
 	}
 	args := site.Args
@@ -49,9 +54,10 @@ func (fr *frame) noteAudited(in *ir.Instr, site *history.Call) {
 			continue
 		}
 		for _, t := range fr.Targets(arg.Value) {
-			target := auditedTarget{Target: t, isDescriptor: !arg.Pointer}
+			target := auditedTarget{Target: t, isDescriptor: !arg.Pointer, isAddress: strings.HasPrefix(arg.Text, "&")}
 			if target.Guard = fr.When(t.Guard); t.Cell != nil {
-				target.taken = fr.B.Or(fr.Fate(t.Cell.Whole()).Escaped, t.Cell.Whole().Released)
+				fate, released := fr.Fate(t.Cell.Whole()), t.Cell.Whole().Released
+				target.taken, target.gone = fr.B.Or(fate.Escaped, released), fr.B.Or(fate.Gone, released)
 			}
 			call.released = append(call.released, target)
 		}
@@ -76,7 +82,7 @@ func (r *Run) audit() (outcomes []confirm.Safety) {
 				safety, reached = min(safety, a.judge(call)), true
 			}
 		}
-		if !reached || !r.returns || a.prover.Undecided() {
+		if !reached || a.prover.Undecided() {
 			safety = confirm.Unsafe
 		}
 		outcomes = append(outcomes, safety)
@@ -120,61 +126,57 @@ func (a auditor) owns(call *auditedCall, t auditedTarget) bool {
 		there = b.And(there, b.IsZero(c.Term).Not())
 	}
 	switch {
-	case c.Kind == memory.Local || c.Kind == memory.Global || t.Off != 0 && c.Kind == memory.Heap:
-		return !a.possible(call, b.And(there, a.settledBehind(call))) // a struct that is emptied; to release one is a finding
+	case t.isAddress:
+		return !a.possible(call, b.And(there, a.settledBehind(call)))
 	case !a.possible(call, there):
 		return true
-	case c.Kind == memory.Uninit || c.Kind == memory.Vague && a.Owner == confirm.OwnsFollowed:
+	case t.Cell.Kind == memory.Element || c.Kind != memory.Heap && !c.Symbolic():
 		return false
 	}
 	followed := c.Kind == memory.Heap || c.Kind == memory.Param && a.Owner == confirm.OwnsParameter || c.Kind != memory.Param && a.Owner == confirm.OwnsMember
 	if followed && !a.possible(call, b.And(there, b.Or(t.taken, a.heldAtExit(c)))) {
 		return true
 	}
-	return a.Owner != confirm.OwnsFollowed && !a.possible(call, b.And(there, b.Or(a.stillOwed(call, c).Not(), a.leftForCallers(c))))
+	// What callees are believed to do makes up for a summary that is too coarse, but not for anything that the run has seen.
+	seen := b.Or(t.gone, a.heldAtExit(c))
+	return a.Owner != confirm.OwnsFollowed && !c.Interface && !a.possible(call, b.And(there, b.Or(seen, a.stillOwed(call, c).Not())))
 }
 
-// heldAtExit returns where the result, or memory that outlives the function, still points to a cell.
-func (a auditor) heldAtExit(c *memory.Cell) guards.Guard {
-	return a.pointersTo(c, func(holder *memory.Cell) guards.Guard {
-		if holder.Kind == memory.Local {
-			return a.exit.Fate(holder).Escaped
-		}
-		return holder.Released.Not()
-	})
+// heldAtExit returns where the result, or memory that lives on, points to a cell: at the exit, or in a loop that never ends.
+func (a auditor) heldAtExit(c *memory.Cell) (held guards.Guard) {
+	if a.returns {
+		held = a.exit.pointsTo(c, a.result)
+	}
+	for _, s := range a.x.endless {
+		held = a.x.B.Or(held, (&ending{Machine: a.x.Fork(s)}).pointsTo(c, 0))
+	}
+	return held
 }
 
-// leftForCallers is heldAtExit for the result and the parameters' own memory. A block that the
-// function is given a reference to may well be in a cache.
-func (a auditor) leftForCallers(c *memory.Cell) guards.Guard {
-	return a.pointersTo(c, func(holder *memory.Cell) guards.Guard {
-		if holder.Kind == memory.Param && c.Kind == memory.Heap {
-			return holder.Released.Not()
-		}
-		return guards.False
-	})
-}
-
-func (a auditor) pointersTo(c *memory.Cell, counts func(holder *memory.Cell) guards.Guard) (held guards.Guard) {
-	m := a.exit
+func (end *ending) pointsTo(c *memory.Cell, result guards.Term) (held guards.Guard) {
 	add := func(v guards.Term, when guards.Guard) {
-		for _, t := range m.AllTargets(v) {
+		for _, t := range end.AllTargets(v) {
 			if t.Cell != nil && t.Cell.Whole() == c {
-				held = m.B.Or(held, m.B.And(when, t.Guard))
+				held = end.B.Or(held, end.B.And(when, t.Guard))
 			}
 		}
 	}
-	if a.result != 0 {
-		add(a.result, guards.True)
+	if result != 0 {
+		add(result, guards.True)
 	}
-	for _, holder := range m.Cells[1:] {
-		for _, s := range m.Slots(holder) {
-			if holder.Whole() != c && (s.Pointer || c.Kind == memory.Heap) {
-				add(s.Value, counts(holder.Whole()))
+	for _, part := range end.Cells[1:] {
+		holder := part.Whole()
+		livesOn := holder.Released.Not()
+		if holder.Kind == memory.Local {
+			livesOn = end.Fate(holder).Gone
+		}
+		for _, s := range end.Slots(part) {
+			if holder != c && (s.Pointer || c.Kind == memory.Heap) {
+				add(s.Value, livesOn)
 			}
 		}
 	}
-	return m.When(held)
+	return end.When(held)
 }
 
 // stillOwed returns where a cell is what a call has given, and nothing before the audited call has disposed of that.

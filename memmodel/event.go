@@ -101,6 +101,7 @@ type Event struct {
 	// Loss says how a Lose event comes about.
 	Loss Loss
 
+	handle         string // of a loss: a better name than Subject to release the block by, if there is one
 	trail, origin  *history.Trail
 	at             *ir.Instr
 	path           guards.Guard // the statement guard

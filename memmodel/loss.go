@@ -148,7 +148,7 @@ func (r *Run) handedBack(a memory.Allocation) bool {
 
 // lostBlock returns what mending a loss has to know.
 func (e *Event) lostBlock() confirm.LostBlock {
-	block := confirm.LostBlock{Subject: e.Subject, Member: e.Member, Family: e.Family}
+	block := confirm.LostBlock{Subject: cmp.Or(e.handle, e.Subject), Member: e.Member, Family: cmp.Or(e.Family, "memory")}
 	for t := e.origin; t != nil; t = t.Inner {
 		block.Allocators = append(block.Allocators, t.Text)
 	}

@@ -34,9 +34,9 @@ func (r *Run) replay(a memory.Allocation) (Event, guards.Guard) {
 		if !r.solver.Holds(c.Guard) {
 			continue
 		}
-		name := ""
+		name, handle := "", ""
 		if reachable {
-			name = p.name(a.Cell, 0)
+			name, handle = p.name(a.Cell, 0), p.handle(a.Cell)
 		}
 		p.apply(c)
 		if c.Seq < a.Seq {
@@ -44,7 +44,7 @@ func (r *Run) replay(a memory.Allocation) (Event, guards.Guard) {
 		}
 		was := reachable
 		if reachable = p.reaches(a.Cell, map[*memory.Cell]bool{}); was && !reachable {
-			e.Subject, e.at, e.seq, e.late, place = name, c.At, c.Seq, c.Late, c.Guard
+			e.Subject, e.handle, e.at, e.seq, e.late, place = name, handle, c.At, c.Seq, c.Late, c.Guard
 			switch {
 			case c.At.Op == ir.Forget || c.At.Op == ir.Declare || c.Ends && p.pointee(c.Value).Kind == memory.Local:
 				e.Loss = LeavingScope
@@ -60,6 +60,7 @@ func (r *Run) replay(a memory.Allocation) (Event, guards.Guard) {
 		if i < 0 { // a loop that never ends may yet come back to it
 			return Event{}, guards.True
 		}
+		e.handle = p.handle(a.Cell)
 		e.Subject, e.Loss, e.at, e.seq, place = p.name(a.Cell, 0), Returning, r.x.exits[i].at, m.Now(), r.x.exits[i].guard
 	}
 	if e.trail = m.There(e.at, history.Lost, e.Subject); e.at.Op == ir.Call && e.Loss != NeverStored {
@@ -137,6 +138,21 @@ func (p *replay) name(c *memory.Cell, depth int) string {
 		}
 	}
 	return ""
+}
+
+// handle is name without the cursors into a block, which cannot release it.
+func (p *replay) handle(c *memory.Cell) string {
+	isCursor := func(ref reference) bool {
+		return ref.Holder == nil && !slices.ContainsFunc(p.x.AllTargets(ref.Value), func(t memory.Target) bool {
+			return t.Cell == ref.to && t.Off == 0 && p.solver.Holds(t.Guard)
+		})
+	}
+	if !slices.ContainsFunc(p.references, isCursor) {
+		return ""
+	}
+	whole := *p
+	whole.references = slices.DeleteFunc(slices.Clone(p.references), isCursor)
+	return whole.name(c, 0)
 }
 
 func lastMember(lvalue string) string {

@@ -28,6 +28,7 @@ func (a *Analysis) describeLoss(f *link.Symbol, c confirm.Candidate) finding.Los
 		How: c.Lost.How, Subject: c.Lost.Subject, Followed: c.Debt == 0, IsDescriptor: path.Kind == ir.Integer,
 		InMember: path.outlives, ErrnoIsRead: a.errnoIsReadAfter(f, maxErrnoCallers), Unseen: !f.Called && !f.Decl.Static,
 	}
+	loss.IsOwned = loss.InMember && (c.Debt != 0 || len(a.ownership.Releases().ByMember[path.member]) > 0)
 	loss.Passed = c.Debt != 0 && len(c.Lost.Allocators) == 0 && !loss.InMember
 	for _, r := range a.ownership.Releases().In[f] {
 		loss.Releases = append(loss.Releases, a.placeOf(r.Site))
@@ -57,10 +58,15 @@ func (a *Analysis) releasersOf(f *link.Symbol, c confirm.Candidate, path lvalue)
 	for _, holder := range path.holders {
 		add("&"+holder.text, holder.tag, slices.DeleteFunc(slices.Clone(all.Emptying[holder.tag]), func(r ownership.Release) bool { return r.Callee == f.Name() }))
 	}
-	if path.IsRecord() {
+	subject, member := c.Lost.Subject, cmp.Or(c.Lost.Member, path.member)
+	if path.IsRecord() { // only a library's own function can empty it
+		for _, giver := range c.Lost.Allocators {
+			if name := models.Releaser(giver, c.Lost.Family); name != "" && c.Lost.Family != models.Memory {
+				add("&"+subject, "", []ownership.Release{{Callee: name}})
+			}
+		}
 		return found[:min(len(found), maxReleasers)]
 	}
-	subject, member := c.Lost.Subject, cmp.Or(c.Lost.Member, path.member)
 	givers := c.Lost.Allocators
 	if len(givers) == 0 {
 		givers = all.Givers[member]
@@ -74,6 +80,7 @@ func (a *Analysis) releasersOf(f *link.Symbol, c confirm.Candidate, path lvalue)
 	if len(givers) <= 1 || len(all.Destroying[tag]) == 0 || c.Lost.How == finding.AfterItsMembers {
 		for _, giver := range givers {
 			add(subject, tag, all.ByGiver[giver])
+			add(subject, tag, slices.DeleteFunc(slices.Clone(all.Untyped), func(r ownership.Release) bool { return !areSiblings(giver, r.Callee) }))
 			if name := models.Releaser(giver, c.Lost.Family); name != "" {
 				add(subject, tag, []ownership.Release{{Callee: name}})
 			}
@@ -83,6 +90,13 @@ func (a *Analysis) releasersOf(f *link.Symbol, c confirm.Candidate, path lvalue)
 		add(subject, tag, all.In[f])
 	}
 	return found[:min(len(found), maxReleasers)]
+}
+
+var callPrefix = regexp.MustCompile(`^.*(\.|->)`)
+
+// areSiblings reports whether two callees are members of one struct, as an allocator's hooks are.
+func areSiblings(a, b string) bool {
+	return callPrefix.FindString(a) != "" && callPrefix.FindString(a) == callPrefix.FindString(b)
 }
 
 // rank groups releases by their callee: first those that f's own file calls, and then the most frequent.

@@ -4,9 +4,11 @@ import (
 	"context"
 	"slices"
 
+	"github.com/saturnish/saturnish/internal/engine/confirm"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/models"
 	"github.com/saturnish/saturnish/internal/engine/ownership"
+	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
 )
 
@@ -19,10 +21,12 @@ func (a *Analysis) Ownership(ctx context.Context) (*ownership.Program, error) {
 	order := slices.Clone(a.Program.Funcs)
 	slices.SortFunc(order, func(f, g *link.Symbol) int { return a.functions[f.ID].index - a.functions[g.ID].index })
 	known, asked := make([]*models.Model, len(a.Program.Symbols)), make([]bool, len(a.Program.Symbols))
-	audited := map[*link.Symbol]bool{}
+	patched := map[*link.Symbol]ownership.Patch{}
 	for _, f := range order {
-		if len(a.functions[f.ID].audits) > 0 {
-			audited[f] = true
+		if audits := a.functions[f.ID].audits; len(audits) > 0 {
+			patched[f] = func(at ir.Pos) bool {
+				return slices.ContainsFunc(audits, func(audit confirm.Audit) bool { return audit.Added && audit.Covers(at) })
+			}
 		}
 	}
 	var err error
@@ -34,7 +38,7 @@ func (a *Analysis) Ownership(ctx context.Context) (*ownership.Program, error) {
 			}
 		}
 		return known[f.ID]
-	}, audited)
+	}, patched)
 	return a.ownership, err
 }
 

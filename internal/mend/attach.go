@@ -16,12 +16,9 @@ func (p *proof) attach() {
 	for _, a := range p.attempts {
 		by := []*attempt{a}
 		if !a.proven {
-			callee, _ := a.call(a.at)
-			by = slices.DeleteFunc(slices.Clone(proven), func(other *attempt) bool {
-				return !p.gone[a.Finding] || other.Function != callee || !slices.Contains(a.Callees, finding.Function{File: other.File, Name: callee})
-			})
+			by = slices.DeleteFunc(slices.Clone(proven), func(other *attempt) bool { return !p.gone[a.Finding] || !a.isLostIn(other.leak) })
 		}
-		if len(by) == 0 {
+		if len(by) == 0 || slices.ContainsFunc(by, func(other *attempt) bool { return other.source != by[0].source }) {
 			continue
 		}
 		s, patches := by[0].source, patchesOf(by)

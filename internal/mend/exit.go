@@ -154,36 +154,3 @@ func (l *leak) afterLastUse(p *patch, in insertion) bool {
 	p.add(in)
 	return true
 }
-
-// inItsBranches is for an exit that is shared with paths which hand the block on. The
-// release then goes to the end of each branch after which nothing saves the block.
-func (l *leak) inItsBranches(p *patch, in insertion) bool {
-	for _, way := range l.Ways {
-		at := 0
-		for _, fork := range slices.Concat(way.Forks[len(way.Forks)-1:], way.After) {
-			if last, ok := l.endOfBranch(fork); ok && (at == 0 || !l.isJump(at) && l.isJump(last)) {
-				at = last
-			}
-		}
-		if at == 0 || at == l.at || l.keyword(at) == "return" || !l.hasRoomBefore(at) {
-			return false
-		}
-		in.at, in.after = at, !l.isJump(at) && l.statements[at].kind == statements.Simple
-		p.add(in)
-	}
-	return len(l.Ways) > 0
-}
-
-// endOfBranch returns the jump that ends the branch of an if, or else its last statement.
-func (l *leak) endOfBranch(fork finding.Fork) (last int, ok bool) {
-	token, _ := l.tokenAt(fork.Line, fork.Column)
-	head := l.statementOf(token)
-	if fork.Arm == "" || l.keyword(head) != "if" || token < l.statements[head].first {
-		return 0, false
-	}
-	first, last, ok := l.branchOf(head)
-	if ok && last > first+1 && l.isJump(last-1) && !l.isBody(last-1) {
-		last--
-	}
-	return last, ok
-}

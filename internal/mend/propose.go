@@ -12,7 +12,7 @@ import (
 
 const (
 	maxOwnReleasers = 2 // that are copied from a function's other paths
-	maxProposals    = 6 // for one leak
+	maxProposals    = 8 // for one leak
 )
 
 // A leak is a finding, with the statement that it is at.
@@ -36,12 +36,19 @@ func (l *leak) propose() (patches []*patch) {
 		if !l.isJump(l.at) && l.statements[l.at].kind != statements.Close {
 			return nil // it is in a macro
 		}
-		placements = []placement{l.afterLastUse, l.atExit, l.afterEvaluating, l.inItsBranches}
-		patches = l.jumpToCleanup()
-	case finding.ByAssignment:
-		if patches = l.keepAcrossRealloc(); patches == nil {
-			placements = []placement{l.beforeAssignment, l.afterAssignment}
+		if alias := l.alias(); alias != nil && l.assignsNull(l.at-1) {
+			return alias.propose()
 		}
+		placements = []placement{l.afterLastUse, l.atExit, l.afterEvaluating, l.unlessInitial, l.inItsBranches, l.inOtherBranches}
+		patches = slices.Concat(l.jumpToCleanup(), l.widenOwnTest())
+	case finding.ByAssignment:
+		if alias := l.alias(); alias != nil {
+			patches = alias.placeAll(alias.afterUnlinking)
+		}
+		if grown := l.keepAcrossRealloc(); grown != nil {
+			return grown
+		}
+		placements = []placement{l.beforeAssignment, l.afterAssignment}
 	case finding.WithItsHolder:
 		placements = []placement{l.beforeHolder}
 	case finding.AmongMembers:
@@ -50,7 +57,12 @@ func (l *leak) propose() (patches []*patch) {
 		placements = []placement{l.atExit}
 	case finding.Elsewhere:
 	}
-	// Every place with the likeliest releaser comes before the others.
+	patches = append(patches, l.placeAll(placements...)...)
+	return patches[:min(len(patches), maxProposals)]
+}
+
+// placeAll has every place with the likeliest releaser before the others.
+func (l *leak) placeAll(placements ...placement) (patches []*patch) {
 	for _, lines := range l.releasers() {
 		for _, place := range placements {
 			if p := l.place(place, lines); p != nil {
@@ -58,35 +70,67 @@ func (l *leak) propose() (patches []*patch) {
 			}
 		}
 	}
-	return patches[:min(len(patches), maxProposals)]
+	return patches
 }
 
 // place returns nil if there is no room.
 func (l *leak) place(place placement, lines []string) *patch {
-	build := func(lines []string) *patch {
-		p := &patch{function: l.function}
-		if !place(p, insertion{rank: releasing, order: l.OriginLine, lines: lines, release: &release{l.Loss.Subject, l.owner()}}) {
+	build := func(shown []string) *patch {
+		p := &patch{function: l.function, note: fmt.Sprintf("release '%s' with %s()", l.Loss.Subject, strings.TrimSpace(strings.Split(strings.TrimPrefix(lines[len(lines)-1], "(void)"), "(")[0]))}
+		if !place(p, insertion{rank: releasing, order: l.OriginLine, lines: shown, release: &release{l.Loss.Subject, l.owner()}}) {
 			return nil
 		}
 		return p
 	}
 	p := build(lines)
 	if p != nil {
-		p.note = fmt.Sprintf("release '%s' with %s()", l.Loss.Subject, rootOf(strings.TrimPrefix(lines[len(lines)-1], "(void)")))
-		p.tested = build(l.style().ifValid(l.Loss.Subject, l.Loss.IsDescriptor, lines))
-		p.tested.note = p.note
+		p.tested = build(l.style().under(l.validity(), lines))
 	}
 	return p
 }
 
+// validity is the test that the pointer is not NULL, or the descriptor not negative.
+func (l *leak) validity() string {
+	switch {
+	case l.Loss.IsDescriptor:
+		return l.Loss.Subject + " >= 0"
+	case l.style().spellsNull:
+		return l.Loss.Subject + " != NULL"
+	}
+	return l.Loss.Subject
+}
+
 func (l *leak) owner() confirm.Owner {
 	switch {
-	case l.Loss.InMember:
+	case l.Loss.IsOwned:
 		return confirm.OwnsMember
 	case l.Loss.Passed:
 		return confirm.OwnsParameter
+	case l.ownConditionalRelease() > 0: // so what a callee gives may not always be the function's
+		return confirm.OwnsFollowed
 	}
 	return confirm.OwnsGiven
+}
+
+// alias returns the leak under the name of a variable that has been given the member's value, or nil.
+func (l *leak) alias() *leak {
+	subject := l.Loss.Subject
+	for _, use := range slices.Backward(l.find(span{l.statements[0].first, l.statements[l.at].first}, subject)) {
+		name := l.word(use.first - 2)
+		if l.word(use.first-1) != "=" || !slices.Contains([]string{";", ")", ","}, l.word(use.end)) || rootOf(subject) == subject || l.typeOf(name, l.at) == "" {
+			continue
+		}
+		other, found := *l, *l.Finding
+		other.Finding, found.Loss.Subject, found.Loss.Releasers = &found, name, nil
+		for _, r := range l.Loss.Releasers {
+			if r.Argument == subject {
+				r.Argument = name
+				found.Loss.Releasers = append(found.Loss.Releasers, r)
+			}
+		}
+		return &other
+	}
+	return nil
 }
 
 // before puts a release before a statement, next to any others that stand there.
@@ -129,68 +173,4 @@ func (l *leak) andClear(lines []string) []string {
 		return append(slices.Clone(lines), l.Loss.Subject+" = -1;")
 	}
 	return append(slices.Clone(lines), l.Loss.Subject+" = NULL;")
-}
-
-// beforeAssignment is for a statement that only sets the pointer, itself or through its address.
-func (l *leak) beforeAssignment(p *patch, in insertion) bool {
-	s := l.statements[l.at]
-	uses := l.find(s.span, l.Loss.Subject)
-	switch {
-	case s.kind != statements.Simple && l.keyword(l.at) != "if" || l.isDeclaration(l.at) || len(uses) != 1:
-		return false
-	case l.word(uses[0].first-1) == "&": // the callee may leave it as it is
-		in.lines = l.andClear(in.lines)
-	case l.word(uses[0].end) != "=":
-		return false
-	}
-	return l.before(p, l.at, in)
-}
-
-// afterAssignment keeps the old pointer across "p = f(p)".
-func (l *leak) afterAssignment(p *patch, in insertion) bool {
-	s, subject := l.statements[l.at], l.Loss.Subject
-	uses := l.find(s.span, subject)
-	if s.kind != statements.Simple || len(uses) < 2 || uses[0].first != s.first || l.word(uses[0].end) != "=" || l.Loss.IsDescriptor || !l.hasRoomBefore(l.at) {
-		return false
-	}
-	old := l.temporary("old_")
-	p.add(insertion{at: l.at, rank: saving, lines: []string{p.declare(l.pointerType(), old, l.at) + " = " + subject + ";"}})
-	in.at, in.after, in.lines, in.release = l.at, true, slices.Clone(in.lines), &release{old, in.release.owner}
-	for i, line := range in.lines {
-		in.lines[i] = renamed(line, subject, old)
-	}
-	p.add(in)
-	return true
-}
-
-// temporary names a variable after the pointer. Each assignment to that gets its own.
-func (l *leak) temporary(prefix string) string {
-	tokens, _ := tokensOf(strings.Split(l.Loss.Subject, "[")[0])
-	name := prefix + tokens[len(tokens)-1].Text
-	if n := len(slices.DeleteFunc(slices.Clone(l.others), func(other *leak) bool {
-		return other.Loss.How != finding.ByAssignment || other.at >= l.at || !strings.HasSuffix(other.Loss.Subject, name[len(prefix):])
-	})); n > 0 {
-		name += fmt.Sprint(n + 1)
-	}
-	return l.freshName(name)
-}
-
-// pointerType is the type for a copy of the pointer.
-func (l *leak) pointerType() string {
-	if typ := l.typeOf(l.Loss.Subject, l.at); typ != "" {
-		return typ
-	}
-	return "void *"
-}
-
-// renamed replaces an expression in a line.
-func renamed(line, expression, name string) string {
-	s := &source{}
-	s.Text = line
-	s.tokens, _ = tokensOf(line)
-	var edits []edit
-	for _, at := range s.find(span{0, len(s.tokens)}, expression) {
-		edits = append(edits, edit{from: s.tokens[at.first].Offset, to: end(s.tokens[at.end-1]), text: name})
-	}
-	return apply(line, edits)
 }

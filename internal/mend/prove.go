@@ -17,18 +17,23 @@ type attempt struct {
 	*leak
 	left   []*patch // the first is the one to try
 	proven bool     // that one
+	// lacksValue is set if it has released a pointer that may have no value.
+	lacksValue bool
 }
 
 func (a *attempt) patch() *patch { return a.left[0] }
 
-// giveUp moves on to the next patch: the same with a test, if that is all it lacks.
+// giveUp moves on to the next patch. That is the same one with a first value for the pointer, or with a test, if it has lacked that.
 func (a *attempt) giveUp(safety confirm.Safety) {
-	if tested := a.patch().tested; safety == confirm.NeedsTest && tested != nil {
-		a.left[0] = tested
-	} else {
+	switch p := a.patch(); {
+	case a.lacksValue && a.initialised(p) != nil:
+		a.left[0] = a.initialised(p)
+	case safety == confirm.NeedsTest && p.tested != nil:
+		a.left[0] = p.tested
+	default:
 		a.left = a.left[1:]
 	}
-	a.proven = false
+	a.proven, a.lacksValue = false, false
 }
 
 // A proof tries the patches of many leaks together, round by round.
@@ -39,22 +44,27 @@ type proof struct {
 	gone map[*finding.Finding]bool
 }
 
-// run leaves those attempts proven that have passed their last round. Thorough rounds go on until all pass together.
+// run leaves those attempts proven that have passed their last round. Thorough rounds go on until all
+// pass together, and then once more without audits, when the added releases count as evidence too.
 func (p *proof) run(ctx context.Context, rounds int, thorough bool) error {
-	for round, settled := 1, false; !settled; round++ {
-		trying := p.entrants(round <= rounds)
+	for round, audited := 1, true; ; round++ {
+		trying := p.entrants(audited && round <= rounds)
 		if len(trying) == 0 {
 			p.gone = nil
 			return nil
 		}
-		failed, err := p.round(ctx, trying)
+		failed, err := p.round(ctx, trying, audited)
 		if err != nil {
 			return err
 		}
 		waiting := slices.ContainsFunc(p.attempts, func(a *attempt) bool { return !a.proven && len(a.left) > 0 && !p.gone[a.Finding] })
-		settled = round >= rounds && !thorough || !failed && (!waiting || round >= rounds)
+		switch passed := !failed && (!waiting || round >= rounds || !audited); {
+		case !thorough && (passed || round >= rounds), passed && !audited:
+			return nil
+		case passed:
+			audited = false
+		}
 	}
-	return nil
 }
 
 // entrants returns the attempts of the next round. A patch that clashes with another gives way.
@@ -73,15 +83,24 @@ func (p *proof) entrants(withNew bool) (trying []*attempt) {
 
 // waitsForCallee reports whether a block is lost in a destructor that has a leak of its own to mend.
 func (p *proof) waitsForCallee(a *attempt) bool {
-	callee, _ := a.call(a.at)
-	return a.Loss.How == finding.WithItsHolder && callee != a.Function && slices.ContainsFunc(p.attempts, func(other *attempt) bool {
-		return len(other.left) > 0 && other.Function == callee && other.Loss.How != finding.AtAnExit
-	})
+	return slices.ContainsFunc(p.attempts, func(other *attempt) bool { return len(other.left) > 0 && a.isLostIn(other.leak) })
 }
 
+// isLostIn reports whether a leak comes about in the function of another, which releases the holder.
+func (l *leak) isLostIn(other *leak) bool {
+	callee, _ := l.call(l.at)
+	return l.Loss.How == finding.WithItsHolder && other.Loss.How != finding.AtAnExit && other.function != l.function &&
+		(other.Function == callee || lastWord(other.Loss.Subject) == lastWord(l.Loss.Subject) && l.Loss.Followed && !other.Loss.Followed)
+}
+
+func lastWord(expression string) string { return expression[strings.LastIndexAny(expression, ">.")+1:] }
+
 // round reports whether some patch has failed.
-func (p *proof) round(ctx context.Context, trying []*attempt) (failed bool, err error) {
+func (p *proof) round(ctx context.Context, trying []*attempt, audited bool) (failed bool, err error) {
 	files, audits, askers := p.variant(trying)
+	if !audited {
+		audits = nil
+	}
 	trial, err := p.session.Try(ctx, files, audits)
 	if err != nil {
 		return false, err
@@ -114,6 +133,7 @@ func (p *proof) round(ctx context.Context, trying []*attempt) (failed bool, err 
 			}
 		}
 		for _, a := range suspects {
+			a.lacksValue = a.lacksValue || harm.Checker == "uninit-pointer"
 			if a.proven = false; verdicts[a] == confirm.Safe {
 				delete(verdicts, a)
 			}
@@ -134,10 +154,10 @@ func (p *proof) round(ctx context.Context, trying []*attempt) (failed bool, err 
 // variant returns the files with some patches, the audits of those, and the attempts that each audit is for.
 func (p *proof) variant(trying []*attempt) (files map[string][]byte, audits []driver.Audit, askers [][]*attempt) {
 	files = p.contents()
-	ask := func(a *attempt, text string, from, to int, r release) {
+	ask := func(a *attempt, text string, from, to int, r release, added bool) {
 		audit := driver.Audit{
 			In:    finding.Function{File: a.File, Name: a.Function},
-			Audit: confirm.Audit{From: positionIn(text, from), To: positionIn(text, to), Subject: r.subject, Owner: r.owner},
+			Audit: confirm.Audit{From: positionIn(text, from), To: positionIn(text, to), Subject: r.subject, Owner: r.owner, Added: added},
 		}
 		i := slices.Index(audits, audit)
 		if i < 0 {
@@ -153,11 +173,11 @@ func (p *proof) variant(trying []*attempt) (files map[string][]byte, audits []dr
 			for i, e := range edits {
 				if e.of != nil && e.of.release != nil && e.of.function == a.function && slices.ContainsFunc(a.patch().insertions, e.of.same) {
 					from := e.from + growth(edits[:i])
-					ask(a, text, from, from+len(e.text), *e.of.release)
+					ask(a, text, from, from+len(e.text), *e.of.release, true)
 				}
 			}
 			if tail := a.patch().audited; tail.first < tail.end {
-				ask(a, text, moved(s.tokens[tail.first].Offset, edits), moved(end(s.tokens[tail.end-1]), edits), release{owner: a.owner()})
+				ask(a, text, moved(s.tokens[tail.first].Offset, edits), moved(end(s.tokens[tail.end-1]), edits), release{owner: a.owner()}, slices.ContainsFunc(a.patch().replacements, func(r replacement) bool { return r.span == tail }))
 			}
 		}
 	}

@@ -11,7 +11,7 @@ import (
 // releaseName tells a macro that releases from one that does much else besides.
 var releaseName = regexp.MustCompile(`(?i)free|release|destroy|dispose|close|unref|dealloc|delete|cleanup`)
 
-var identifier = regexp.MustCompile(`^\w+$`)
+var plainCallee = regexp.MustCompile(`^\w+((\.|->)\w+)*$`)
 
 // isRelease reports whether a statement is a call that releases or empties something.
 func (l *leak) isRelease(i int) bool {
@@ -51,7 +51,8 @@ func (l *leak) releasers() (all [][]string) {
 		}
 	}
 	for i, s := range l.statements {
-		if len(all) >= maxOwnReleasers || !l.releases(i, l.arguments()...) {
+		// A call with more arguments may release only for some of their values.
+		if callee, args := l.call(i); len(all) >= maxOwnReleasers || !l.releases(i, l.arguments()...) || len(args) > 1 && !releaseName.MatchString(callee) {
 			continue
 		}
 		// The members may have to go first.
@@ -84,7 +85,7 @@ func (l *leak) spelling(r finding.Releaser) string {
 			}
 		}
 	}
-	if identifier.MatchString(r.Name) {
+	if plainCallee.MatchString(r.Name) {
 		return names.most(r.Name)
 	}
 	return names.most("")

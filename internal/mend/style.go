@@ -125,15 +125,14 @@ func (s *style) call(callee, argument string) string {
 	return callee + s.beforeArguments + "(" + argument + ");"
 }
 
-// ifValid puts statements under a test that a pointer is not NULL, or a descriptor not negative.
-func (s *style) ifValid(subject string, isDescriptor bool, lines []string) []string {
-	switch {
-	case isDescriptor:
-		subject += " >= 0"
-	case s.spellsNull:
-		subject += " != NULL"
-	}
-	head, inner := "if"+s.beforeTest+"("+subject+")", make([]string, len(lines))
+// under puts statements under an if.
+func (s *style) under(test string, lines []string) []string {
+	return s.branch("if"+s.beforeTest+"("+test+")", lines)
+}
+
+// branch puts statements under a head.
+func (s *style) branch(head string, lines []string) []string {
+	inner := make([]string, len(lines))
 	for i, line := range lines {
 		inner[i] = s.step + line
 	}

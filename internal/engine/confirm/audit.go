@@ -9,6 +9,8 @@ type Audit struct {
 	// Subject, if it is set, tells the argument that is released from the others.
 	Subject string
 	Owner   Owner
+	// Added is set if the calls are new, rather than on a new path.
+	Added bool
 }
 
 // Covers reports whether a place is in the audited part.

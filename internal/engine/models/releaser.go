@@ -21,7 +21,7 @@ func Releaser(allocator, family string) string {
 	var releasers []string
 	for name, description := range described {
 		if m, err := Parse(description); err == nil && m.Arity == 1 && len(m.Tests) == 0 && slices.ContainsFunc(m.Clauses, func(c Clause) bool {
-			return (c.Verb == Releases || c.Verb == Destroys || c.Verb == DropsReference) && cmp.Or(c.Family, Memory) == family
+			return (c.Verb == Releases || c.Verb == CleansUp || c.Verb == Destroys || c.Verb == DropsReference) && cmp.Or(c.Family, Memory) == family
 		}) {
 			releasers = append(releasers, name)
 		}

@@ -40,7 +40,7 @@ func (x *proposer) proposeGained(id valueID) {
 		if gift.counted || gift.voted || len(retained) > 0 { // the function has a reference of its own, whoever else takes one
 			ends = only(settling, func(e effect) bool { return e.act != mayKeep || !e.counted })
 		}
-		if len(retained) == 0 && !x.program.audited[x.Symbol] && !x.mayStayOpen(gift.at, ends) {
+		if len(retained) == 0 && x.program.patched[x.Symbol] == nil && !x.mayStayOpen(gift.at, ends) {
 			continue
 		}
 		d := Debt{

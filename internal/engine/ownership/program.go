@@ -8,6 +8,7 @@ import (
 
 	"github.com/saturnish/saturnish/internal/callgraph"
 	"github.com/saturnish/saturnish/internal/engine/models"
+	"github.com/saturnish/saturnish/internal/ir"
 	"github.com/saturnish/saturnish/internal/link"
 )
 
@@ -30,21 +31,29 @@ type Program struct {
 	faults   map[*link.Symbol]string
 	debts    map[*link.Symbol][]Debt
 	releases *Releases
-	// audited has the functions that get a debt for all that they are given, even if they plainly dispose of it.
-	audited map[*link.Symbol]bool
+	patched  map[*link.Symbol]Patch
 
 	families []string
 	scratch  *scratch
 }
 
+// A Patch reports whether a place is in what a patch has added to a function. A release there is no
+// evidence, since it is yet to be proven. And the function gets a debt for all that it is given, to prove it by.
+type Patch func(ir.Pos) bool
+
+// isPatched reports whether a step is part of a patch.
+func (c *conduct) isPatched(at stepID) bool {
+	patch := c.program.patched[c.Symbol]
+	return patch != nil && patch(c.steps[at].pos)
+}
+
 // Infer works out the contracts of a program's functions, and from them their debts. The order has
-// callees first. modelOf returns the model that stands for a function, or nil. An audited
-// function gets a debt for all that it is given.
-func Infer(ctx context.Context, program *link.Program, order []*link.Symbol, indirect callgraph.Graph, modelOf func(*link.Symbol) *models.Model, audited map[*link.Symbol]bool) (*Program, error) {
+// callees first. modelOf returns the model that stands for a function, or nil.
+func Infer(ctx context.Context, program *link.Program, order []*link.Symbol, indirect callgraph.Graph, modelOf func(*link.Symbol) *models.Model, patched map[*link.Symbol]Patch) (*Program, error) {
 	p := &Program{
 		layout: newLayout(), faults: map[*link.Symbol]string{}, homes: map[memberKey]home{}, indirect: indirect, modelOf: modelOf,
 		bodies: make([]*body, len(program.Symbols)), written: map[string]bool{}, debts: map[*link.Symbol][]Debt{},
-		families: []string{""}, scratch: new(scratch), releases: newReleases(), audited: audited,
+		families: []string{""}, scratch: new(scratch), releases: newReleases(), patched: patched,
 	}
 	for _, f := range order {
 		if err := ctx.Err(); err != nil {

@@ -22,7 +22,9 @@ type Releases struct {
 	ByGiver, ByMember map[string][]Release
 	// Destroying and Emptying go by the tag of the struct.
 	Destroying, Emptying map[string][]Release
-	In                   map[*link.Symbol][]Release
+	// Untyped has the first call of each releaser that takes any pointer.
+	Untyped []Release
+	In      map[*link.Symbol][]Release
 	// Givers has, by member, the callees that it gets its blocks from.
 	Givers map[string][]string
 }
@@ -89,6 +91,8 @@ func (all *Releases) noteCall(c *conduct, id valueID, e *effect) {
 	}
 	if r.Takes != "" {
 		listOnce(all.Destroying, r.Takes, r)
+	} else if !slices.ContainsFunc(all.Untyped, func(old Release) bool { return old.Callee == r.Callee }) {
+		all.Untyped = append(all.Untyped, r)
 	}
 	if m := c.values[id].member; m != nil {
 		listOnce(all.ByMember, m.field, r)

@@ -93,7 +93,7 @@ func (c *conduct) voteOnOutput(k *call, id valueID, b *ballot) {
 
 // plainlyReleases reports whether an effect releases an argument for good, with no condition but that it is not NULL.
 func (c *conduct) plainlyReleases(e *effect) bool {
-	if e.act != releases || e.operand == NoOperand || e.moves {
+	if e.act != releases || e.operand == NoOperand || e.moves || c.isPatched(e.at) {
 		return false
 	}
 	return !slices.ContainsFunc(c.skips([]effect{*e}), func(skip effect) bool {
@@ -170,7 +170,9 @@ func (c *conduct) voteOnContents(k *call, lent map[callArgument]bool) {
 			if c.values[id].parent != arg.refs[0].value || c.givesAt(k.at, id) {
 				continue
 			}
-			released := only(c.on[id], func(e effect) bool { return e.act == releases && e.at != k.at && !c.givesAt(e.at, id) })
+			released := only(c.on[id], func(e effect) bool {
+				return e.act == releases && e.at != k.at && !c.givesAt(e.at, id) && !c.isPatched(e.at)
+			})
 			if len(released) > 0 && len(c.openExits(k.at, released)) == 0 && c.walkFrom(k.at, released).meets(released) {
 				lent[callArgument{c.steps[k.at].text, index, true}] = true
 			}

@@ -8,7 +8,9 @@ type Loss struct {
 	Followed bool
 	// Passed is set if the block is an argument of the function, and InMember if it is in memory that outlives the function.
 	Passed, InMember bool
-	IsDescriptor     bool
+	// IsOwned is set if that memory is believed to own whatever it holds.
+	IsOwned      bool
+	IsDescriptor bool
 	// Releasers lists what the program releases such blocks with, the likeliest first.
 	Releasers []Releaser
 	// Releases has the calls with which the finding's function releases or empties anything.
