@@ -25,7 +25,7 @@ type auditedCall struct {
 type auditedTarget struct {
 	memory.Target              // its guard includes that of the call
 	taken         guards.Guard // it has escaped or been released already
-	gone          guards.Guard // the same, by more than an approximation that could be removed
+	gone          guards.Guard // the same, by more than what a summary leaves open
 	isDescriptor  bool
 	isAddress     bool // of a struct that is to be emptied
 }
@@ -56,8 +56,8 @@ func (fr *frame) noteAudited(in *ir.Instr, site *history.Call) {
 		for _, t := range fr.Targets(arg.Value) {
 			target := auditedTarget{Target: t, isDescriptor: !arg.Pointer, isAddress: strings.HasPrefix(arg.Text, "&")}
 			if target.Guard = fr.When(t.Guard); t.Cell != nil {
-				fate, released := fr.Fate(t.Cell.Whole()), t.Cell.Whole().Released
-				target.taken, target.gone = fr.B.Or(fate.Escaped, released), fr.B.Or(fate.Gone, released)
+				c := t.Cell.Whole()
+				target.taken, target.gone = fr.B.Or(fr.Fate(c).Escaped, c.Released), fr.B.Or(fr.givenAway(c), c.Released)
 			}
 			call.released = append(call.released, target)
 		}
@@ -65,17 +65,28 @@ func (fr *frame) noteAudited(in *ir.Instr, site *history.Call) {
 	fr.audited = append(fr.audited, call)
 }
 
+// givenAway returns where a block has gone to unknown code, or the function itself has put it out of sight.
+func (fr *frame) givenAway(c *memory.Cell) (given guards.Guard) {
+	for _, e := range fr.Escapes {
+		if why := e.Why; e.Cell == c && (why.Reason == history.UnknownCode || why.Reason == history.HandedOver || !why.Inherited && !why.Reason.Removable()) {
+			given = fr.B.Or(given, e.Guard)
+		}
+	}
+	return given
+}
+
 // An auditor judges the calls that one audit covers.
 type auditor struct {
 	*Run
 	confirm.Audit
 	prover *confirm.Prover
+	open   *[]history.Point // the approximations that have stood in the way
 }
 
 // audit returns the outcome of each of the environment's audits.
-func (r *Run) audit() (outcomes []confirm.Safety) {
+func (r *Run) audit() (outcomes []confirm.Audited) {
 	for _, asked := range r.x.env.Audits {
-		a := auditor{r, asked, confirm.NewProver(r.x.Machine, r.solver, false)}
+		a := auditor{r, asked, confirm.NewProver(r.x.Machine, r.solver, false), new([]history.Point)}
 		safety, reached := confirm.Safe, false
 		for i := range r.x.audited {
 			if call := &r.x.audited[i]; a.Covers(call.at.Pos) && safety != confirm.Unsafe {
@@ -85,7 +96,7 @@ func (r *Run) audit() (outcomes []confirm.Safety) {
 		if !reached || a.prover.Undecided() {
 			safety = confirm.Unsafe
 		}
-		outcomes = append(outcomes, safety)
+		outcomes = append(outcomes, confirm.Audited{Safety: safety, Open: *a.open})
 	}
 	return outcomes
 }
@@ -101,6 +112,7 @@ func (a auditor) judge(call *auditedCall) confirm.Safety {
 	}
 	for _, t := range call.released {
 		if t.Cell != nil && !a.owns(call, t) {
+			a.noteApproximations(t.Cell.Whole())
 			return confirm.Unsafe
 		}
 	}
@@ -116,6 +128,21 @@ func (a auditor) judge(call *auditedCall) confirm.Safety {
 		return confirm.NeedsTest
 	}
 	return confirm.Safe
+}
+
+// noteApproximations lists where a cell was invented, or went out of sight.
+func (a auditor) noteApproximations(c *memory.Cell) {
+	marks := []*history.Mark{a.x.MarkOf(c.Term)}
+	for _, e := range a.x.Escapes {
+		if e.Cell == c {
+			marks = append(marks, e.Why)
+		}
+	}
+	for _, mark := range marks {
+		if mark != nil && mark.Reason.Removable() {
+			*a.open = append(*a.open, mark.Point)
+		}
+	}
 }
 
 // owns reports whether a target is the function's to release, wherever the call is given it.

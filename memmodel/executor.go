@@ -40,7 +40,7 @@ type Env struct {
 	Callees func(in *link.Symbol, block, index int) (targets []*link.Symbol, open bool)
 	// Debts lists the blocks that the function may fail to dispose of, by what the whole program shows.
 	Debts []ownership.Debt
-	// Audits lists the releases that a patch has added, for [Outcome.Safety].
+	// Audits lists the releases that a patch has added, for [Outcome.Audited].
 	Audits []confirm.Audit
 	// Watch, if set, is called before each instruction of the function itself.
 	Watch func(m *memory.Machine, block, index int, value func(ir.Operand) guards.Term)
@@ -133,8 +133,8 @@ type Outcome struct {
 	Members ownership.MemberUse
 	// Globals lists the symbols whose definitions the run has looked at.
 	Globals []*link.Symbol
-	// Safety has the outcome of each audit, unless there is a focus or a question.
-	Safety []confirm.Safety
+	// Audited has the outcome of each audit, unless the run is for a finding or a question.
+	Audited []confirm.Audited
 	// Undecided is set if the solver's budget ran out on some question.
 	Undecided bool
 	Queries   guards.Stats
@@ -153,7 +153,9 @@ func (e *Executor) Finish(run *Run) Outcome {
 		if out.Checked = run.checkedCalls(); !x.env.NoSummary {
 			out.Summary = x.calls.Extract(e.solver, run.result, run.returns)
 		}
-		out.Safety = run.audit()
+		out.Audited = run.audit()
+	case x.env.Focus.IsForAudits():
+		out.Audited = run.audit()
 	}
 	out.Undecided = run.prover.Undecided()
 	for _, c := range x.Globals {

@@ -140,19 +140,23 @@ func (p *replay) name(c *memory.Cell, depth int) string {
 	return ""
 }
 
-// handle is name without the cursors into a block, which cannot release it.
+// handle is name without the variables that cannot release a block: cursors into it, and pointers to const.
 func (p *replay) handle(c *memory.Cell) string {
-	isCursor := func(ref reference) bool {
-		return ref.Holder == nil && !slices.ContainsFunc(p.x.AllTargets(ref.Value), func(t memory.Target) bool {
+	isView := func(ref reference) bool {
+		return ref.Holder == nil && (p.isReadOnly(*ref.Name) || !slices.ContainsFunc(p.x.AllTargets(ref.Value), func(t memory.Target) bool {
 			return t.Cell == ref.to && t.Off == 0 && p.solver.Holds(t.Guard)
-		})
+		}))
 	}
-	if !slices.ContainsFunc(p.references, isCursor) {
+	if !slices.ContainsFunc(p.references, isView) {
 		return ""
 	}
 	whole := *p
-	whole.references = slices.DeleteFunc(slices.Clone(p.references), isCursor)
+	whole.references = slices.DeleteFunc(slices.Clone(p.references), isView)
 	return whole.name(c, 0)
+}
+
+func (p *replay) isReadOnly(variable string) bool {
+	return slices.ContainsFunc(p.x.Body.Regs, func(v ir.Var) bool { return v.Name == variable && p.x.Func.Unit.Types[v.Type].ElemConst })
 }
 
 func lastMember(lvalue string) string {

@@ -77,6 +77,7 @@ func (a *Analysis) resultOf(t *task) *result {
 		} else if t.result = a.recall(t); t.result == nil {
 			var questions []question
 			t.result = a.analyse(t, &questions)
+			a.spareCallers(t, t.result)
 			if t.result.questions = distinct(questions); a.opts.Cache != nil || a.earlier != nil {
 				a.seal(t, t.result)
 			}
@@ -174,7 +175,7 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 	if err != nil {
 		return &result{incomplete: err.Error(), answer: confirm.Answer{Outcome: confirm.Unknown}}
 	}
-	r = &result{answer: out.Answer, checked: out.Checked, queries: out.Queries, limits: out.Limits, nodes: out.Nodes, safety: out.Safety}
+	r = &result{answer: out.Answer, checked: out.Checked, queries: out.Queries, limits: out.Limits, nodes: out.Nodes}
 	if s := out.Summary; s != nil {
 		r.decoded, r.outline, r.abstracted = s, s.Outline(), s.Abstracted()
 	}
@@ -190,6 +191,14 @@ func (a *Analysis) analyse(t *task, questions *[]question) (r *result) {
 		env.Focus = focus
 		found, out, err := a.execute(executor, env, t, questions)
 		return found, confirm.Work(out.Nodes, out.Queries.Work), err == nil && !out.Undecided
+	})
+	r.safety = confirm.Reaudit(out.Audited, func(focus *confirm.Focus) []confirm.Audited {
+		env.Focus = focus
+		run, err := executor.Execute(env, t.Symbol)
+		if err != nil {
+			return nil
+		}
+		return executor.Finish(run).Audited
 	})
 	return r
 }

@@ -77,7 +77,7 @@ func (a *Analysis) releasersOf(f *link.Symbol, c confirm.Candidate, path lvalue)
 	}
 	add(subject, tag, all.Destroying[tag])
 	// What a struct's constructor allocates with would release the struct alone.
-	if len(givers) <= 1 || len(all.Destroying[tag]) == 0 || c.Lost.How == finding.AfterItsMembers {
+	if len(givers) > 0 && !returnsStruct(f, givers[0]) || len(all.Destroying[tag]) == 0 || c.Lost.How == finding.AfterItsMembers {
 		for _, giver := range givers {
 			add(subject, tag, all.ByGiver[giver])
 			add(subject, tag, slices.DeleteFunc(slices.Clone(all.Untyped), func(r ownership.Release) bool { return !areSiblings(giver, r.Callee) }))
@@ -86,10 +86,22 @@ func (a *Analysis) releasersOf(f *link.Symbol, c confirm.Candidate, path lvalue)
 			}
 		}
 	}
-	if len(found) == 0 && len(givers) == 0 { // an argument, or a struct: as the function releases other blocks
-		add(subject, tag, all.In[f])
+	if len(found) == 0 && (len(givers) == 0 || tag == "") { // as the function releases its other blocks
+		add(subject, "", all.In[f])
 	}
 	return found[:min(len(found), maxReleasers)]
+}
+
+// returnsStruct reports whether a function that f calls is declared to give a struct, as its result or through a parameter.
+func returnsStruct(f *link.Symbol, callee string) bool {
+	return slices.ContainsFunc(f.Calls, func(s *link.Symbol) bool {
+		t := s.Type()
+		gives := t.Inner().Inner().IsRecord()
+		for i := range t.Params {
+			gives = gives || t.Param(i).Inner().Kind == ir.Pointer && t.Param(i).Inner().Inner().IsRecord()
+		}
+		return s.Name() == callee && gives
+	})
 }
 
 var callPrefix = regexp.MustCompile(`^.*(\.|->)`)

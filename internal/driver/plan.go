@@ -32,6 +32,7 @@ type Analysis struct {
 	definitions []definition // by symbol
 	fileCaches  map[*link.Unit]*fileCache
 	earlier     map[digest][]stored     // for a variant, in place of the cache
+	summaries   map[taskKey]*result     // for a variant, those of the original
 	executors   chan *memmodel.Executor // idle ones, whose memory is worth keeping
 	ownership   *ownership.Program      // nil until it is asked for
 	asked       questionTasks

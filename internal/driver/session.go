@@ -19,9 +19,10 @@ type Session struct {
 	spool   *link.Spool
 	sources []source // parallel to the project's files
 
-	checked *Analysis           // until a variant is tried; nil if the report came from the cache
-	earlier map[digest][]stored // the results of all that has been analysed since, by identity
-	key     *cache.Key          // of the report, if it has one
+	checked   *Analysis           // until a variant is tried; nil if the report came from the cache
+	earlier   map[digest][]stored // the results of all that has been analysed since, by identity
+	summaries map[taskKey]*result // of the project as it is, from then on
+	key       *cache.Key          // of the report, if it has one
 }
 
 // A source is what reading one file has given. With neither it has not been read.
@@ -105,7 +106,7 @@ func (s *Session) newLoader(overlay map[string][]byte) (*frontend.Loader, error)
 // load reads the sources that have not been read, links them all, and plans their analysis.
 func (s *Session) load(ctx context.Context, loader *frontend.Loader, sources []source) (*Analysis, error) {
 	p := s.project
-	a := &Analysis{opts: s.opts, files: len(p.Files), earlier: s.earlier}
+	a := &Analysis{opts: s.opts, files: len(p.Files), earlier: s.earlier, summaries: s.summaries}
 	defer a.clock.phase("plan")()
 	stop := a.clock.phase("read")
 	err := a.parallel(ctx, "reading", len(p.Files), func(i int) {

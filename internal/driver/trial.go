@@ -89,6 +89,10 @@ func (s *Session) keepResults(ctx context.Context) error {
 	}
 	s.earlier = map[digest][]stored{}
 	s.remember(s.checked, true)
+	s.summaries = map[taskKey]*result{}
+	for _, t := range s.checked.tasks {
+		s.summaries[taskKey{t.Key, t.pass}] = &result{encoded: t.result.encoded, digest: t.result.digest, outline: t.result.outline}
+	}
 	s.checked = nil
 	return nil
 }
@@ -103,6 +107,20 @@ func (s *Session) remember(a *Analysis, original bool) {
 		if id := a.identity(t); !slices.ContainsFunc(s.earlier[id], func(e stored) bool { return &e.data[0] == &t.result.stored[0] }) {
 			s.earlier[id] = append(s.earlier[id], stored{t.result.stored, original})
 		}
+	}
+}
+
+type taskKey struct {
+	function string
+	pass     int
+}
+
+// spareCallers leaves a function its old summary if a patch only releases blocks that are the function's alone.
+// Its callers cannot see that, but a new abstraction would differ in some detail, and have them all analysed again.
+func (a *Analysis) spareCallers(t *task, r *result) {
+	old := a.summaries[taskKey{t.Key, t.pass}]
+	if old != nil && t.question == nil && len(t.audits) > 0 && !slices.ContainsFunc(t.audits, func(audit confirm.Audit) bool { return audit.Owner > confirm.OwnsGiven }) {
+		r.decoded, r.encoded, r.digest, r.outline = nil, old.encoded, old.digest, old.outline
 	}
 }
 

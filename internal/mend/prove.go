@@ -17,6 +17,8 @@ type attempt struct {
 	*leak
 	left   []*patch // the first is the one to try
 	proven bool     // that one
+	// benched is set while it sits out, to tell whether a new finding comes from it or from others.
+	benched bool
 	// lacksValue is set if it has released a pointer that may have no value.
 	lacksValue bool
 }
@@ -48,7 +50,7 @@ type proof struct {
 // pass together, and then once more without audits, when the added releases count as evidence too.
 func (p *proof) run(ctx context.Context, rounds int, thorough bool) error {
 	for round, audited := 1, true; ; round++ {
-		trying := p.entrants(audited && round <= rounds)
+		trying := p.entrants(round <= rounds)
 		if len(trying) == 0 {
 			p.gone = nil
 			return nil
@@ -58,11 +60,17 @@ func (p *proof) run(ctx context.Context, rounds int, thorough bool) error {
 			return err
 		}
 		waiting := slices.ContainsFunc(p.attempts, func(a *attempt) bool { return !a.proven && len(a.left) > 0 && !p.gone[a.Finding] })
-		switch passed := !failed && (!waiting || round >= rounds || !audited); {
+		switch passed := !failed && (!waiting || round >= rounds); {
 		case !thorough && (passed || round >= rounds), passed && !audited:
 			return nil
-		case passed:
-			audited = false
+		case passed && audited:
+			// From here on there are no new patches, and rounds only sort out those that have passed.
+			for _, a := range p.attempts {
+				if !a.proven {
+					a.left = nil
+				}
+			}
+			audited, rounds = false, round+rounds
 		}
 	}
 }
@@ -74,7 +82,7 @@ func (p *proof) entrants(withNew bool) (trying []*attempt) {
 		for !a.proven && len(a.left) > 0 && slices.ContainsFunc(trying, func(other *attempt) bool { return other.patch().clashes(a.patch()) }) {
 			a.giveUp(confirm.Unsafe)
 		}
-		if withNew && !a.proven && len(a.left) > 0 && !p.waitsForCallee(a) {
+		if withNew && !a.proven && !a.benched && len(a.left) > 0 && !p.waitsForCallee(a) {
 			trying = append(trying, a)
 		}
 	}
@@ -105,13 +113,16 @@ func (p *proof) round(ctx context.Context, trying []*attempt, audited bool) (fai
 	if err != nil {
 		return false, err
 	}
-	verdicts := map[*attempt]confirm.Safety{}
+	verdicts, again := map[*attempt]confirm.Safety{}, map[*attempt]bool{}
 	for _, a := range trying {
 		verdicts[a] = confirm.Safe
 	}
 	for i, safety := range trial.Safety {
 		for _, a := range askers[i] {
-			verdicts[a] = min(verdicts[a], safety)
+			// An audit that has passed can only be undone by a new patch in its function. Any other merely makes a summary coarser.
+			if slices.ContainsFunc(trying, func(other *attempt) bool { return other.function == a.function && !other.proven }) {
+				verdicts[a] = min(verdicts[a], safety)
+			}
 		}
 	}
 	after := countFindings(trial.Report.Findings)
@@ -124,28 +135,35 @@ func (p *proof) round(ctx context.Context, trying []*attempt, audited bool) (fai
 			verdicts[a] = confirm.Unsafe
 		}
 	}
+	halved := false
 	for _, harm := range p.harms(trial.Report, after) {
 		suspects := suspectsOf(harm, trying, trial)
-		// One that fails anyway explains it, and the others are tried again without that.
-		if !slices.ContainsFunc(suspects, func(a *attempt) bool { return verdicts[a] != confirm.Safe }) {
+		switch failed = true; {
+		case slices.ContainsFunc(suspects, func(a *attempt) bool { return verdicts[a] != confirm.Safe }):
+			// One that fails anyway may explain it, and the others are tried again without that.
+		case slices.ContainsFunc(suspects, func(a *attempt) bool { return a.function != suspects[0].function }):
+			for _, a := range suspects[len(suspects)/2:] {
+				a.benched, halved = true, true
+			}
+		default:
 			for _, a := range suspects {
 				verdicts[a] = confirm.Unsafe
 			}
 		}
 		for _, a := range suspects {
-			a.lacksValue = a.lacksValue || harm.Checker == "uninit-pointer"
-			if a.proven = false; verdicts[a] == confirm.Safe {
-				delete(verdicts, a)
-			}
+			a.proven, a.lacksValue = false, a.lacksValue || harm.Checker == "uninit-pointer"
+			again[a] = verdicts[a] == confirm.Safe
 		}
-		failed = true
+	}
+	for _, a := range p.attempts {
+		a.benched = a.benched && halved
 	}
 	for _, a := range trying {
-		if safety, judged := verdicts[a]; judged && safety != confirm.Safe {
-			a.giveUp(safety)
+		if a.proven = !again[a]; verdicts[a] != confirm.Safe {
+			if a.giveUp(verdicts[a]); !audited {
+				a.left = nil
+			}
 			failed = true
-		} else {
-			a.proven = judged
 		}
 	}
 	return failed, nil

@@ -1,6 +1,9 @@
 package confirm
 
-import "github.com/saturnish/saturnish/internal/ir"
+import (
+	"github.com/saturnish/saturnish/internal/engine/history"
+	"github.com/saturnish/saturnish/internal/ir"
+)
 
 // An Audit asks whether the releases in a part of a function are safe on every path. That no
 // finding objects to them is not enough, since a check is silent about what it has lost track of.
@@ -39,3 +42,31 @@ const (
 	NeedsTest        // safe, but that the releaser may be given NULL or -1, and does not expect it
 	Safe
 )
+
+// Audited is what one run says about an audit.
+type Audited struct {
+	Safety Safety
+	Open   []history.Point // what a run that could say better would open
+}
+
+// IsForAudits reports whether a run is a closer look at audits, and at no candidate.
+func (f *Focus) IsForAudits() bool { return f != nil && f.wanted == nil }
+
+// Reaudit opens what has kept audits from passing, round by round. A rerun gives nil if its budget was spent.
+func Reaudit(last []Audited, rerun func(*Focus) []Audited) (best []Safety) {
+	best, focus := make([]Safety, len(last)), &Focus{open: map[history.Point]bool{}}
+	for round := 0; last != nil; round++ {
+		before := len(focus.open)
+		for i, outcome := range last {
+			if best[i] = max(best[i], outcome.Safety); best[i] == Unsafe {
+				for _, point := range outcome.Open {
+					focus.open[point] = true
+				}
+			}
+		}
+		if last = nil; len(focus.open) > before && round < maxAuditRounds {
+			last = rerun(focus)
+		}
+	}
+	return best
+}

@@ -18,6 +18,8 @@ const (
 	maxRounds = 6
 	// maxCheckingRounds is how many of them may go to candidates that nothing is held against.
 	maxCheckingRounds = 2
+	// maxAuditRounds is how often one is run again for the releases that a patch has added.
+	maxAuditRounds = 3
 	// maxRefinementWork ends the rounds of one function, as counted by Work.
 	maxRefinementWork = 1_200_000
 

@@ -1,6 +1,7 @@
 package ownership
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/saturnish/saturnish/internal/engine/history"
@@ -49,7 +50,7 @@ func listOnce[K comparable](lists map[K][]Release, key K, r Release) {
 func (all *Releases) note(c *conduct) {
 	for id, effects := range c.on {
 		v := &c.values[id]
-		if m := v.member; m != nil && m.given.callee != "" && !slices.Contains(all.Givers[m.field], m.given.callee) {
+		if m := v.member; m != nil && m.field != "" && m.given.callee != "" && !slices.Contains(all.Givers[m.field], m.given.callee) {
 			all.Givers[m.field] = append(all.Givers[m.field], m.given.callee)
 		}
 		for i := range effects {
@@ -94,7 +95,7 @@ func (all *Releases) noteCall(c *conduct, id valueID, e *effect) {
 	} else if !slices.ContainsFunc(all.Untyped, func(old Release) bool { return old.Callee == r.Callee }) {
 		all.Untyped = append(all.Untyped, r)
 	}
-	if m := c.values[id].member; m != nil {
+	if m := c.values[id].member; m != nil && m.field != "" {
 		listOnce(all.ByMember, m.field, r)
 	}
 	for _, gift := range c.on[id] {
@@ -106,7 +107,7 @@ func (all *Releases) noteCall(c *conduct, id valueID, e *effect) {
 
 func takenBy(f *link.Symbol) string {
 	if t := f.Type(); len(t.Params) == 1 && t.Param(0).Inner().IsRecord() {
-		return t.Param(0).Inner().Tag()
+		return cmp.Or(t.Param(0).Inner().Tag(), "(unnamed)")
 	}
 	return ""
 }
