@@ -42,6 +42,16 @@ func run(t *testing.T, path string, flags ...string) (root string, report *findi
 	if err != nil {
 		t.Fatal(err)
 	}
+	report, err = driver.Check(t.Context(), p, optionsFor(t, path))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p.Root, report
+}
+
+// optionsFor adds to the defaults the preset and the checkers that a path names.
+func optionsFor(t *testing.T, path string) driver.Options {
+	t.Helper()
 	var presets []string
 	if strings.Contains(filepath.Base(path), "linux") {
 		presets = []string{"linux"}
@@ -51,11 +61,7 @@ func run(t *testing.T, path string, flags ...string) (root string, report *findi
 		t.Fatal(err)
 	}
 	enabled := slices.DeleteFunc(checkers.All(), func(c *checkers.Checker) bool { return c.OptIn && !strings.Contains(path, c.Name) })
-	report, err = driver.Check(t.Context(), p, driver.Options{Checkers: enabled, Library: library, Cache: store, Unroll: 3, Jobs: 2})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p.Root, report
+	return driver.Options{Checkers: enabled, Library: library, Cache: store, Unroll: 3, Jobs: 2}
 }
 
 // check is run for a program that must be analysed whole.

@@ -118,8 +118,8 @@ func runAll(t *testing.T, programs map[int]*generated) map[int][]truth {
 	return execute(t, source.String(), calls.String())
 }
 
-// execute runs the calls, and returns the faults by the number that each call gave to explore.
-func execute(t *testing.T, source, calls string) map[int][]truth {
+// outputOf compiles a source with a main function that makes some calls, and runs it.
+func outputOf(t *testing.T, source, calls string) string {
 	t.Helper()
 	binary := filepath.Join(t.TempDir(), "run")
 	compile := exec.CommandContext(t.Context(), "cc", "-w", "-I../testdata/oracle", "-o", binary, "-xc", "-")
@@ -131,8 +131,14 @@ func execute(t *testing.T, source, calls string) map[int][]truth {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return string(out)
+}
+
+// execute runs the calls, and returns the faults by the number that each call gave to explore.
+func execute(t *testing.T, source, calls string) map[int][]truth {
+	t.Helper()
 	truths := map[int][]truth{}
-	for _, line := range slices.Compact(slices.Sorted(strings.Lines(string(out)))) {
+	for _, line := range slices.Compact(slices.Sorted(strings.Lines(outputOf(t, source, calls)))) {
 		f := strings.Fields(line)
 		seed := numbers(f[0])[0]
 		truths[seed] = append(truths[seed], truth{f[1], numbers(f[2])[0], numbers(f[3])[0], numbers(f[4]), numbers(f[5])})

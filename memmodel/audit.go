@@ -87,13 +87,13 @@ type auditor struct {
 func (r *Run) audit() (outcomes []confirm.Audited) {
 	for _, asked := range r.x.env.Audits {
 		a := auditor{r, asked, confirm.NewProver(r.x.Machine, r.solver, false), new([]history.Point)}
-		safety, reached := confirm.Safe, false
+		safety, effective := confirm.Safe, false
 		for i := range r.x.audited {
 			if call := &r.x.audited[i]; a.Covers(call.at.Pos) && safety != confirm.Unsafe {
-				safety, reached = min(safety, a.judge(call)), true
+				safety, effective = min(safety, a.judge(call)), effective || !a.Added || a.mayRelease(call)
 			}
 		}
-		if !reached || a.prover.Undecided() {
+		if !effective || a.prover.Undecided() {
 			safety = confirm.Unsafe
 		}
 		outcomes = append(outcomes, confirm.Audited{Safety: safety, Open: *a.open})
@@ -104,6 +104,11 @@ func (r *Run) audit() (outcomes []confirm.Audited) {
 // possible allows a path on which the call itself crashes, unlike the search for a finding behind it.
 func (a auditor) possible(call *auditedCall, g guards.Guard) bool {
 	return a.prover.Plausible(&g, &confirm.Claim{Seq: call.seq, AnyArguments: true})
+}
+
+// mayRelease reports whether a call is ever given more than NULL. If not, only a belief can make it look like a remedy.
+func (a auditor) mayRelease(call *auditedCall) bool {
+	return slices.ContainsFunc(call.released, func(t auditedTarget) bool { return t.Cell != nil && a.possible(call, t.Guard) })
 }
 
 func (a auditor) judge(call *auditedCall) confirm.Safety {

@@ -51,10 +51,14 @@ func (s session) check(ctx context.Context) (*finding.Report, error) {
 // do runs some of the session's work. After an interrupt it does not wait for a long step to end.
 func (s session) do(ctx context.Context, work func() error) error {
 	defer s.bar.pause()
-	done := make(chan error, 1)
-	go func() { done <- work() }()
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		err = work()
+	}()
 	select {
-	case err := <-done:
+	case <-done:
 		return cmp.Or(ctx.Err(), err)
 	case <-ctx.Done():
 	}

@@ -22,12 +22,13 @@ func (a *Analysis) errnoIsReadAfter(f *link.Symbol, depth int) bool {
 		reads = func(block, from, left int) bool {
 			instrs := body.Blocks[block].Instrs
 			for i := from; i < len(instrs); i++ {
-				switch in := &instrs[i]; {
-				case in.Op == ir.Call:
+				switch in := &instrs[i]; in.Op {
+				case ir.Call:
 					// "errno = EINVAL" is no reading.
 					return in.A.Kind == ir.SymbolAddr && readsErrno(caller.Unit.Linked[in.A.Index]) && instrs[i+1].Op != ir.Store
-				case in.Op == ir.Return:
+				case ir.Return:
 					returns = true
+				default:
 				}
 			}
 			return left > 0 && slices.ContainsFunc(body.Blocks[block].Succs, func(next int32) bool { return reads(int(next), 0, left-1) })

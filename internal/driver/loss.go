@@ -77,7 +77,7 @@ func (a *Analysis) releasersOf(f *link.Symbol, c confirm.Candidate, path lvalue)
 	}
 	add(subject, tag, all.Destroying[tag])
 	// What a struct's constructor allocates with would release the struct alone.
-	if len(givers) > 0 && !returnsStruct(f, givers[0]) || len(all.Destroying[tag]) == 0 || c.Lost.How == finding.AfterItsMembers {
+	if len(givers) > 0 && !returnsStruct(f, givers[0]) || tag == "" || len(all.Destroying[tag]) == 0 && !all.HasDestructor[tag] || c.Lost.How == finding.AfterItsMembers {
 		for _, giver := range givers {
 			add(subject, tag, all.ByGiver[giver])
 			add(subject, tag, slices.DeleteFunc(slices.Clone(all.Untyped), func(r ownership.Release) bool { return !areSiblings(giver, r.Callee) }))
@@ -86,8 +86,8 @@ func (a *Analysis) releasersOf(f *link.Symbol, c confirm.Candidate, path lvalue)
 			}
 		}
 	}
-	if len(found) == 0 && (len(givers) == 0 || tag == "") { // as the function releases its other blocks
-		add(subject, "", all.In[f])
+	if len(found) == 0 && (len(givers) == 0 && !all.HasDestructor[tag] || tag == "" || c.Lost.How == finding.AfterItsMembers) { // as the function releases its other blocks
+		add(subject, tag, slices.DeleteFunc(slices.Clone(all.In[f]), func(r ownership.Release) bool { return !r.Whole }))
 	}
 	return found[:min(len(found), maxReleasers)]
 }

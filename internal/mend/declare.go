@@ -55,18 +55,18 @@ func (f *function) declarationsOf(name string) (types []string, at []int) {
 
 // joinType writes a type so that a name can follow. It returns "" for one that a new local cannot simply have.
 func joinType(words []string) string {
-	var text string
+	var text strings.Builder
 	for _, word := range words {
 		switch {
 		case word == "*":
-			text += word
+			text.WriteString(word)
 		case !lexer.IsWordByte(word[0]) || word == "static" || word == "extern":
 			return ""
 		default:
-			text += word + " "
+			text.WriteString(word + " ")
 		}
 	}
-	return text
+	return text.String()
 }
 
 // typeOf returns the type of a local that is declared once, before a statement, or else "".

@@ -72,11 +72,17 @@ func (l *leak) afterEvaluating(p *patch, in insertion) bool {
 func (p *patch) assignResult(exit int, target string) (parenthesised bool) {
 	e, keyword := p.returned(exit), p.statements[exit].first
 	inner := p.bare(e)
+	before := func(token int) string { // with exactly one space
+		if p.tokens[token].Spaced {
+			return target + " ="
+		}
+		return target + " = "
+	}
 	if inner == e || len(p.separate(inner)) > 1 || p.tokens[keyword].Line != p.tokens[e.first].Line {
-		p.replace(span{keyword, keyword + 1}, target+" ="+strings.TrimPrefix(" ", p.gapBefore(e.first)))
+		p.replace(span{keyword, keyword + 1}, before(e.first))
 		return false
 	}
-	p.replace(span{keyword, e.first + 1}, target+" ="+strings.TrimPrefix(" ", p.gapBefore(e.first+1)))
+	p.replace(span{keyword, e.first + 1}, before(e.first+1))
 	p.replace(span{e.end - 1, e.end}, "")
 	return true
 }
@@ -117,20 +123,24 @@ func (l *leak) keepErrno(p *patch, where insertion) bool {
 	p.add(save)
 	p.add(restore)
 	p.needsErrno = !strings.Contains(l.Text, "<errno.h>") && !l.mentions(span{0, len(l.tokens)}, "errno")
-	return !p.needsErrno || l.lastSystemInclude() >= 0
+	return !p.needsErrno || l.underSystemIncludes() >= 0
 }
 
-// lastSystemInclude returns the token of the last #include <...> that stands before any #if and any code, or -1.
-func (s *source) lastSystemInclude() int {
-	last := -1
+// underSystemIncludes returns the empty line that ends the last group of includes with a <...> among them,
+// before any #if and any code, or else -1.
+func (s *source) underSystemIncludes() int {
+	found, system := -1, false
 	for i := 0; i < len(s.tokens) && s.tokens[i].Directive; i++ {
-		if directive := strings.Join(strings.Fields(s.word(i)), ""); strings.HasPrefix(directive, "#if") {
+		directive := strings.Join(strings.Fields(s.word(i)), "")
+		if strings.HasPrefix(directive, "#if") {
 			break
-		} else if strings.HasPrefix(directive, "#include<") {
-			last = i
+		}
+		system = system || strings.HasPrefix(directive, "#include<")
+		if under, ok := s.nextLine(i); ok && system && strings.HasPrefix(strings.TrimPrefix(s.Text[under:], "\r"), "\n") {
+			found, system = under, false
 		}
 	}
-	return last
+	return found
 }
 
 // afterLastUse mends several exits with one release, once the function is done with the block.

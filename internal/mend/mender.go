@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/saturnish/saturnish/internal/driver"
 	"github.com/saturnish/saturnish/internal/frontend/cpp"
@@ -97,7 +96,7 @@ func survivors(findings, now []finding.Finding, mended []bool) (open []finding.F
 		at := slices.IndexFunc(now, func(f finding.Finding) bool {
 			return f.File == old.File && f.Function == old.Function && f.Checker == old.Checker && f.Identity == old.Identity
 		})
-		if mended[i] = at < 0 && CanMend(*old); at >= 0 {
+		if mended[i] = at < 0 && old.IsLeak(); at >= 0 {
 			open, now = append(open, now[at]), slices.Delete(now, at, at+1)
 		}
 	}
@@ -206,12 +205,10 @@ func (m *Mender) commit(proven []*attempt) (changed bool) {
 
 // laidOut returns a file's text with some patches, if that has the very tokens of the flat form, which is what was proven.
 func laidOut(s *source, patches []*patch) (string, bool) {
-	code := func(text string) []lexer.Token {
-		tokens, _ := tokensOf(text)
-		return slices.DeleteFunc(tokens, func(t lexer.Token) bool { return strings.HasPrefix(t.Text, "#line ") })
-	}
 	text := apply(s.Text, render(patches, false))
-	return text, slices.EqualFunc(code(text), code(apply(s.Text, render(patches, true))), func(a, b lexer.Token) bool { return a.Text == b.Text })
+	shown, _ := tokensOf(text)
+	proven, _ := tokensOf(apply(s.Text, render(patches, true)))
+	return text, slices.EqualFunc(shown, proven, func(a, b lexer.Token) bool { return a.Text == b.Text })
 }
 
 // bySource groups attempts by their file, in order.

@@ -30,6 +30,9 @@ type placement func(p *patch, release insertion) bool
 
 // propose returns the patches to try, the best first.
 func (l *leak) propose() (patches []*patch) {
+	if l.isLeftToCallee() {
+		return nil
+	}
 	var placements []placement
 	switch l.Loss.How {
 	case finding.AtAnExit:

@@ -218,9 +218,5 @@ func moved(offset int, edits []edit) int {
 // positionIn counts lines and characters as the front end does.
 func positionIn(text string, offset int) ir.Pos {
 	before := text[:offset]
-	line := strings.Count(before, "\n") + 1
-	if strings.Contains(before, flatErrnoInclude) {
-		line -= 2
-	}
-	return ir.Pos{Line: int32(line), Col: int32(utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1)}
+	return ir.Pos{Line: int32(strings.Count(before, "\n") + 1), Col: int32(utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1)}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/saturnish/saturnish/internal/frontend/statements"
 	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
@@ -89,4 +90,43 @@ func (l *leak) spelling(r finding.Releaser) string {
 		return names.most(r.Name)
 	}
 	return names.most("")
+}
+
+// isLeftToCallee reports whether the function has called a releaser with the block, or has left all of its holder to one.
+// Then it is the releaser that lacks something:
+//
+//	conf_clear(c); // forgets c->name
+//	free(c);
+func (l *leak) isLeftToCallee() bool {
+	subject := l.Loss.Subject
+	var holders []string
+	if _, args := l.call(l.at); len(args) == 1 && l.Loss.How == finding.WithItsHolder {
+		holders = append(holders, l.compact(args[0]))
+	}
+	for i := range subject {
+		if subject[i] == '.' {
+			holders = append(holders, "&"+subject[:i])
+		}
+	}
+	delegates := false
+	for i, depth := l.at-1, l.statements[l.at].depth; i > 0 && int(l.tokens[l.statements[i].first].Line) != l.OriginLine; i-- {
+		s := l.statements[i]
+		if s.kind == statements.Open && s.depth == depth {
+			depth--
+		}
+		switch {
+		case s.kind == statements.Label:
+			return delegates
+		case s.depth != depth || l.isBody(i):
+		case l.releases(i, subject):
+			return true
+		case l.releases(i, holders...):
+			delegates = true
+		case l.isRelease(i) && slices.ContainsFunc(holders, func(holder string) bool { return holder[0] != '&' && l.mentions(s.span, holder+"->") }):
+			return false // it releases members itself
+		case l.mentions(s.span, subject):
+			return delegates
+		}
+	}
+	return delegates
 }

@@ -2,7 +2,6 @@ package mend
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -70,16 +69,12 @@ func (r *renderer) insert(at int, text string, of *placed) {
 	r.edits = append(r.edits, edit{at, at, text, of})
 }
 
-// flatErrnoInclude takes two lines, and is followed by the number that the next one had.
-const flatErrnoInclude = "#include <errno.h> // for a patch\n#line "
-
 func (r *renderer) includeErrno(s *source) {
-	under, _ := s.nextLine(s.lastSystemInclude())
-	if r.flat {
-		r.insert(under, fmt.Sprintln(flatErrnoInclude, strings.Count(s.Text[:under], "\n")+1), nil)
-	} else {
-		r.insert(under, "#include <errno.h>"+s.style().lineEnd, nil)
+	text := "#include <errno.h>"
+	if !r.flat { // which fills the empty line
+		text += s.style().lineEnd
 	}
+	r.insert(s.underSystemIncludes(), text, nil)
 }
 
 // surround adds the insertions of one statement, and braces if it is the whole of a branch.
@@ -183,7 +178,7 @@ func (f *function) indentAt(at int) string {
 	}
 	for i := at - 1; i > 0 && f.statements[i].depth >= s.depth; i-- {
 		other := f.statements[i]
-		if other.depth == s.depth && (other.kind == statements.Simple || other.kind == statements.Head) && !f.isBody(i) && f.startsLine(other.first) {
+		if other.depth == s.depth && (other.kind == statements.Simple || other.kind == statements.Head) && !f.isBody(i) && f.keyword(i) != ";" && f.startsLine(other.first) {
 			return f.indentOf(other.first)
 		}
 	}

@@ -25,7 +25,7 @@ type leakKey struct {
 
 func leakKeyOf(f finding.Finding) (key leakKey, ok bool) {
 	key = leakKey{f.File, f.Function, f.Checker, f.OriginLine, f.OriginColumn, f.Confidence, f.Doubt}
-	return key, isLeak(f) && f.OriginLine > 0
+	return key, f.IsLeak() && f.OriginLine > 0
 }
 
 // tableRows gives each mistake one row, at its first exit. One call can allocate

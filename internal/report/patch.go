@@ -117,7 +117,7 @@ func FixAdvice(v *gate.Verdict, command string) string {
 func Mending(w io.Writer, all, left []finding.Finding, files int, written bool) {
 	leaks := 0
 	for _, f := range left {
-		if isLeak(f) {
+		if f.IsLeak() {
 			leaks++
 			fmt.Fprintln(w, Printable(fmt.Sprintf("%s: no safe patch: %s", location(f.File, f.Line), f.Message)))
 		}
@@ -137,5 +137,3 @@ func Mending(w io.Writer, all, left []finding.Finding, files int, written bool) 
 	}
 	fmt.Fprintln(w, text)
 }
-
-func isLeak(f finding.Finding) bool { return f.Checker == "leak" || f.Checker == "resource-leak" }

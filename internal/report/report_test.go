@@ -61,6 +61,7 @@ func hostileSample() (*gate.Verdict, Options) {
 		Checker: "null-deref", Confidence: finding.Low, Doubt: hostile, Fingerprint: "00000000000000ff",
 		File: hostile, Line: 1, Column: 1, Function: hostile, Message: hostile, Condition: hostile,
 		Trace: []finding.Step{{File: hostile, Line: 1, Column: 30, Note: hostile}},
+		Fix:   []finding.Edit{{File: hostile, Line: 1, Column: 1, EndLine: 1, EndColumn: 1, Text: hostile}}, FixNote: hostile,
 	}
 	v.Failures = []finding.Failure{{File: hostile, Reason: hostile, Hint: hostile}}
 	v.Incomplete = []finding.Incomplete{{File: hostile, Line: 1, Function: hostile, Reason: hostile}}

@@ -15,6 +15,8 @@ type Release struct {
 	Callee string
 	// Takes is the tag of the struct that the callee is declared to take, if it is one.
 	Takes string
+	// Whole is set if it releases the block that its only argument points to.
+	Whole bool
 }
 
 // Releases is a catalogue of what the program releases its blocks with.
@@ -23,6 +25,8 @@ type Releases struct {
 	ByGiver, ByMember map[string][]Release
 	// Destroying and Emptying go by the tag of the struct.
 	Destroying, Emptying map[string][]Release
+	// HasDestructor has the tags of the structs that some function releases with their members, whatever else it takes.
+	HasDestructor map[string]bool
 	// Untyped has the first call of each releaser that takes any pointer.
 	Untyped []Release
 	In      map[*link.Symbol][]Release
@@ -33,7 +37,7 @@ type Releases struct {
 func newReleases() *Releases {
 	return &Releases{
 		ByGiver: map[string][]Release{}, ByMember: map[string][]Release{}, Destroying: map[string][]Release{}, Emptying: map[string][]Release{},
-		In: map[*link.Symbol][]Release{}, Givers: map[string][]string{},
+		In: map[*link.Symbol][]Release{}, Givers: map[string][]string{}, HasDestructor: map[string]bool{},
 	}
 }
 
@@ -59,7 +63,15 @@ func (all *Releases) note(c *conduct) {
 			}
 		}
 	}
-	if len(c.params) != 1 || c.Type().Inner().Kind != ir.Void || takenBy(c.Symbol) == "" {
+	if c.Type().Inner().Kind != ir.Void {
+		return
+	}
+	for _, t := range c.contract.terms {
+		if t.act == releases && t.depth == 0 && !t.moves && t.param >= 0 && int(t.param) < len(c.Type().Params) {
+			all.HasDestructor[c.Type().Param(int(t.param)).Inner().Tag()] = true
+		}
+	}
+	if len(c.params) != 1 || takenBy(c.Symbol) == "" {
 		return
 	}
 	own := Release{Callee: c.Name(), Takes: takenBy(c.Symbol)}
@@ -77,12 +89,12 @@ func (all *Releases) noteCall(c *conduct, id valueID, e *effect) {
 	if !k.ignored && !e.certain || e.replaced || slices.ContainsFunc(c.on[id], func(other effect) bool { return other.at == e.at && other.act == gives }) {
 		return
 	}
-	r := Release{Site: c.site(e.at), Callee: c.steps[e.at].text}
-	if listOnce(all.In, c.Symbol, r); len(k.args) != 1 {
-		return
-	}
+	r := Release{Site: c.site(e.at), Callee: c.steps[e.at].text, Whole: len(k.args) == 1 && e.operand != NoOperand}
 	if k.direct {
 		r.Takes = takenBy(k.targets[0])
+	}
+	if listOnce(all.In, c.Symbol, r); len(k.args) != 1 {
+		return
 	}
 	if e.operand == NoOperand {
 		if holder := k.args[0].refs; r.Takes != "" && len(holder) == 1 && !c.does(holder[0].value, releases) {

@@ -56,3 +56,6 @@ type Edit struct {
 	EndColumn int    `json:"end_column"`
 	Text      string `json:"text"`
 }
+
+// IsLeak reports whether a finding is about memory or a resource that is not released.
+func (f *Finding) IsLeak() bool { return f.Checker == "leak" || f.Checker == "resource-leak" }

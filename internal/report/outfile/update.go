@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // Update replaces a file of a tree, if it still has the old contents and no link leads to it. It keeps the file's mode.
@@ -34,7 +35,9 @@ func openUnchanged(tree, name string, old []byte) (*os.Root, error) {
 		return nil, err
 	}
 	defer root.Close()
-	for part := name; part != "." && part != filepath.Dir(part); part = filepath.Dir(part) {
+	part := ""
+	for step := range strings.SplitSeq(name, string(filepath.Separator)) {
+		part = filepath.Join(part, step)
 		if info, err := root.Lstat(part); err != nil {
 			return nil, err
 		} else if info.Mode()&fs.ModeSymlink != 0 {
