@@ -45,9 +45,11 @@ func (a *Analysis) releasersOf(f *link.Symbol, c confirm.Candidate, path lvalue)
 	if path.Inner().IsRecord() {
 		tag = path.Inner().Tag()
 	}
+	// Where the block was not followed, nothing shows that free() would leave the rest of a list behind.
+	leadsOn := path.outlives && len(c.Lost.Allocators) == 0 && c.Lost.How != finding.AfterItsMembers && isNode(path.Inner())
 	add := func(argument, takes string, releases []ownership.Release) {
 		releases = slices.DeleteFunc(slices.Clone(releases), func(r ownership.Release) bool {
-			return r.Takes != "" && r.Takes != takes || r.Callee == f.Name() && c.Lost.How == finding.AfterItsMembers
+			return r.Takes != takes && (r.Takes != "" || leadsOn) || r.Callee == f.Name() && c.Lost.How == finding.AfterItsMembers
 		})
 		for _, r := range a.rank(f, releases) {
 			if r.Argument = argument; !slices.ContainsFunc(found, func(old finding.Releaser) bool { return old.Name == r.Name && old.Argument == argument }) {
@@ -89,7 +91,34 @@ func (a *Analysis) releasersOf(f *link.Symbol, c confirm.Candidate, path lvalue)
 	if len(found) == 0 && (len(givers) == 0 && !all.HasDestructor[tag] || tag == "" || c.Lost.How == finding.AfterItsMembers) { // as the function releases its other blocks
 		add(subject, tag, slices.DeleteFunc(slices.Clone(all.In[f]), func(r ownership.Release) bool { return !r.Whole }))
 	}
+	if len(found) == 0 && c.Lost.How == finding.AfterItsMembers {
+		if plain := a.plainReleasesBeside(f); len(a.rank(f, plain)) == 1 {
+			add(subject, tag, plain)
+		}
+	}
 	return found[:min(len(found), maxReleasers)]
+}
+
+// isNode reports whether a struct has a link to another of its kind.
+func isNode(t shape.Type) bool {
+	for i := range t.Fields {
+		if member := t.Field(i); member.Kind == ir.Pointer && member.Inner().Same(t) {
+			return true
+		}
+	}
+	return false
+}
+
+// plainReleasesBeside returns the calls in f's file of releasers that take any pointer.
+func (a *Analysis) plainReleasesBeside(f *link.Symbol) (plain []ownership.Release) {
+	for _, other := range a.Program.Funcs {
+		for _, r := range a.ownership.Releases().In[other] {
+			if other.Unit == f.Unit && r.Whole && r.Takes == "" {
+				plain = append(plain, r)
+			}
+		}
+	}
+	return plain
 }
 
 // returnsStruct reports whether a function that f calls is declared to give a struct, as its result or through a parameter.

@@ -32,6 +32,8 @@ func (l *leak) beforeAssignment(p *patch, in insertion) bool {
 	switch {
 	case s.kind != statements.Simple && l.keyword(l.at) != "if" || l.isDeclaration(l.at) || len(uses) > 1:
 		return false
+	case len(uses) == 0 && !l.Loss.Followed, l.Loss.InMember && !l.mentions(s.span, rootOf(l.Loss.Subject)):
+		return false // nothing shows whether the callee looks at it
 	case len(uses) == 0: // the callee might read it first, which only the analysis can see
 		in.release.owner = confirm.OwnsFollowed
 		fallthrough

@@ -19,7 +19,7 @@ import (
 	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
-// leftMark ends each line whose leak is to get no patch.
+// leftMark ends each line whose finding is to get no patch.
 const leftMark = "// left"
 
 // mendAll checks a directory, and returns the findings and the changes that mend them.

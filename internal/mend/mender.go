@@ -29,8 +29,10 @@ type Mender struct {
 	session *driver.Session
 	report  *finding.Report // of the program with the changes so far
 	known   map[findingKey]findingCount
-	sources map[string]*source // nil for a file that cannot be read
-	changes map[string]Change
+	// misreleasing has the callees on the paths to findings about released memory.
+	misreleasing []finding.Function
+	sources      map[string]*source // nil for a file that cannot be read
+	changes      map[string]Change
 }
 
 // A Change is a file's contents as they were read, and as they are to be.
@@ -48,7 +50,12 @@ func New(p *project.Project, session *driver.Session, report *finding.Report) *M
 
 func (m *Mender) setReport(r *finding.Report) {
 	m.report = &finding.Report{Stats: r.Stats, Incomplete: slices.Clone(r.Incomplete), Failures: slices.Clone(r.Failures), PartlyRead: slices.Clone(r.PartlyRead)}
-	m.known = countFindings(r.Findings)
+	m.known, m.misreleasing = countFindings(r.Findings), nil
+	for _, f := range r.Findings {
+		if slices.Contains([]string{"double-free", "use-after-free", "invalid-free"}, f.Checker) {
+			m.misreleasing = append(m.misreleasing, f.RestsOn...)
+		}
+	}
 }
 
 // CanMend reports whether a finding is of a kind that patches are made for.
@@ -123,6 +130,10 @@ func (m *Mender) newProof(findings []finding.Finding) *proof {
 // locate returns nil unless a finding is at a token of a function that may be edited.
 func (m *Mender) locate(f *finding.Finding) *leak {
 	if !CanMend(*f) || !m.mayEdit(f.File) || m.open(f.File) == nil {
+		return nil
+	}
+	// A caller that hands over a bad pointer has its finding already, which would hide one more release of that.
+	if f.Loss.InMember && slices.Contains(m.misreleasing, finding.Function{File: f.File, Name: f.Function}) {
 		return nil
 	}
 	s := m.open(f.File)

@@ -12,6 +12,9 @@ import (
 // releaseName tells a macro that releases from one that does much else besides.
 var releaseName = regexp.MustCompile(`(?i)free|release|destroy|dispose|close|unref|dealloc|delete|cleanup`)
 
+// emptierName tells a function that is meant to empty a struct from one that does so in passing, as in reporting an error.
+var emptierName = regexp.MustCompile(releaseName.String() + `|clear|reset|fini|done|term|deinit|uninit|empty|discard|end$`)
+
 var plainCallee = regexp.MustCompile(`^\w+((\.|->)\w+)*$`)
 
 // isRelease reports whether a statement is a call that releases or empties something.
@@ -65,7 +68,7 @@ func (l *leak) releasers() (all [][]string) {
 		add(lines...)
 	}
 	for _, r := range l.Loss.Releasers {
-		if name := l.spelling(r); name != "" {
+		if name := l.spelling(r); name != "" && (r.Argument == l.Loss.Subject || emptierName.MatchString(name)) {
 			add(l.style().call(name, r.Argument))
 		}
 	}
