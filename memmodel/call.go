@@ -66,11 +66,6 @@ func (fr *frame) callDirect(callee *link.Symbol, site *history.Call) guards.Term
 		return fr.calls.Apply(summary, callee, site)
 	}
 	made := history.CallMade{Callee: callee, Point: fr.Point(), Guard: fr.Guard(), Args: site.Args, First: fr.Now()}
-	for i, arg := range site.Args {
-		if arg.Pointer && summary.Inspects(i) {
-			fr.NoteInspection(arg.Value)
-		}
-	}
 	if body := fr.bodyToInline(summary, callee, site); body != nil {
 		made.Result = fr.inline(callee, body, site)
 	} else {

@@ -184,7 +184,7 @@ func (*Executor) Candidate(run *Run, w *Witness) confirm.Candidate {
 		Subject: e.Subject, Source: e.Origin.Callee + e.Origin.Text, Sink: e.Action.Text,
 	}
 	if e.Kind == Lose || e.Kind == Abandon {
-		c.Lost = run.lostBlock(&e)
+		c.Lost = e.lostBlock()
 	}
 	if e.Subject == e.trail.Member && e.trail.Arg == "" {
 		c.Subject = "" // fingerprints were fixed before members had names

@@ -147,7 +147,7 @@ func (r *Run) handedBack(a memory.Allocation) bool {
 }
 
 // lostBlock returns what mending a loss has to know.
-func (r *Run) lostBlock(e *Event) confirm.LostBlock {
+func (e *Event) lostBlock() confirm.LostBlock {
 	block := confirm.LostBlock{Subject: cmp.Or(e.handle, e.Subject), Member: e.Member, Family: cmp.Or(e.Family, "memory")}
 	for t := e.origin; t != nil; t = t.Inner {
 		block.Allocators = append(block.Allocators, t.Text)
@@ -157,7 +157,6 @@ func (r *Run) lostBlock(e *Event) confirm.LostBlock {
 		block.How = finding.WithItsHolder
 	case e.Loss == Returning || e.Loss == LeavingScope:
 		block.How = finding.AtAnExit
-	case e.Loss == Overwritten && r.isReadByCall(e): // to release it first would change what the callee sees
 	case e.Loss == Overwritten || e.Loss == NotMoved:
 		block.How = finding.ByAssignment
 	case e.Loss == HolderEmptied:
@@ -166,11 +165,4 @@ func (r *Run) lostBlock(e *Event) confirm.LostBlock {
 		block.How = finding.AfterItsMembers
 	}
 	return block
-}
-
-// isReadByCall reports whether a call in the statement of a loss may look at the block's pointer in memory.
-func (r *Run) isReadByCall(e *Event) bool {
-	return e.cell != nil && slices.ContainsFunc(r.x.Inspections, func(in memory.Inspection) bool {
-		return in.At.Pos.Line == e.at.Pos.Line && slices.ContainsFunc(r.x.AllTargets(in.Value), func(t memory.Target) bool { return t.Cell == e.cell })
-	})
 }

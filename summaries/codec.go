@@ -33,7 +33,6 @@ func (c *codec) summary(s *Summary) {
 	wire.Bool(w, &s.pure, &s.readsGlobals, &s.abstracted, &s.roughReturn, &s.storesBlindly)
 	wire.Int(w, &s.returns, &s.beyond, &s.globals[0], &s.globals[1])
 	wire.Int(w, &s.result)
-	wire.Int(w, &s.inspects)
 	s.globalsWhy.Code(w)
 	c.graph(&s.graph)
 	wire.List(w, &s.releases, c.release)

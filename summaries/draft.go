@@ -42,11 +42,6 @@ func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool
 	defer projectors.Put(d.projector)
 	solver.Allow(maxSolverWork)
 	s := &Summary{params: len(m.Body.Params)}
-	for i, param := range m.Params() {
-		if m.Inspected(param) {
-			s.inspects |= 1 << i
-		}
-	}
 	returns = returns && d.dropEmptyFailures(result)
 	if returns {
 		d.result = d.simplify(m.WithTestedNulls(result, m.Tests, nil), simplifyDepth)

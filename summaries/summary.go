@@ -23,9 +23,7 @@ type Summary struct {
 	roughReturn bool
 	// storesBlindly is set if it stores a pointer through a pointer that may lead anywhere.
 	storesBlindly bool
-	// inspects has a bit for each parameter behind which it looks at a pointer.
-	inspects uint64
-	model    *models.Model // of a library function, instead of all the above
+	model         *models.Model // of a library function, instead of all the above
 }
 
 // A graph holds terms and guards outside any builder. They index nodes.

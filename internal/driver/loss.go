@@ -49,9 +49,10 @@ func (a *Analysis) releasersOf(f *link.Symbol, c confirm.Candidate, path lvalue)
 	leadsOn := path.outlives && len(c.Lost.Allocators) == 0 && c.Lost.How != finding.AfterItsMembers && isNode(path.Inner())
 	add := func(argument, takes string, releases []ownership.Release) {
 		releases = slices.DeleteFunc(slices.Clone(releases), func(r ownership.Release) bool {
-			return r.Takes != takes && (r.Takes != "" || leadsOn) || r.Callee == f.Name() && c.Lost.How == finding.AfterItsMembers
+			return r.Takes != "" && r.Takes != takes || r.Callee == f.Name() && c.Lost.How == finding.AfterItsMembers
 		})
 		for _, r := range a.rank(f, releases) {
+			r.Shallow = leadsOn && slices.ContainsFunc(releases, func(call ownership.Release) bool { return call.Callee == r.Name && call.Takes == "" })
 			if r.Argument = argument; !slices.ContainsFunc(found, func(old finding.Releaser) bool { return old.Name == r.Name && old.Argument == argument }) {
 				found = append(found, r)
 			}

@@ -32,19 +32,20 @@ func (l *leak) beforeAssignment(p *patch, in insertion) bool {
 	switch {
 	case s.kind != statements.Simple && l.keyword(l.at) != "if" || l.isDeclaration(l.at) || len(uses) > 1:
 		return false
-	case len(uses) == 0 && !l.Loss.Followed, l.Loss.InMember && !l.mentions(s.span, rootOf(l.Loss.Subject)):
-		return false // nothing shows whether the callee looks at it
-	case len(uses) == 0: // the callee might read it first, which only the analysis can see
+	case len(uses) == 0 || l.word(uses[0].first-1) == "&" || l.passesHolder(s.span):
+		// A callee may look at it first, or leave it as it is. Only following the block shows that, and a NULL would hide it.
 		in.release.owner = confirm.OwnsFollowed
-		fallthrough
-	case l.word(uses[0].first-1) == "&": // the callee may leave it as it is
-		if strings.Contains(in.lines[len(in.lines)-1], l.Loss.Subject) {
-			in.lines = l.andClear(in.lines)
-		}
 	case l.word(uses[0].end) != "=":
 		return false
 	}
 	return l.before(p, l.at, in)
+}
+
+// passesHolder reports whether a statement gives a callee the struct that the pointer is in.
+func (l *leak) passesHolder(s span) bool {
+	return slices.ContainsFunc(l.find(s, rootOf(l.Loss.Subject)), func(use span) bool {
+		return use.first > s.first && (l.word(use.end) == "," || l.word(use.end) == ")") && l.word(use.first-1) != "*"
+	}) && rootOf(l.Loss.Subject) != l.Loss.Subject
 }
 
 // afterAssignment keeps the old pointer across "p = f(p)".

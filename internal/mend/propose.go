@@ -127,7 +127,8 @@ func (l *leak) alias() *leak {
 		other.Finding, found.Loss.Subject, found.Loss.Releasers = &found, name, nil
 		for _, r := range l.Loss.Releasers {
 			if r.Argument == subject {
-				r.Argument = name
+				// "*link = node->next" keeps the rest of the list.
+				r.Argument, r.Shallow = name, r.Shallow && !l.mentions(l.statements[l.at].span, name+"->")
 				found.Loss.Releasers = append(found.Loss.Releasers, r)
 			}
 		}

@@ -68,7 +68,7 @@ func (l *leak) releasers() (all [][]string) {
 		add(lines...)
 	}
 	for _, r := range l.Loss.Releasers {
-		if name := l.spelling(r); name != "" && (r.Argument == l.Loss.Subject || emptierName.MatchString(name)) {
+		if name := l.spelling(r); name != "" && !r.Shallow && (r.Argument == l.Loss.Subject || emptierName.MatchString(name)) {
 			add(l.style().call(name, r.Argument))
 		}
 	}

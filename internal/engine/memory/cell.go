@@ -54,15 +54,14 @@ type Cell struct {
 	Released guards.Guard
 	Used     guards.Guard // it was dereferenced
 
-	spare     guards.Guard // of a heap block: the function holds a second reference
-	children  []*Cell
-	covers    []Target // the members of a guarded cell set that it stands for
-	layers    []Layer
-	replaces  *replacement // of a Forgotten cell
-	inspected bool         // see Table.Inspected
-	noise     *Cell        // contents that are known to have changed
-	writes    int32
-	wild      int32 // Table.wild when it was made
+	spare    guards.Guard // of a heap block: the function holds a second reference
+	children []*Cell
+	covers   []Target // the members of a guarded cell set that it stands for
+	layers   []Layer
+	replaces *replacement // of a Forgotten cell
+	noise    *Cell        // contents that are known to have changed
+	writes   int32
+	wild     int32 // Table.wild when it was made
 }
 
 // Symbolic reports whether the cell is named by an unknown pointer, which may be null.

@@ -15,7 +15,6 @@ type Contents struct {
 	Written     []Write
 	Shares      []Share
 	Touches     []Touch
-	Inspections []Inspection
 	// Watched is set while a question about the function is answered.
 	Watched bool
 

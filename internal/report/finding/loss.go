@@ -37,6 +37,8 @@ type Releaser struct {
 	Name string
 	// Argument is what it is to be given: the pointer, or the address of the struct that holds that.
 	Argument string
+	// Shallow is set if the block is a node of a list, of which it releases no other.
+	Shallow bool
 	// Calls has some of its calls, the nearest first. They show whether the program names it by a macro.
 	Calls []Place
 }

@@ -24,6 +24,3 @@ func (s *Summary) Dereferences(param int) bool {
 		return n.guard == guards.True && n.strictness == memory.Dereferenced && l.kind == paramLeaf && l.param == param
 	})
 }
-
-// Inspects reports whether the function looks at a pointer that lies behind a parameter.
-func (s *Summary) Inspects(param int) bool { return s != nil && s.inspects>>param&1 != 0 }
