@@ -23,7 +23,7 @@ type Checker struct {
 func All() []*Checker {
 	return []*Checker{
 		leak, nullDeref, uncheckedNull, resourceLeak, useAfterFree, doubleFree, invalidFree, stackEscape, uninitPointer,
-		evalOrder,
+		evalOrder, outOfBounds,
 	}
 }
 

@@ -37,7 +37,7 @@ func (fr *frame) evaluate(in *ir.Instr) *history.Call {
 	}
 	for i, from := range in.Call.Args {
 		arg := &site.Args[i]
-		*arg = history.Arg{Value: fr.value(from.Value), Text: from.Text, Extent: from.Extent, Pointer: from.Pointer, ByValue: from.ByValue}
+		*arg = history.Arg{Value: fr.value(from.Value), Text: from.Text, Extent: from.Extent, Pointer: from.Pointer, ByValue: from.ByValue, InMember: from.InMember, Counted: fr.isCounted(from.Value)}
 		switch declared := i - hidden; {
 		case declared >= len(signature.Params):
 			arg.Extra = len(signature.Params) > 0
@@ -45,6 +45,7 @@ func (fr *frame) evaluate(in *ir.Instr) *history.Call {
 			param := &types[signature.Params[declared]]
 			elem := &types[param.Elem]
 			arg.Const, arg.Points, arg.Chars = param.ElemConst, elem.Kind, elem.Kind == ir.Integer && elem.Size == 1
+			arg.Unit = elem.Size
 		}
 		if arg.Pointer {
 			fr.HandOver(arg.Value)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
+	"github.com/saturnish/saturnish/internal/engine/bounds"
 	"github.com/saturnish/saturnish/internal/engine/confirm"
 	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
@@ -48,6 +49,7 @@ const (
 	Abandon                     // a struct from elsewhere is released, with a pointer in it that may own a block
 	Outlive                     // the address of a local is left where the caller can reach it
 	Conflict                    // a call writes what another, which may come before or after it, reads or writes; that call
+	Overrun                     // memory outside an object is read or written; its declaration or allocation
 )
 
 // A Cause is the kind of an event's origin.
@@ -100,6 +102,8 @@ type Event struct {
 	Member string
 	// Loss says how a Lose event comes about.
 	Loss Loss
+	// Overrun has the details of such an event, for saturnish's own checker.
+	Overrun *bounds.Overrun
 
 	handle         string // of a loss: a better name than Subject to release the block by, if there is one
 	trail, origin  *history.Trail
@@ -139,6 +143,8 @@ func (r *Run) Events(kind Kind) []Event {
 		events = r.outliving()
 	case Conflict:
 		events = r.conflicts()
+	case Overrun:
+		events = r.overruns()
 	case UseNull:
 		events = append(r.faults(kind), r.testedUses()...)
 	case UseReleased:

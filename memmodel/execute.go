@@ -63,6 +63,7 @@ type frame struct {
 	base    int32         // where its registers start in the state
 	temps   []guards.Term // by register
 	derived []bool        // by register: it was last given the result of pointer arithmetic
+	counted []bool        // by register: it may have been subtracted from, as far as the run has got
 	pending [][]*memory.State
 	returns []*memory.State
 	varargs guards.Term
@@ -76,7 +77,7 @@ type frame struct {
 func (x *execution) run(symbol *link.Symbol, f *ir.Func, args []guards.Term, varargs guards.Term) (result guards.Term, returns bool) {
 	fr := &frame{
 		execution: x, plan: newPlan(f, x.unroll, x.coarse), symbol: symbol, f: f, base: int32(len(x.State.Regs)),
-		derived: make([]bool, len(f.Regs)), temps: make([]guards.Term, len(f.Regs)), pending: make([][]*memory.State, len(f.Blocks)), varargs: varargs,
+		derived: make([]bool, len(f.Regs)), counted: make([]bool, len(f.Regs)), temps: make([]guards.Term, len(f.Regs)), pending: make([][]*memory.State, len(f.Blocks)), varargs: varargs,
 	}
 	x.active = append(x.active, symbol)
 	defer func() { x.active = x.active[:len(x.active)-1] }()
@@ -169,6 +170,7 @@ func (fr *frame) leave(in *ir.Instr, index int) {
 	case ir.Branch:
 		cond := fr.compare(in, true)
 		fr.noteCounting(in, cond)
+		fr.noteLoopTest(in, cond)
 		fr.postArms(in, index, cond)
 		fr.branch(cond, cond.Not())
 	case ir.Switch:

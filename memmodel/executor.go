@@ -186,6 +186,9 @@ func (*Executor) Candidate(run *Run, w *Witness) confirm.Candidate {
 	if e.Kind == Lose || e.Kind == Abandon {
 		c.Lost = e.lostBlock()
 	}
+	if e.Kind == Overrun {
+		c.Extent = new(e.Overrun.Extent)
+	}
 	if e.Subject == e.trail.Member && e.trail.Arg == "" {
 		c.Subject = "" // fingerprints were fixed before members had names
 	}

@@ -78,7 +78,9 @@ func (fr *frame) madeByInlining() int {
 // size counts the instructions of a function.
 func size(f *ir.Func) (n int) {
 	for i := range f.Blocks {
-		n += len(f.Blocks[i].Instrs)
+		for j := range f.Blocks[i].Instrs {
+			n += weight(&f.Blocks[i].Instrs[j])
+		}
 	}
 	return n
 }

@@ -1,6 +1,7 @@
 package memmodel
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/saturnish/saturnish/guards"
@@ -15,15 +16,20 @@ type round struct {
 	counting bool // a test that could leave the loop was decided, and will soon go the other way
 	opened   bool // it is unrolled further, to confirm a finding
 	last     bool
-	exits    []*memory.State // of the last round
-	why      *history.Mark   // of what is forgotten for the last round
+	exits    []*memory.State   // of the last round
+	late     *memory.LateRound // the same, for the bounds of accesses
+	why      *history.Mark     // of what is forgotten for the last round
 }
 
 func (fr *frame) runLoop(l *loop) {
 	r := &round{loop: l, opened: fr.env.Focus.Opens(fr.LoopPoint(int(l.head)))}
 	fr.rounds = append(fr.rounds, r)
 	fr.Loops++
-	defer func() { fr.rounds, fr.Loops = fr.rounds[:len(fr.rounds)-1], fr.Loops-1 }()
+	byChance := fr.ByChance
+	if fr.Loops == 1 {
+		defer func() { fr.InLoopSince = 0 }()
+	}
+	defer func() { fr.rounds, fr.Loops, fr.ByChance = fr.rounds[:len(fr.rounds)-1], fr.Loops-1, byChance }()
 
 	firstCell, firstNode := int32(len(fr.Cells)), fr.B.Len()
 	var starts []int         // where each round starts in the list of writes
@@ -31,11 +37,17 @@ func (fr *frame) runLoop(l *loop) {
 	// A jump into the middle of the loop has to be brought to the head first.
 	entered := len(fr.pending[l.head]) > 0
 	start := fr.Now()
+	var entry *memory.Way
 	for n := 0; !entered || fr.unrolls(r, n, firstNode); n++ {
 		if entered {
 			if !fr.gather(l.head) {
 				return
 			}
+			if entry == nil {
+				entry = new(fr.Way())
+				fr.InLoopSince = cmp.Or(fr.InLoopSince, entry.Depth()+1)
+			}
+			fr.ByChance = fr.ByChance || !r.counting && fr.Guard() != entry.Guard()
 			if n == 1 {
 				fr.Again = fr.B.Or(fr.Again, fr.Guard())
 			}
@@ -50,7 +62,7 @@ func (fr *frame) runLoop(l *loop) {
 		fr.endless, fr.pending[l.head] = append(fr.endless, fr.State.Clone()), []*memory.State{fr.State}
 	}
 	firstAllocation := len(fr.Allocations)
-	if l.rounds > 0 {
+	if fr.ByChance = fr.ByChance || !r.counting; l.rounds > 0 {
 		fr.runTest(l)
 	}
 	if !fr.gather(l.head) {
@@ -64,7 +76,8 @@ func (fr *frame) runLoop(l *loop) {
 		fr.Escape(a.Cell.Term, guards.True, r.why)
 	}
 	fr.NoteLongRun(guards.True, r.why, start)
-	fr.varyRegisters(l, before, r.why)
+	r.late, fr.ByChance = fr.newLateRound(l, entry, len(starts)), byChance
+	fr.varyRegisters(r, before)
 	forgotten := map[memory.Write]bool{}
 	for _, w := range fr.repeatedWrites(starts, firstCell) {
 		if !forgotten[w] {
@@ -190,11 +203,11 @@ func (fr *frame) runLastRound(r *round, forgotten map[memory.Write]bool) {
 		escaped[i+1] = fr.Fate(c).Escaped
 	}
 	wasLate := fr.Late
-	r.last, fr.Late = true, true
+	r.last, fr.Late, fr.Round = true, true, r.late
 	fr.pending[r.head] = []*memory.State{fr.State}
 	fr.runBlock(r.head)
 	fr.runRegions(r.body)
-	fr.Late = wasLate
+	fr.Late, fr.Round = wasLate, r.late.Outer
 	if len(fr.pending[r.head]) == 0 {
 		return
 	}

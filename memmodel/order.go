@@ -21,6 +21,7 @@ type loop struct {
 	rounds int              // how often it is unrolled
 	cost   int              // of one round
 	drifts map[ir.Reg]drift // made on first use
+	exits  int              // the edges that leave it, counted on first use
 }
 
 // A plan is how a function is executed.
@@ -166,13 +167,21 @@ func (u unrolling) apply(f *ir.Func, l *loop, depth int) int {
 }
 
 func blockCost(b *ir.Block) int {
-	cost := len(b.Instrs)
+	cost := 0
 	for i := range b.Instrs {
-		if b.Instrs[i].Op == ir.Call {
+		if cost += weight(&b.Instrs[i]); b.Instrs[i].Op == ir.Call {
 			cost += callCost
 		}
 	}
 	return cost
+}
+
+// weight leaves out the instructions that make no terms.
+func weight(in *ir.Instr) int {
+	if in.Op == ir.Subscript {
+		return 0
+	}
+	return 1
 }
 
 func (p *plan) placeRegisters(f *ir.Func) {

@@ -21,6 +21,7 @@ var arithmetic = [...]guards.Op{
 func (fr *frame) step(in *ir.Instr, index int) {
 	b, dst := fr.B, &fr.f.Regs[in.Dst]
 	fr.derived[in.Dst] = in.Op == ir.PtrAdd || in.Op == ir.Move && in.A.Kind == ir.Register && fr.derived[in.A.Index]
+	fr.noteSubtraction(in)
 	switch in.Op {
 	case ir.Move:
 		fr.set(in.Dst, fr.value(in.A))
@@ -35,8 +36,12 @@ func (fr *frame) step(in *ir.Instr, index int) {
 		fr.set(in.Dst, fr.uninterpreted(in, dst))
 	case ir.Load, ir.Store, ir.Copy, ir.Zero, ir.Havoc:
 		fr.access(in)
+	case ir.Subscript:
+		fr.subscript(in, index)
 	case ir.Declare:
-		fr.declare(in.A)
+		if fr.declare(in.A); in.B.Kind != ir.None {
+			fr.CellOf(fr.value(in.A)).Bytes = fr.value(in.B)
+		}
 	case ir.Forget:
 		fr.forget(in.A)
 	case ir.Call:
@@ -206,6 +211,7 @@ func (fr *frame) access(in *ir.Instr) {
 		return
 	}
 	p := fr.Offset(base, in.Off)
+	fr.noteAccess(in.A, p, in.Op != ir.Load, in.Text)
 	switch in.Op {
 	case ir.Load:
 		if in.Access.Volatile && in.A.Kind != ir.LocalAddr {
@@ -220,6 +226,7 @@ func (fr *frame) access(in *ir.Instr) {
 		fr.Store(p, slot, guards.True, in.Access.Extent)
 	case ir.Copy:
 		if source, alive := fr.address(in.B, in.Access.Source); alive && in.Size > 0 {
+			fr.noteAccess(in.B, source, false, in.Access.Source)
 			fr.Paste(p, fr.Snapshot(source, memory.Bytes(in.Size)), guards.True)
 		}
 	case ir.Zero:

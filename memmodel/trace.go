@@ -46,6 +46,9 @@ func (r *Run) tell(w *Witness) {
 	for _, m := range moments {
 		s.Steps = append(s.Steps, m.steps...)
 	}
+	if e.Kind == Overrun {
+		s.Steps = history.Expand(s.Steps, e.Overrun.Because)
+	}
 	s.Steps = history.Expand(s.Steps, e.trail)
 	if e.Cause == TestAfter {
 		s.Steps = history.Expand(s.Steps, e.origin)

@@ -1,8 +1,9 @@
 package memmodel
 
 import (
+	"slices"
+
 	"github.com/saturnish/saturnish/guards"
-	"github.com/saturnish/saturnish/internal/engine/history"
 	"github.com/saturnish/saturnish/internal/engine/memory"
 	"github.com/saturnish/saturnish/internal/ir"
 )
@@ -27,46 +28,84 @@ func (fr *frame) drifts(l *loop) map[ir.Reg]drift {
 		instrs := fr.f.Blocks[block].Instrs
 		for i := range instrs {
 			if in := &instrs[i]; in.Dst != 0 && fr.place[in.Dst] >= 0 {
-				drifts[in.Dst] |= driftOf(instrs[:i], in, in.Dst)
+				d, _ := driftOf(instrs[:i], in, in.Dst)
+				drifts[in.Dst] |= d
 			}
 		}
 	}
 	return drifts
 }
 
-// driftOf follows the value that in computes back to "reg plus a constant".
-func driftOf(earlier []ir.Instr, in *ir.Instr, reg ir.Reg) drift {
-	var d drift
+// driftOf follows the value that in computes back to "reg plus a constant", and also returns the size of that.
+func driftOf(earlier []ir.Instr, in *ir.Instr, reg ir.Reg) (d drift, step int64) {
 	for {
+		added := in.B.Value << (64 - in.B.Bits) >> (64 - in.B.Bits)
 		switch {
 		case in.A.Kind != ir.Register:
-			return jumps
+			return jumps, 0
 		case in.Op == ir.Move || in.Op == ir.ZExt || in.Op == ir.SExt:
 		case in.B.Kind != ir.Const || in.Op != ir.Add && in.Op != ir.Sub && in.Op != ir.PtrAdd:
-			return jumps
-		case in.B.Value<<(64-in.B.Bits) >= 0 == (in.Op != ir.Sub):
+			return jumps, 0
+		case added >= 0 == (in.Op != ir.Sub):
 			d |= rises
 		default:
 			d |= falls
 		}
+		step += max(added, -added)
 		source := ir.Reg(in.A.Index)
 		if source == reg && d != 0 {
-			return d
+			return d, step
 		}
 		at := len(earlier) - 1
 		for at >= 0 && earlier[at].Dst != source {
 			at--
 		}
 		if at < 0 {
-			return jumps
+			return jumps, 0
 		}
 		earlier, in = earlier[:at], &earlier[at]
 	}
 }
 
+// stepOf returns how far every round of a loop moves a register that only rises or only falls, or 0 if they may differ.
+// It also reports whether the blocks of the test move it, which have been run once more than the others.
+func (fr *frame) stepOf(l *loop, reg ir.Reg) (step int64, ahead bool) {
+	for _, block := range l.blocks {
+		instrs := fr.f.Blocks[block].Instrs
+		for i := range instrs {
+			if instrs[i].Dst != reg {
+				continue
+			}
+			inTest := l.rounds > 0 && slices.Contains(fr.testBlocks(l), block)
+			if fr.loopOf[block] != l || fr.canSkip(l, block) || step != 0 && inTest != ahead {
+				return 0, false
+			}
+			_, moved := driftOf(instrs[:i], &instrs[i], reg)
+			step, ahead = step+moved, inTest
+		}
+	}
+	return step, ahead
+}
+
+// canSkip reports whether a round can get back to the head of its loop without passing a block.
+func (fr *frame) canSkip(l *loop, block int32) bool {
+	seen := map[int32]bool{block: true}
+	for queue := []int32{l.head}; len(queue) > 0 && block != l.head; queue = queue[1:] {
+		for _, succ := range fr.f.Blocks[queue[0]].Succs {
+			if succ == l.head {
+				return true
+			}
+			if !seen[succ] && l.contains(fr.loopOf[succ]) {
+				seen[succ], queue = true, append(queue, succ)
+			}
+		}
+	}
+	return false
+}
+
 // varyRegisters gives each register that the loop assigns a value that stands for any later round.
-func (fr *frame) varyRegisters(l *loop, before []guards.Term, why *history.Mark) {
-	drifts := fr.drifts(l)
+func (fr *frame) varyRegisters(r *round, before []guards.Term) {
+	drifts, why := fr.drifts(r.loop), r.why
 	for reg := range ir.Reg(len(fr.f.Regs)) { // not over the map, whose order would number the unknowns
 		place := fr.base + fr.place[reg]
 		d, assigned := drifts[reg]
@@ -78,11 +117,14 @@ func (fr *frame) varyRegisters(l *loop, before []guards.Term, why *history.Mark)
 		switch {
 		case d != jumps:
 			// Counters are taken not to wrap around.
-			op, distance := guards.Add, fr.B.Convert(guards.ZExt, fr.Invent(min(bits-2, 40), 0, why), bits)
+			op, distance := guards.Add, fr.Invent(min(bits-2, 40), 0, why)
+			if step, ahead := fr.stepOf(r.loop, reg); step != 0 {
+				fr.Counters = append(fr.Counters, memory.Counter{Distance: distance, Step: step, Ahead: ahead, Round: r.late})
+			}
 			if d == falls {
 				op = guards.Sub
 			}
-			v = fr.B.Binary(op, v, distance)
+			v = fr.B.Binary(op, v, fr.B.Convert(guards.ZExt, distance, bits))
 		case before != nil && fr.staysWithin(v, before[place]):
 			v = fr.B.Binary(guards.Add, fr.WithoutEvidence(v), fr.Invent(bits, 0, why))
 		default:

@@ -200,7 +200,7 @@ func (a *abstraction) fill(f *fill) {
 		return
 	}
 	if f.kind < zeroFill {
-		f.guard = a.above(f.guard, f.pointer, false)
+		f.guard, f.unbroken = a.above(f.guard, f.pointer, false), f.unbroken && f.guard == guards.True
 		return
 	}
 	low, high := a.between(f.guard, len(a.classes) > 1)

@@ -121,6 +121,7 @@ func (c *Caller) applySummary(s *Summary, k call) guards.Term {
 	if !c.meetNeeds(in) {
 		return 0
 	}
+	c.meetReaches(in)
 	for _, p := range s.callbacks {
 		c.NoteCallback(in.term(p))
 	}
@@ -199,7 +200,11 @@ func (c *Caller) write(e *effects, in *instance) {
 		case shareFill:
 			m.Share(f.pointer, f.Range, f.guard, m.Inherit(f.why))
 		case forgetFill:
-			m.Forget(f.pointer, f.Range, f.guard, m.Inherit(f.why))
+			if f.unbroken {
+				m.FillUnbroken(f.pointer, f.Range, f.guard, m.Inherit(f.why))
+			} else {
+				m.Forget(f.pointer, f.Range, f.guard, m.Inherit(f.why))
+			}
 		case clobberFill:
 			m.Clobber(f.pointer, f.Range, f.guard, m.Inherit(f.why))
 		case zeroFill:

@@ -45,7 +45,7 @@ func (c *codec) summary(s *Summary) {
 	wire.List(w, &s.fills, func(f *fill) {
 		c.guarded(&f.pointer, &f.guard)
 		wire.Int(w, &f.Lo, &f.Hi, &f.Size, &f.Stride, &f.Phase)
-		wire.Bool(w, &f.KeepsPointers)
+		wire.Bool(w, &f.KeepsPointers, &f.unbroken)
 		wire.Int(w, &f.kind)
 		wire.Int(w, &f.source)
 		c.trail(&f.origin)
@@ -61,6 +61,26 @@ func (c *codec) summary(s *Summary) {
 	})
 	wire.List(w, &s.callbacks, func(t *guards.Term) { wire.Int(w, t) })
 	wire.List(w, &s.conditions, func(g *guards.Guard) { wire.Int(w, g) })
+	c.extents(s)
+}
+
+func (c *codec) extents(s *Summary) {
+	w, present := c.Codec, s.extents != nil
+	if wire.Bool(w, &present); !present {
+		return
+	}
+	if w.Reading() {
+		s.extents = &extents{Summary: Summary{params: s.params}}
+	}
+	c.graph(&s.extents.graph)
+	wire.List(w, &s.extents.reaches, func(r *reach) {
+		c.guarded(&r.pointer, &r.guard)
+		wire.Int(w, &r.offset, &r.width, &r.size)
+		wire.Bool(w, &r.write, &r.counted)
+		wire.String(w, &r.name)
+		c.trail(&r.origin)
+		c.trail(&r.trail)
+	})
 }
 
 func (c *codec) guarded(t *guards.Term, g *guards.Guard) {
@@ -88,6 +108,7 @@ func (c *codec) graph(g *graph) {
 		wire.Int(w, &l.param)
 		wire.String(w, &l.name)
 		wire.Bool(w, &l.zeroed)
+		wire.Int(w, &l.size)
 		c.trail(&l.origin)
 		history.CodeOptional(w, &l.why)
 	})

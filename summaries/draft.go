@@ -66,6 +66,7 @@ func (c *Caller) Extract(solver *guards.Solver, result guards.Term, returns bool
 	for _, cell := range c.callbacks[:min(len(c.callbacks), maxCallbacks)] {
 		s.callbacks = append(s.callbacks, x.term(cell.Term))
 	}
+	s.extents = x.extents(s.params)
 	s.nodes, s.leaves = slices.Clone(s.nodes), slices.Clone(s.leaves) // without the room to grow, since all summaries stay in memory
 	return s
 }
@@ -278,6 +279,8 @@ func (d *draft) layerFills(c *memory.Cell) []fill {
 			continue
 		case l.Deep:
 			f.kind = clobberFill
+		case l.Source.Unbroken:
+			f.unbroken = true
 		case l.Zeroes():
 			f.kind, f.origin = zeroFill, l.Source.Origin
 		case d.nameable(l.Source, maxDepth):
@@ -287,7 +290,7 @@ func (d *draft) layerFills(c *memory.Cell) []fill {
 		}
 		// Earlier forgetting of the same range is folded in; later writes win either way.
 		if f.kind <= clobberFill {
-			if i := slices.IndexFunc(fills, func(e fill) bool { return e.kind == f.kind && e.Range == f.Range }); i >= 0 {
+			if i := slices.IndexFunc(fills, func(e fill) bool { return e.kind == f.kind && e.Range == f.Range && !e.unbroken && !f.unbroken }); i >= 0 {
 				f.guard = d.b.Or(f.guard, fills[i].guard)
 				fills = slices.Delete(fills, i, i+1)
 			}

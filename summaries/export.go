@@ -13,11 +13,14 @@ type exporter struct {
 	*draft
 	out   *graph
 	index map[int32]int32
+	// measures is set if the lengths of strings are named. In the effects they stay unknowns, which cost callers nothing.
+	measures bool
+	blocks   []sizedBlock
 }
 
 func newExporter(d *draft, out *graph) *exporter {
 	out.nodes, out.leaves = []guards.Node{{}}, []leaf{{}}
-	return &exporter{d, out, map[int32]int32{0: 0}}
+	return &exporter{draft: d, out: out, index: map[int32]int32{0: 0}}
 }
 
 func (x *exporter) guard(g guards.Guard) guards.Guard {
@@ -41,6 +44,9 @@ func (x *exporter) node(id int32, n guards.Node) int32 {
 		out.Op, out.Traits = guards.Var, n.Traits&(guards.Pointer|guards.NonZero|guards.NonNegative)
 		if n.Label != 0 {
 			x.name(x.m.Cells[n.Label], &out)
+		}
+		if x.measures && n.Label == 0 {
+			x.nameLength(guards.Term(id), &out)
 		}
 		if n.Op == guards.Var {
 			x.keepMark(guards.Term(id), &out)
@@ -86,6 +92,9 @@ func (x *exporter) name(c *memory.Cell, n *guards.Node) {
 		n.Label = x.leaf(leaf{kind: failureLeaf, origin: c.Origin})
 	case slices.Contains(x.objects, c):
 		n.Label = x.leaf(leaf{kind: objectLeaf, name: c.Family, zeroed: c.Zeroed, origin: c.Origin})
+		if c.Bytes != 0 {
+			x.blocks = append(x.blocks, sizedBlock{c, n.Label})
+		}
 	case c.Private():
 		n.Traits |= guards.NonZero | guards.NonNegative
 	case c.Interface || c.Kind == memory.Uninit && slices.Contains(x.objects, c.Parent):

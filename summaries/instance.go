@@ -17,6 +17,7 @@ type instance struct {
 	unknowns  []guards.Term // by node, if they are shared with an earlier call
 	objects   []*memory.Cell
 	origins   [][2]*history.Trail
+	sizing    *instance   // of the extents, once they are needed
 	firstTerm guards.Term // older terms were not made for this call
 }
 
@@ -92,9 +93,13 @@ func (in *instance) leaf(t guards.Term, n *guards.Node) guards.Term {
 		}
 	case objectLeaf:
 		c := m.NewHeap(n.Bits, l.name, in.origin(l.origin))
-		c.Zeroed = l.zeroed
+		if c.Zeroed = l.zeroed; l.size != 0 {
+			c.Bytes = in.extents().term(l.size)
+		}
 		in.objects = append(in.objects, c)
 		return c.Term
+	case lengthLeaf:
+		return m.StringLength(in.term(n.X), int64(l.param), history.ArgumentText(in.call.Args, in.term(n.X)))
 	case vagueLeaf:
 		return m.NewVague(n.Bits, n.Traits, m.Inherit(*l.why))
 	case failureLeaf:

@@ -20,6 +20,9 @@ type interpreter struct {
 	model  *models.Model
 	fails  guards.Guard
 	result guards.Term
+	// written is the length of the string that the call leaves in its destination or its result, if that is known.
+	written         guards.Term
+	firstAllocation int // of the machine, that is this call's
 }
 
 func (c *Caller) applyModel(m *models.Model, k call) guards.Term {
@@ -81,7 +84,7 @@ func (c *Caller) interpret(m *models.Model, k call) guards.Term {
 	if m.Has(models.Borrows) {
 		k = borrowing(k, m)
 	}
-	x := &interpreter{Caller: c, call: k, model: m}
+	x := &interpreter{Caller: c, call: k, model: m, firstAllocation: len(c.m.Allocations)}
 	for _, cl := range m.Clauses {
 		if !x.checkArguments(cl) {
 			return 0
@@ -89,6 +92,9 @@ func (c *Caller) interpret(m *models.Model, k call) guards.Term {
 	}
 	if m.Has(models.Borrows) && !c.checkDeclared(k) {
 		return 0
+	}
+	for _, cl := range m.Clauses {
+		x.noteAccesses(cl)
 	}
 	// Nothing can be done about a handover that fails unnoticed, so that is not held against the caller.
 	if cl := m.Find(models.MayFail); cl != nil && (cl.Failure == "" || k.ResultBits != 0 || !m.Has(models.Adopts)) {
@@ -103,6 +109,9 @@ func (c *Caller) interpret(m *models.Model, k call) guards.Term {
 		x.answer(cl)
 	}
 	x.finish()
+	for _, cl := range m.Clauses {
+		x.noteSizes(cl)
+	}
 	return x.result
 }
 
@@ -140,20 +149,33 @@ func (x *interpreter) checkArguments(cl models.Clause) bool {
 }
 
 // stringArguments returns the arguments that a literal format prints with %s.
-func (x *interpreter) stringArguments(format int) []int {
+func (x *interpreter) stringArguments(format int) (found []int) {
+	for _, c := range x.directives(format) {
+		if c.letter == 's' && c.arg < len(x.Args) && x.Args[c.arg].Extra {
+			found = append(found, c.arg)
+		}
+	}
+	return found
+}
+
+// A directive is a conversion of printf, with the text before it.
+type directive struct {
+	before, flags string
+	letter        byte // 0 at the end of the format
+	arg           int
+}
+
+// directives takes a literal format apart, as far as it is understood.
+func (x *interpreter) directives(format int) (found []directive) {
 	text, _ := x.m.Literal(x.Args[format].Value)
-	var found []int
 	for next := format + 1; ; {
-		_, rest, ok := strings.Cut(text, "%")
+		before, rest, ok := strings.Cut(text, "%")
 		end := strings.IndexFunc(rest, func(r rune) bool { return !strings.ContainsRune("#0123456789-+ '.*hlLqjzt", r) })
 		if !ok || end < 0 || rest[end] == '$' {
-			return found
+			return append(found, directive{before: before})
 		}
 		next += strings.Count(rest[:end], "*")
-		if rest[end] == 's' && next < len(x.Args) && x.Args[next].Extra {
-			found = append(found, next)
-		}
-		if rest[end] != '%' && rest[end] != 'm' {
+		if found = append(found, directive{before, rest[:end], rest[end], next}); rest[end] != '%' && rest[end] != 'm' {
 			next++
 		}
 		text = rest[end+1:]
@@ -236,6 +258,8 @@ func (x *interpreter) fill(cl models.Clause) {
 		x.m.Zero(p, r, guards.True, x.m.Step(history.Trail{Act: history.Cleared, Text: x.name(), Arg: x.Args[cl.Args[0]].Text}))
 	case zeroes: // each byte is zero or what it was, and not just anything
 		x.m.Forget(p, r, guards.True, x.m.Approximate(history.VariableIndex))
+	case exact && x.b.IsZero(x.b.Convert(guards.ZExt, x.arg(cl, 1), 8)) == guards.False:
+		x.m.FillUnbroken(p, r, guards.True, x.m.Approximate(history.RawBytes))
 	default:
 		x.overwrite(p, r)
 	}
@@ -301,18 +325,14 @@ func (x *interpreter) answer(cl models.Clause) {
 		x.result = x.unknown(0, bits, guards.Pointer|guards.NonZero)
 		m.CellOf(x.result).Foreign = x.model.Has(models.ReturnsBorrowed)
 	case models.ReturnsStack:
-		x.result = m.NewLocal(&ir.Var{Name: x.name() + "()"}, nil)
+		x.result = m.NewLocal(&ir.Var{Name: x.name() + "()"}, m.Here(history.Allocated, x.name()))
 	case models.ReturnsTwice:
 		x.result = m.NewUnknown(bits, 0)
 		m.Resumed = b.Or(m.Resumed, m.When(b.IsZero(x.result).Not()))
 	case models.Compares:
 		x.result = x.order(cl, x.Args, maxComparedChoices)
 	case models.Measures:
-		if text, ok := m.Literal(x.arg(cl, 0)); ok {
-			x.result = b.Const(bits, uint64(strings.IndexByte(text+"\x00", 0)))
-		} else {
-			x.result = b.Ite(b.IsZero(m.Load(x.arg(cl, 0), 1, false)), b.Const(bits, 0), x.unknown(0, bits, guards.NonNegative|guards.NonZero))
-		}
+		x.result = x.length(cl.Args[0])
 	default:
 	}
 }

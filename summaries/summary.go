@@ -23,6 +23,7 @@ type Summary struct {
 	roughReturn bool
 	// storesBlindly is set if it stores a pointer through a pointer that may lead anywhere.
 	storesBlindly bool
+	extents       *extents      // nil if it has none
 	model         *models.Model // of a library function, instead of all the above
 }
 
@@ -43,6 +44,7 @@ const (
 	globalLeaf                  // the address of the symbol with this key
 	objectLeaf                  // a new block of this family
 	nullLeaf                    // a NULL with this origin
+	lengthLeaf                  // of the string at entry behind the node's X, whose characters have param bytes
 )
 
 type leaf struct {
@@ -50,6 +52,7 @@ type leaf struct {
 	param  int
 	name   string // the key or the family
 	zeroed bool
+	size   guards.Term // of a new block, in the graph of the extents; 0 if it is not known
 	origin *history.Trail
 	why    *history.Approximation // of an unknown that was invented
 }
@@ -118,12 +121,13 @@ const (
 
 type fill struct {
 	memory.Range
-	kind    fillKind
-	pointer guards.Term
-	guard   guards.Guard
-	source  guards.Term           // of a copy
-	origin  *history.Trail        // of zeros
-	why     history.Approximation // of the kinds that forget or share
+	kind     fillKind
+	unbroken bool // what is forgotten has no NUL
+	pointer  guards.Term
+	guard    guards.Guard
+	source   guards.Term           // of a copy
+	origin   *history.Trail        // of zeros
+	why      history.Approximation // of the kinds that forget or share
 }
 
 type store struct {

@@ -188,5 +188,6 @@ func (x *interpreter) reallocateInto(cl models.Clause) {
 		x.lastBlock().Born = x.m.When(empty)
 		x.storePointer(x.arg(cl, 0), 0, block, guards.True)
 	}
+	x.m.LoseSize(block)
 	x.writeChars(history.Arg{Value: block})
 }

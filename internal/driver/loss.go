@@ -33,10 +33,27 @@ func (a *Analysis) describeLoss(f *link.Symbol, c confirm.Candidate) finding.Los
 	for _, r := range a.ownership.Releases().In[f] {
 		loss.Releases = append(loss.Releases, a.placeOf(r.Site))
 	}
+	for _, r := range a.ownership.Releases().ByMember[path.member] {
+		loss.MemberReleases = append(loss.MemberReleases, a.placeOf(r.Site))
+	}
+	if !loss.Followed && loss.How != finding.ByAssignment && a.hasOtherDestructor(f, path.member) {
+		return finding.Loss{}
+	}
 	if path.Type.Type != shape.None.Type && !path.ElemConst {
 		loss.Releasers = a.releasersOf(f, c, path)
 	}
 	return loss
+}
+
+// hasOtherDestructor reports whether a function other than f releases a member together with its struct.
+// Then f may well be for the structs whose member has gone elsewhere, and only a belief says otherwise.
+func (a *Analysis) hasOtherDestructor(f *link.Symbol, member string) bool {
+	all := a.ownership.Releases()
+	tag, _, _ := strings.Cut(member, ".")
+	return slices.ContainsFunc(all.ByMember[member], func(r ownership.Release) bool {
+		in := a.Program.Lookup(r.Func)
+		return in != f && slices.ContainsFunc(all.Destroying[tag], func(destructor ownership.Release) bool { return destructor.Callee == in.Name() })
+	})
 }
 
 // releasersOf goes from the evidence that is nearest to the block to that which is furthest.

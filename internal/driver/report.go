@@ -110,7 +110,7 @@ func (a *Analysis) place(c confirm.Candidate) finding.Finding {
 	file, pos := position(f, c.At)
 	found := finding.Finding{
 		Checker: c.Checker, Confidence: finding.High, File: file, Line: int(pos.Line), Column: int(pos.Col),
-		Function: f.Name(), Message: c.Message, Condition: c.Condition,
+		Function: f.Name(), Message: c.Message, Condition: c.Condition, Extent: c.Extent,
 		Identity: finding.Identity{Subject: c.Subject, Origin: c.Source, Sink: c.Sink, Context: c.Context},
 	}
 	if c.Doubt.Stands() {

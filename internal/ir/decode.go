@@ -198,7 +198,7 @@ func (d *decoder) instr(in *Instr) {
 		in.Call = &CallSite{Callee: d.text(), Type: TypeID(d.number())}
 		in.Call.Args = decodeList(d, func(arg *Arg) {
 			*arg = Arg{Value: d.operand(), Text: d.text(), Extent: d.number(), Type: TypeID(d.number())}
-			d.flags(&arg.Pointer, &arg.ByValue)
+			d.flags(&arg.Pointer, &arg.ByValue, &arg.InMember)
 		})
 	}
 	if parts&hasWording != 0 {

@@ -147,7 +147,7 @@ func (d *digester) instr(in *Instr) {
 			d.operand(arg.Value)
 			d.text(arg.Text)
 			d.typ(arg.Type, false)
-			d.numbers(flagBits(arg.Pointer, arg.ByValue), arg.Extent)
+			d.numbers(flagBits(arg.Pointer, arg.ByValue, arg.InMember), arg.Extent)
 		}
 	}
 }

@@ -195,7 +195,7 @@ func (e *encoder) instr(in *Instr) {
 		encodeList(e, c.Args, func(arg *Arg) {
 			e.operand(arg.Value)
 			e.text(arg.Text)
-			e.numbers(arg.Extent, int64(arg.Type), flagBits(arg.Pointer, arg.ByValue))
+			e.numbers(arg.Extent, int64(arg.Type), flagBits(arg.Pointer, arg.ByValue, arg.InMember))
 		})
 	}
 	if w := in.Wording; w != nil {

@@ -167,6 +167,8 @@ type Arg struct {
 	// Extent is the size of what a pointer argument designates where the source
 	// shows it (an array that decays, &x, &s->member); else 0.
 	Extent int64
+	// InMember is set if that is an array which is a member of a struct.
+	InMember bool
 	// ByValue marks a struct or union passed by value. Value is then the address of
 	// the caller's copy, and Extent its size.
 	ByValue bool

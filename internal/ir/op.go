@@ -51,8 +51,13 @@ const (
 	// such as a long double, a vector or the output of inline assembly.
 	Havoc
 
+	// Subscript is "subscript a, size": the access that follows is to the Off bytes that lie A bytes into
+	// an array of Size bytes, which is a member of a struct. Text is the array. It changes nothing.
+	Subscript
+
 	// Declare is "declare a": the register or local A has no value yet. It stands at
 	// each declaration of a local slot, and of a register without an initialiser.
+	// B is the size of a variable-length array.
 	Declare
 	// Forget is "forget a": the named register or local A goes out of scope. It stands
 	// at the closing brace, break, continue or goto that leaves the scope (Text is "}",

@@ -8,7 +8,7 @@ import (
 
 var opNames = [...]string{
 	"invalid", "move", "add", "sub", "mul", "udiv", "sdiv", "urem", "srem", "and", "or", "xor", "shl", "lshr", "ashr",
-	"ptradd", "cmp", "zext", "sext", "trunc", "opaque", "load", "store", "copy", "zero", "havoc", "declare", "forget",
+	"ptradd", "cmp", "zext", "sext", "trunc", "opaque", "load", "store", "copy", "zero", "havoc", "subscript", "declare", "forget",
 	"call", "vastart", "vaarg", "jump", "branch", "switch", "return", "unreachable",
 }
 
@@ -132,6 +132,8 @@ func (p printer) instr(in *Instr, succs []int32) string {
 		head = in.Cmp.String()
 	case Branch:
 		head += " " + in.Cmp.String()
+	case Subscript:
+		parts[1] = fmt.Sprint(in.Size)
 	case Opaque:
 		head += fmt.Sprintf(" %q", in.Text)
 	case Load, Store:

@@ -195,6 +195,8 @@ func (v verifier) shape(in *Instr, succs int) bool {
 		return dst == 0 && a == ptr && b == ptr && in.Size > 0
 	case Zero, Havoc:
 		return dst == 0 && a == ptr && in.Size >= 0
+	case Subscript:
+		return dst == 0 && a == ptr && in.Off > 0 && in.Size > 0
 	case Declare, Forget:
 		return dst == 0 && (in.A.Kind == Register || in.A.Kind == LocalAddr)
 	case Call:

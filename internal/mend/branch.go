@@ -105,8 +105,7 @@ func (l *leak) ownConditionalRelease() int {
 			continue
 		}
 		first, last, ok := l.branchOf(head)
-		test := strings.TrimSuffix(strings.TrimSuffix(strings.TrimSuffix(l.compact(l.condition(head)), "!=NULL"), ">=0"), "!=-1")
-		if ok && (last == first || last == first+2) && l.releases((first+last)/2, l.arguments()...) && test != l.Loss.Subject {
+		if ok && (last == first || last == first+2) && l.releases((first+last)/2, l.arguments()...) && !l.onlyTests(l.condition(head), l.Loss.Subject) {
 			return head
 		}
 	}

@@ -30,7 +30,7 @@ type placement func(p *patch, release insertion) bool
 
 // propose returns the patches to try, the best first.
 func (l *leak) propose() (patches []*patch) {
-	if l.isLeftToCallee() {
+	if l.isLeftToCallee() || !l.Loss.Followed && slices.ContainsFunc(l.Loss.MemberReleases, l.isUnderCondition) {
 		return nil
 	}
 	var placements []placement

@@ -133,3 +133,34 @@ func (l *leak) isLeftToCallee() bool {
 	}
 	return delegates
 }
+
+// isUnderCondition reports whether a release in another function is the whole of an if that asks more than whether there is anything to release:
+//
+//	if (c->handler != &default_handler)
+//		free(c->handler);
+func (l *leak) isUnderCondition(at finding.Place) bool {
+	s := l.open(at.File)
+	if s == nil {
+		return false
+	}
+	call, ok := s.tokenAt(at.Line, at.Column)
+	if !ok || s == l.source && l.whole().first <= call && call < l.whole().end {
+		return false
+	}
+	last := call - 1
+	for s.word(last) == "{" || last > 0 && s.tokens[last].Directive {
+		last--
+	}
+	first := last
+	for first > 0 && s.word(last) == ")" && (s.word(first) != "(" || s.closing(first) != last) {
+		first--
+	}
+	_, args := s.callAt(call)
+	return s.word(first-1) == "if" && len(args) == 1 && !s.onlyTests(s.bare(span{first, last + 1}), s.compact(args[0]))
+}
+
+// onlyTests reports whether a condition asks no more than if a pointer, and those on the way to it, are set.
+func (s *source) onlyTests(condition span, pointer string) bool {
+	plain := strings.NewReplacer("(", "", ")", "", "!=NULL", "", "NULL!=", "", ">=0", "", "!=-1", "")
+	return !slices.ContainsFunc(strings.Split(plain.Replace(s.compact(condition)), "&&"), func(test string) bool { return !strings.Contains(pointer, test) })
+}

@@ -42,6 +42,7 @@ type pageFinding struct {
 	finding.Finding
 	Problem  string
 	Passages []passage
+	Drawing  *drawing
 	FixTitle string
 	Patch    []patchRow
 }
@@ -79,7 +80,7 @@ func writeHTML(out *bytes.Buffer, v *gate.Verdict, o Options) error {
 	}
 	source := newLines(o.Sources)
 	for _, f := range v.Findings {
-		shown := pageFinding{Finding: f, Problem: problem(f), Passages: passages(steps(f), source)}
+		shown := pageFinding{Finding: f, Problem: problem(f), Passages: passages(steps(f), source), Drawing: draw(f.Extent)}
 		for _, line := range patchLines(f, o.Sources) {
 			class := map[byte]string{'+': "added", '-': "removed", '@': "hunk"}[(line + " ")[0]]
 			shown.FixTitle, shown.Patch = fixTitle(f), append(shown.Patch, patchRow{class, shownPatchLine(line, htmlWidth)})

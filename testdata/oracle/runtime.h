@@ -120,6 +120,18 @@ static void leave(int first, int line, void *x, void *y, void *member)
 	}
 }
 
+/* Checks that some elements from an index on lie in an array of some length. */
+static void at(long length, long index, long count, int line)
+{
+	static struct stack last;
+	static int last_program = -1;
+	struct stack now = here(line);
+	if ((index < 0 || index + count > length) && (last_program != program || last.lines[0] != now.lines[0])) {
+		fault("out-of-bounds", now, now);
+		last = now, last_program = program;
+	}
+}
+
 #define CALL(line, call) do { calls = here(line); call; calls.depth--; } while (0)
 
 typedef int *helper(int *q, int **out, struct box *s, unsigned a, unsigned b);

@@ -22,8 +22,9 @@ type Candidate struct {
 	AtExit       bool // which the function holds until it returns
 	Plain        bool // as in a Verdict
 	// Debt is the number, from 1, of the function's debt that it comes from, or 0.
-	Debt int
-	Lost LostBlock
+	Debt   int
+	Lost   LostBlock
+	Extent *finding.Extent
 	// Ways lists the paths of a loss by kind, where they are known.
 	Ways []history.Way
 	// FindWays, if it is set, works those out. It is for when the run is finished, so that it has no bearing on any other answer.
@@ -64,6 +65,24 @@ func (c *Candidate) Code(w *wire.Codec) {
 	wire.List(w, &c.Lost.Allocators, func(name *string) { wire.String(w, name) })
 	wire.List(w, &c.Ways, func(way *history.Way) { way.Code(w) })
 	codeEntry(w, &c.Entry)
+	codeExtent(w, &c.Extent)
+}
+
+func codeExtent(w *wire.Codec, at **finding.Extent) {
+	present := *at != nil
+	if wire.Bool(w, &present); !present {
+		return
+	}
+	if w.Reading() {
+		*at = new(finding.Extent)
+	}
+	e := *at
+	wire.Bool(w, &e.Before, &e.Write)
+	for _, q := range [...]*finding.Quantity{&e.Size, &e.Offset, &e.Width} {
+		wire.String(w, &q.Text)
+		wire.Int(w, &q.Value)
+		wire.Bool(w, &q.Fixed)
+	}
 }
 
 func codeEntry(w *wire.Codec, at **Entry) {

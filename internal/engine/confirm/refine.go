@@ -158,7 +158,7 @@ func (r *refinement) succeed(old, c Candidate) Candidate {
 		r.Confirmed++
 	}
 	if c.Checker == old.Checker { // a summary names the pointer in the caller's terms, which an inlined body does not
-		c.Message, c.Subject, c.CheckerDoubt, c.Lost = old.Message, old.Subject, old.CheckerDoubt, old.Lost
+		c.Message, c.Subject, c.CheckerDoubt, c.Lost, c.Extent = old.Message, old.Subject, old.CheckerDoubt, old.Lost, old.Extent
 	}
 	return c
 }

@@ -23,9 +23,13 @@ type Call struct {
 
 // An Arg is an evaluated argument, with what the callee's type says about it.
 type Arg struct {
-	Value   guards.Term
-	Text    string
-	Extent  int64
+	Value    guards.Term
+	Text     string
+	Extent   int64
+	Unit     int64 // the size of what a pointer parameter points to; 0 for void
+	InMember bool  // as in an ir.Arg
+	// Counted is set for a number that may have been subtracted from, so that a negative value need not be an error code.
+	Counted bool
 	Pointer bool
 	ByValue bool        // Value is the address of a struct, of which the callee gets a copy
 	Const   bool        // the parameter points to const

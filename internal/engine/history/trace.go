@@ -104,6 +104,16 @@ func note(t *Trail) string {
 		return t.Text + "() reads " + quoted(t.Arg, "the memory")
 	case Wrote:
 		return t.Text + "() writes " + quoted(t.Arg, "the memory")
+	case Overran:
+		if t.Arg != "" {
+			return fmt.Sprintf("%s() goes outside '%s'", t.Text, t.Arg)
+		}
+		return quoted(t.Text, "the access") + " is outside its object"
+	case Allowed:
+		if t.Arg != "" {
+			return fmt.Sprintf("%s() may give as much as '%s'", t.Text, t.Arg)
+		}
+		return "the test " + quoted(t.Text, "here") + " decides how far it goes"
 	case Left:
 		return "its address is left in " + quoted(t.Text, "the result")
 	default:

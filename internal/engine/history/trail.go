@@ -46,6 +46,8 @@ const (
 	Took                    // a callee that stores the block somewhere
 	Retained                // a callee that takes a reference; empty if the function counts it itself
 	LeftDangling            // the member that points to a released block
+	Overran                 // the access that is outside its object
+	Allowed                 // a test that lets an index or a length get too large
 )
 
 // A Trail leads from a place in one function, through calls, to where something

@@ -38,6 +38,9 @@ type Cell struct {
 	Depth     uint8 // the loads in its access path
 	Term      guards.Term
 	Index     guards.Term
+	Bytes     guards.Term // the size of a heap block, or of a local that is not fixed; 0 if it is not known
+	Length    guards.Term // of the string that forgotten contents start with, in characters of Off bytes, if it is known
+	Unbroken  bool        // no character of forgotten contents is NUL
 	Wrapped   guards.Term // of a stream: the descriptor that is closed with it
 	Parent    *Cell
 	Off       int64

@@ -40,6 +40,7 @@ func (m *Contents) Vary(v guards.Term, holder *Cell, why *history.Mark) guards.T
 			return t.Cell != nil && t.Cell.Kind == Heap && t.Off == 0 && !slices.ContainsFunc(m.Slots(t.Cell), func(s Slot) bool { return s.Pointer })
 		}
 		if slices.ContainsFunc(set, isBlock) && !slices.ContainsFunc(set, func(t Target) bool { return t.Cell != nil && !isBlock(t) }) {
+			m.LoseSize(v)
 			return m.WithoutEvidence(v)
 		}
 	}

@@ -55,3 +55,11 @@ const (
 	// clobberDepth is how many pointers deep unknown code is taken to write.
 	clobberDepth = 2
 )
+
+const (
+	// maxAccesses bounds those that one run records, and maxReachingDepth the conditions on the way to one that callers are told of.
+	maxAccesses      = 2000
+	maxReachingDepth = 16
+	// maxStringChoices is how many conditions deep the length of a string is worked out.
+	maxStringChoices = 2
+)

@@ -16,6 +16,7 @@ type Machine struct {
 	Contents
 	Record
 	history.Route
+	Bounds
 	Mementos []Memento
 	// Impure is set once anything may differ between two runs on the same memory.
 	Impure bool

@@ -80,6 +80,25 @@ func (s *State) setSlots(c *Cell, slots []Slot) {
 	s.chunks[i].outer = s.chunks[i].outer || !c.Private()
 }
 
+// A Way is a statement guard as the conditions that make it up.
+type Way struct{ path *path }
+
+// Guard returns the conjunction of the conditions.
+func (w Way) Guard() guards.Guard { return w.path.guard }
+
+// Depth returns the number of conditions.
+func (w Way) Depth() int32 { return w.path.depth }
+
+// Conditions yields each with its depth, from the last to the first, which has depth 1.
+func (w Way) Conditions(yield func(int32, guards.Guard) bool) {
+	for p := w.path; p.parent != nil && yield(p.depth, p.cond); {
+		p = p.parent
+	}
+}
+
+// Way returns the current one.
+func (m *Paths) Way() Way { return Way{m.State.path} }
+
 // Paths keeps the current path of a run, with what it implies, and splits it at branches.
 type Paths struct {
 	*Table

@@ -13,6 +13,7 @@ func (m *Machine) Reuse(old *Machine) {
 	m.fates, m.sets.leads = old.fates[:0], old.sets.leads[:0]
 	m.sets.index, m.sets.all = old.sets.index[:0], append(emptied(old.sets.all), nil)
 	m.Written, m.Changes, m.Touches = emptied(old.Written), emptied(old.Changes), emptied(old.Touches)
+	m.Accesses = emptied(old.Accesses)
 	m.Uses, m.Escapes, m.Shares = emptied(old.Uses), emptied(old.Escapes), emptied(old.Shares)
 }
 

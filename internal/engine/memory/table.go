@@ -177,7 +177,11 @@ func (m *Table) initial(c *Cell, off, size int64, isPointer bool) guards.Term {
 		if c.Private() {
 			made.Kind, made.Origin = Uninit, c.Origin
 		}
-		child = m.addVar(made, bits, PointerTrait(isPointer))
+		traits := PointerTrait(isPointer)
+		if c.Unbroken {
+			traits |= guards.NonZero
+		}
+		child = m.addVar(made, bits, traits)
 		m.children[key] = child
 		c.children = append(c.children, child)
 	}

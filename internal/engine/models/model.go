@@ -56,6 +56,13 @@ const (
 	Formats
 	Scans
 	Measures
+	Sized
+	Spans
+	CopiesString
+	AppendsString
+	DuplicatesString
+	Prints
+	ReturnsAtMost
 	Compares
 	LooksUp
 	Starts

@@ -49,6 +49,13 @@ var forms = [...]string{
 	Formats:             "formats N",
 	Scans:               "scans N",
 	Measures:            "measures N",
+	Sized:               "size N[ times N]",
+	Spans:               "spans N... length N[ times N]",
+	CopiesString:        "copies string N to N[ length N]",
+	AppendsString:       "appends string N to N[ length N]",
+	DuplicatesString:    "duplicates string N",
+	Prints:              "prints N to N",
+	ReturnsAtMost:       "returns at most N",
 	Compares:            "compares N with N[ length N]",
 	ReturnsArgument:     "returns argument N",
 	ReturnsInside:       "returns inside N",
@@ -210,7 +217,7 @@ func readClause(v Verb, words []string) Clause {
 		switch before := words[i]; {
 		case before == "as":
 			c.Family = word
-		case before == "length":
+		case before == "length" || before == "size" || before == "most":
 			c.Length = n - 1
 		case before == "times":
 			c.Times = n - 1

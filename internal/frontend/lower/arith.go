@@ -56,6 +56,9 @@ func (l *lowerer) advance(p, n value, backwards bool, src span) value {
 		bytes = l.operate(ir.Sub, constant(0, bytes.Bits), bytes, src.First)
 	}
 	r := value{typ: p.typ, op: l.offset(p.op, bytes, src.First), src: src, at: src.First, base: p.base, field: p.field, owner: p.owner, array: p.array}
+	if p.decayed {
+		r.within = l.placeInMember(p, bytes)
+	}
 	if bytes.Kind != ir.Const && r.array == 0 && p.extent > p.typ.Elem.Size() {
 		r.array = p.extent
 	}

@@ -145,7 +145,7 @@ func (l *lowerer) argument(v value, param *ctype.Type) ir.Arg {
 	}
 	if !v.typ.IsAggregate() {
 		v = l.convert(v, param)
-		return ir.Arg{Value: v.op, Text: text, Pointer: param.Kind == ctype.Pointer, Extent: v.extent}
+		return ir.Arg{Value: v.op, Text: text, Pointer: param.Kind == ctype.Pointer, Extent: v.extent, InMember: v.decayed}
 	}
 	// The callee gets a copy, and not the pointer through which the caller reached it.
 	if v.op.Kind != ir.LocalAddr {

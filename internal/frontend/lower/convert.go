@@ -25,6 +25,7 @@ func (l *lowerer) convert(v value, to *ctype.Type) value {
 		r.op = l.materialize(l.truth(v, token), to.Bits())
 	case to.Kind == ctype.Pointer && from.Kind == ctype.Pointer:
 		r.extent, r.array, r.alias = v.extent, v.array, v.alias || v.base == v.src
+		r.decayed = v.decayed && (to.Elem.Kind == ctype.Void || to.Elem.Size() == from.Elem.Size())
 	case isExact(from) && isExact(to):
 		r.op = l.convertExact(v, to)
 	case from.Kind == to.Kind && from.Size() == to.Size():

@@ -116,7 +116,7 @@ func (l *lowerer) local(d declared, init initial) {
 	o := l.newLocal(d)
 	name := between(d.name, d.name)
 	if o.kind == slot || init.node == nil {
-		l.emit(ir.Instr{Op: ir.Declare, A: o.op}, d.name)
+		l.emit(ir.Instr{Op: ir.Declare, A: o.op, B: d.typ.Bytes}, d.name)
 	}
 	if init.node != nil {
 		in := l.tolerantInitializer(d.typ, init, name)

@@ -30,6 +30,8 @@ type value struct {
 	owner   *ctype.Record // whose name the member goes by
 	array   int64         // Access.Extent
 	extent  int64         // Arg.Extent
+	decayed bool          // a pointer to the start of an array of known length that is a member
+	within  *ir.Instr     // the Subscript for a place in such an array
 	last    bool          // a place that ends its struct, so an array there may be open-ended
 	alias   bool          // a pointer that is its base but for a cast
 	literal bool          // a string literal
@@ -105,7 +107,7 @@ func (l *lowerer) rvalue(v value) value {
 		return v
 	case v.typ.Kind == ctype.Array || v.typ.Kind == ctype.Func:
 		p := l.addressOf(v)
-		p.typ = l.target.Decay(v.typ)
+		p.typ, p.decayed = l.target.Decay(v.typ), isBoundedMember(v, p)
 		return p
 	case v.typ.Kind == ctype.Void:
 		return value{typ: v.typ, src: v.src}
@@ -153,7 +155,7 @@ func (l *lowerer) addressOf(v value) value {
 		return l.opaque(l.target.PointerTo(v.typ), "address", v.src)
 	}
 	p := v
-	p.holder, p.undeclared = nil, false
+	p.holder, p.undeclared, p.decayed = nil, false, false
 	p.typ, p.where, p.off, p.object, p.alias, p.literal = l.target.PointerTo(v.typ), computed, 0, nil, false, false
 	if p.op.Kind == ir.Null {
 		p.op = constant(0, p.op.Bits) // the offsetof idiom: a number, which nothing dereferences
@@ -170,7 +172,7 @@ func (l *lowerer) dereference(p value, operator int, src span) value {
 	if p = l.asPointer(p); p.typ.Kind != ctype.Pointer {
 		l.failf(operator, "%s is applied to what is not a pointer", l.sym(operator))
 	}
-	v := value{typ: p.typ.Elem, where: inMemory, op: p.op, src: src, at: operator, base: p.base, field: p.field, owner: p.owner, array: p.array}
+	v := value{typ: p.typ.Elem, where: inMemory, op: p.op, src: src, at: operator, base: p.base, field: p.field, owner: p.owner, array: p.array, within: p.within}
 	v.last = !isAddress(p.op) && p.field == nil
 	return v
 }
@@ -180,6 +182,7 @@ func (l *lowerer) access(op ir.Op, v value, size int64) ir.Instr {
 	if l.silent {
 		return ir.Instr{}
 	}
+	l.noteSubscript(v)
 	a := &ir.Access{
 		Base: l.text(v.base), Pointer: v.typ.Kind == ctype.Pointer, Extent: v.array,
 		Volatile: v.typ.Quals&(ctype.Volatile|ctype.Atomic) != 0,
@@ -214,6 +217,7 @@ func (l *lowerer) store(dst, v value) value {
 		r.op = dst.op
 	case dst.typ.IsAggregate():
 		if in := l.access(ir.Copy, dst, dst.typ.Size()); in.Size > 0 {
+			l.noteSubscript(v)
 			in.B, in.Access.Source = v.op, l.text(v.base)
 			if v.op.Kind != ir.Null {
 				in.B = l.offset(v.op, constant(v.off, l.unit.PtrBits), v.src.First)

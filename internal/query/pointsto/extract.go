@@ -190,7 +190,7 @@ func (x *extractor) instruction(block int32, rest []ir.Instr) {
 		} else {
 			x.number(in.A)
 		}
-	case ir.Compare, ir.Branch, ir.Switch:
+	case ir.Compare, ir.Branch, ir.Switch, ir.Subscript:
 	default:
 		_, first := x.pointerIn(in.A)
 		if _, second := x.pointerIn(in.B); in.Op == ir.Sub && first && second {

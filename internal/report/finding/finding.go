@@ -29,6 +29,7 @@ type Finding struct {
 	FixNote  string   `json:"-"`
 	Loss     Loss     `json:"-"`
 	Identity Identity `json:"-"`
+	Extent   *Extent  `json:"-"` // of an access that is out of bounds
 	// OriginLine and OriginColumn say where in the function the bug begins: the allocation, or the source of the NULL.
 	OriginLine   int `json:"-"`
 	OriginColumn int `json:"-"`

@@ -15,6 +15,8 @@ type Loss struct {
 	Releasers []Releaser
 	// Releases has the calls with which the finding's function releases or empties anything.
 	Releases []Place
+	// MemberReleases has the program's calls that release the member which the block is in.
+	MemberReleases []Place
 	// ErrnoIsRead is set if some caller reads errno right after the function, and Unseen if none of its callers is in the program.
 	ErrnoIsRead, Unseen bool
 }
