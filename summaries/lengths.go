@@ -71,6 +71,13 @@ func (x *interpreter) noteAccesses(cl models.Clause) {
 		x.noteStringCopy(cl)
 	case models.DuplicatesString:
 		x.written = x.length(cl.Args[0])
+	case models.Scans:
+		format, _ := x.m.Literal(x.arg(cl, 0))
+		for _, c := range conversions(format) {
+			if arg := cl.Args[0] + 1 + c.arg; c.room > 0 && !c.allocates && arg < len(x.Args) && x.matters(arg) {
+				x.touch(arg, x.b.Const(x.m.PtrBits, c.room), guards.True)
+			}
+		}
 	case models.Prints:
 		if x.matters(cl.Args[1]) {
 			x.notePrinting(cl)
@@ -92,7 +99,10 @@ func (x *interpreter) noteStringCopy(cl models.Clause) {
 		x.written = x.length(from)
 	default:
 		added := x.length(from)
-		if cl.Length >= 0 {
+		if _, known := b.Leaves(added); cl.Length >= 0 && !known { // the limit is what the program reckons with
+			x.touch(to, x.m.Offset(b.Binary(guards.Add, x.length(to), x.count(cl)), 1), guards.True)
+			return
+		} else if cl.Length >= 0 {
 			added = b.Ite(b.Compare(guards.ULt, added, x.count(cl)), added, x.count(cl))
 		}
 		x.written = b.Binary(guards.Add, x.length(to), added)

@@ -17,26 +17,31 @@ import (
 type conversion struct {
 	arg       int // counted from 0, after the format
 	allocates bool
+	room      uint64 // the characters that a string of limited width may take, with its NUL; else 0
 }
 
-// conversionSyntax captures a conversion's position, flags, modifiers and specifier. A set may start with its closing bracket.
+// conversionSyntax captures a conversion's position, flags, width, modifiers and specifier. A set may start with its closing bracket.
 var conversionSyntax = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`%(?:([1-9][0-9]?)\$)?([*'I]*)[0-9]*([mhlLqjzt]*)(\[\^?\]?[^\]]*\]|.)`)
+	return regexp.MustCompile(`%(?:([1-9][0-9]?)\$)?([*'I]*)([0-9]*)([mhlLqjzt]*)(\[\^?\]?[^\]]*\]|.)`)
 })
 
 // conversions lists those of a format in the order in which they are made.
 func conversions(format string) (found []conversion) {
 	next := 0
 	for _, parts := range conversionSyntax().FindAllStringSubmatch(format, -1) {
-		position, flags, modifiers, specifier := parts[1], parts[2], parts[3], parts[4][0]
+		position, flags, modifiers, specifier := parts[1], parts[2], parts[4], parts[5][0]
 		if specifier == '%' || strings.Contains(flags, "*") {
 			continue
 		}
 		if n, err := strconv.Atoi(position); err == nil {
 			next = n - 1
 		}
+		var room uint64
+		if width, err := strconv.ParseUint(parts[3], 10, 32); err == nil && (specifier == 's' || specifier == '[') {
+			room = width + 1
+		}
 		if specifier != 'n' {
-			found = append(found, conversion{next, strings.Contains(modifiers, "m") && strings.IndexByte("sSc[C", specifier) >= 0})
+			found = append(found, conversion{next, strings.Contains(modifiers, "m") && strings.IndexByte("sSc[C", specifier) >= 0, room})
 		}
 		next++
 	}

@@ -27,6 +27,8 @@ func (s *search) evidence(a *memory.Access, shape shape, endings []ending, c cho
 		return e, excess.constant > 0 && a.Round == nil && !a.Counted
 	case c.loose, before && a.Counted && s.onSomeRounds(a):
 		return e, false
+	case c.clamped:
+		return e, excess.isConstant() && excess.constant == 1 && a.Round == nil
 	case s.isPositive(excess, shape):
 		return e, a.Round == nil // an unrolled round has it too, unless it comes from what was forgotten
 	case excess.isConstant():
@@ -46,12 +48,19 @@ func (s *search) onSomeRounds(a *memory.Access) bool {
 	return false
 }
 
-// isPositive reports whether an excess is so for any strings that are not empty, given that the size was made to hold some.
+// isPositive reports whether an excess is so for all strings, or for all counts that the size is made from.
+// It need not be for an empty string, or for a count below 2.
 func (s *search) isPositive(excess sum, shape shape) bool {
+	if k, c, ok := excess.as(sum{addends: shape.size.addends}.tightened()); ok && k > 0 && c+2*k > 0 {
+		return true
+	}
 	least := excess.constant
 	for _, a := range excess.addends {
-		if least += a.factor; a.factor < 0 || s.measured(a.unknown) == nil || shape.size.isConstant() {
+		if a.factor < 0 || s.measured(a.unknown) == nil {
 			return false
+		}
+		if !shape.size.isConstant() {
+			least += a.factor
 		}
 	}
 	return least > 0
@@ -62,9 +71,7 @@ func (s *search) loopOverruns(excess sum, shape shape, endings []ending) bool {
 	if i := slices.IndexFunc(endings, func(e ending) bool { return !e.OneExit }); i >= 0 {
 		return excess.isConstant() && excess.constant > 0 && excess.constant <= endings[i].step
 	}
-	// An excess that grows with the bound has to be there from the first round on.
-	k, least, ok := excess.as(endings[len(endings)-1].runsOnce())
-	return s.isPositive(excess, shape) || ok && k < 0 && least > 0 && !shape.size.isConstant()
+	return s.isPositive(excess, shape)
 }
 
 // A bound is a fact with the test or the call that gives it.
@@ -81,7 +88,8 @@ func (s *search) byTest(a *memory.Access, e evidence, c choice, before bool) (ev
 	}
 	for _, b := range s.bounds(a, c, excess) {
 		k, there, ok := excess.as(b.sum)
-		if !ok || b.unequal || there <= 0 || k > 0 && (before || there > k) {
+		countsBytes := k > 1 && e.size.isConstant() && (b.constant == -e.size.constant || b.constant == 1-e.size.constant) // "i < sizeof table"
+		if !ok || b.unequal || there <= 0 || k > 0 && (before || there > k && !countsBytes) {
 			continue
 		}
 		if e.because = b.source; k > 0 {
@@ -116,13 +124,23 @@ func (s *search) bounds(a *memory.Access, c choice, excess sum) (found []bound) 
 			found = append(found, bound{f, s.m.There(br.At, history.Allowed, br.At.Text)})
 		}
 	}
+	if late := a.Round; late != nil && len(late.Tests) == 1 && late.OneExit { // its variable may move on some rounds only
+		for _, f := range s.facts(nil, late.Tests[0].Holds) {
+			found = append(found, bound{f, late.Tests[0].Trail})
+		}
+	}
 	for _, l := range s.m.Limits {
 		found = append(found, bound{fact{sum: s.sumOf(l.Result, false, maxDepth).plus(s.sumOf(l.Most, false, maxDepth), -1)}, l.Trail})
 	}
-	for _, each := range excess.addends { // "i % 17"
+	for _, each := range excess.addends { // "i % 17" and "i & 16"
 		n := s.b.Term(each.unknown)
-		if k, isConst := s.b.Signed(n.Y); isConst && (n.Op == guards.URem || n.Op == guards.SRem) && modest(k) {
-			found = append(found, bound{fact{sum: sum{1 - k, []addend{{each.unknown, 1, each.signed}}}}, nil})
+		most, isConst := s.b.Signed(n.Y)
+		if n.Op != guards.And {
+			most--
+		}
+		isField := n.Op == guards.And && most&(most+1) == 0 // it need not use all its values
+		if isConst && (n.Op == guards.URem || n.Op == guards.SRem || n.Op == guards.And && !isField) && most > 0 && modest(most) {
+			found = append(found, bound{fact{sum: sum{-most, []addend{{each.unknown, 1, each.signed}}}}, nil})
 		}
 	}
 	return found

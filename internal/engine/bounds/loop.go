@@ -95,10 +95,10 @@ func (r *reader) isOnWay(g guards.Guard, a *memory.Access) bool {
 	return false
 }
 
-// onEveryRound reports whether nothing but counters, and what the loop leaves alone, decides if a round gets to an access.
+// onEveryRound reports whether nothing but counters, input and what the loop leaves alone decides if a round gets to an access.
 func (r *reader) onEveryRound(a *memory.Access, late *memory.LateRound) bool {
 	for depth, cond := range a.Way.Conditions {
-		if depth > late.Began && !r.isSteady(cond, late) && !r.isOfInnerLoop(depth, a, late) {
+		if depth > late.Began && !r.isSteady(cond, late) && !r.isUpToTheWorld(cond) && !r.isOfInnerLoop(depth, a, late) {
 			return false
 		}
 	}
@@ -144,7 +144,9 @@ func (r *reader) reached(e ending) guards.Guard {
 	return g
 }
 
-func (r *reader) isAtMostZero(s sum) guards.Guard { return r.b.Compare(guards.SLt, r.termOf(s), r.number(1)) }
+func (r *reader) isAtMostZero(s sum) guards.Guard {
+	return r.b.Compare(guards.SLt, r.termOf(s), r.number(1))
+}
 
 // runsOnce returns the sum that is at most 0 where a loop has any round at all.
 func (e ending) runsOnce() sum { return e.rounds.moved(e.Unrolled).times(-1).tightened() }

@@ -36,6 +36,8 @@ type choice struct {
 	guard guards.Guard
 	// loose is set if it rests on something that the function does not test, or on how often a loop has run.
 	loose bool
+	// clamped is set instead if a callee takes the lesser of two numbers, which is evidence only if it is off by one.
+	clamped bool
 }
 
 // Find returns the overruns of a run that is over, at most one for each access.
@@ -48,7 +50,7 @@ func Find(m *memory.Machine, solver *guards.Solver) []Overrun {
 		if a := &m.Accesses[i]; a.Size != (memory.Amount{}) && s.cases < maxAllCases && s.questions < maxQuestions {
 			mark, left := s.chosen.Mark(), maxCases
 			s.chosen.Assume(a.Points)
-			s.explore(a, choice{a.Points, a.Points != guards.True && s.isLoose(a.Points)}, &left)
+			s.explore(a, choice{guard: a.Points, loose: a.Points != guards.True && s.isLoose(a.Points)}, &left)
 			s.chosen.Undo(mark)
 		}
 	}
@@ -68,14 +70,18 @@ func (s *search) explore(a *memory.Access, c choice, left *int) bool {
 		return false
 	}
 	g := s.chosen.Reduce(s.b.Term(open[i].unknown).G)
-	c.loose = c.loose || s.isLoose(g)
+	if loose := s.isLoose(g); loose && a.Trail.Act == history.Called && s.isClamp(open[i].unknown) {
+		c.clamped = true
+	} else {
+		c.loose = c.loose || loose
+	}
 	for _, arm := range [2]guards.Guard{g, g.Not()} {
 		if *left <= 0 {
 			break
 		}
 		mark := s.chosen.Mark()
 		s.chosen.Assume(arm)
-		found := s.explore(a, choice{s.b.And(c.guard, arm), c.loose}, left)
+		found := s.explore(a, choice{s.b.And(c.guard, arm), c.loose, c.clamped}, left)
 		if s.chosen.Undo(mark); found {
 			return true
 		}
@@ -107,6 +113,16 @@ func (s *search) isLoose(g guards.Guard) (loose bool) {
 		byLibrary := s.m.IsFailure(x) || s.b.Term(x).Op == guards.Var && s.b.Bits(x) == 1 && s.m.MarkOf(x) == nil
 		loose = loose || !byLibrary && (s.tests[comparison] == nil || s.exits[comparison].Cond != guards.False)
 	}, nil) || loose
+}
+
+// isClamp reports whether a choice is between the two numbers that its condition compares.
+func (s *search) isClamp(t guards.Term) bool {
+	n := s.b.Term(t)
+	gap := s.sumOf(n.X, true, maxDepth).plus(s.sumOf(n.Y, true, maxDepth), -1)
+	return slices.ContainsFunc(s.facts(nil, n.G), func(f fact) bool {
+		k, c, ok := f.as(gap)
+		return ok && k*k == 1 && c*c <= 1
+	})
 }
 
 // judge looks for evidence that a case starts before its object, or ends behind it.

@@ -36,7 +36,7 @@ func Reaches(m *memory.Machine) (found []Reach) {
 			continue
 		}
 		for _, before := range [2]bool{false, true} {
-			s, endings, ok := r.toTheEnd(a, r.shapeOf(a), before)
+			s, endings, ok := r.toTheEnd(a, r.atLimits(r.shapeOf(a)), before)
 			if !ok || before && len(endings) == 0 || a.Round != nil && len(endings) == 0 || !r.isForCallers(a, s) {
 				continue
 			}
@@ -53,6 +53,16 @@ func Reaches(m *memory.Machine) (found []Reach) {
 		}
 	}
 	return found
+}
+
+// atLimits returns where an access is if the library functions give all that they are asked for.
+func (r *reader) atLimits(s shape) shape {
+	for _, l := range r.m.Limits {
+		if s.offset.factorOf(l.Result) > 0 {
+			s = s.with(l.Result, r.amount(memory.Amount{Term: l.Most}))
+		}
+	}
+	return s
 }
 
 func (x Reach) repeats(y Reach) bool {
@@ -142,6 +152,9 @@ func (r *reader) guardOf(a *memory.Access, endings []ending) guards.Guard {
 		}
 		g = r.b.And(g, r.isAtMostZero(e.runsOnce()))
 	}
+	if _, inner := r.restsOn(a.Points, 0); inner || a.Points != guards.True && r.onlyEndsLoops(a.Points, false) {
+		return guards.False // a cursor that a loop has moved
+	}
 	conds := []guards.Guard{a.Points, a.When}
 	for depth, cond := range a.Way.Conditions {
 		if !slices.ContainsFunc(endings, func(e ending) bool { return e.Entered < depth && depth <= e.Began || cond == e.test.Holds }) {
@@ -175,8 +188,13 @@ func (r *reader) readsCharactersOf(g guards.Guard, c *memory.Cell) (reads bool) 
 func (r *reader) isUpToTheWorld(g guards.Guard) bool {
 	outside := true
 	return r.cone(g, nil, func(t guards.Term) {
-		outside = outside && (r.m.IsFailure(t) || r.b.Term(t).Label == 0 && r.m.MarkOf(t) == nil && r.loops[t] == nil)
+		outside = outside && (r.m.IsFailure(t) || r.b.Term(t).Label == 0 && r.m.MarkOf(t) == nil && r.loops[t] == nil && !r.isLimited(t))
 	}) && outside
+}
+
+// isLimited reports whether an unknown is a result that is taken to be as large as it can, so that no test of it can be granted.
+func (r *reader) isLimited(t guards.Term) bool {
+	return slices.ContainsFunc(r.m.Limits, func(l memory.Limit) bool { return l.Result == t })
 }
 
 // SizeOf returns the size of a block in terms of the inputs, or 0.

@@ -148,3 +148,14 @@ void both_ends(void)
 	after_a_loop(shorter); // want out-of-bounds "offset 99"
 	after_a_loop(enough - 1); // want out-of-bounds "offset -1"
 }
+
+int is_space(int) __attribute__((const));
+
+static char first_letter(const char *s)
+{
+	while (is_space(*s))
+		s++;
+	return *s;
+}
+
+char skips_what_is_there(void) { return first_letter("0"); }

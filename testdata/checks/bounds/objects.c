@@ -160,3 +160,26 @@ void grown_in_a_loop(int n)
 		p[100] = 0;
 	free(p);
 }
+
+int *cleared_by_elements(size_t n)
+{
+	int *p = malloc(n);
+	return p ? memset(p, 0, n * sizeof *p) : NULL; // want out-of-bounds "writes 4 \\* n bytes"
+}
+
+int test_counts_bytes(unsigned i) { return i < sizeof table ? table[i] : 0; } // want out-of-bounds
+
+int mask_is_off(unsigned hash) { return table[hash & 10]; } // want out-of-bounds
+
+void narrow_counter(void)
+{
+	int a[100];
+	for (unsigned char i = 0; i <= 100; i++)
+		a[i] = 0; // want out-of-bounds
+}
+
+int field_of_bits(unsigned flags)
+{
+	static int by_age[7];
+	return by_age[flags & 7]++;
+}

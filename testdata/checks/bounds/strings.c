@@ -114,3 +114,48 @@ void chomp(FILE *f)
 	if (fgets(line, sizeof line, f))
 		line[strlen(line) - 1] = 0;
 }
+
+void limit_is_the_whole_room(const char *s)
+{
+	char a[16] = "ab", b[16] = "ab";
+	strncat(a, s, sizeof a - strlen(a) - 1);
+	strncat(b, s, sizeof b - strlen(b)); // want out-of-bounds "strncat\\(\\) writes 17 bytes"
+}
+
+int scanned(void)
+{
+	char a[16], b[16];
+	return scanf("%15s %16s", a, b); // want out-of-bounds "scanf\\(\\) writes 17 bytes at offset 0 of 'b'"
+}
+
+static void put(char *to, size_t room, const char *s)
+{
+	size_t n = strlen(s);
+	if (n > room)
+		n = room;
+	memcpy(to, s, n);
+	to[n] = 0;
+}
+
+static void fetch(int fd, char *to, size_t room)
+{
+	ssize_t n = read(fd, to, room);
+	if (n >= 0)
+		to[n] = 0;
+}
+
+void room_without_the_nul(int fd, const char *s)
+{
+	char a[16], b[16], c[16];
+	put(a, sizeof a - 1, s);
+	fetch(fd, a, sizeof a - 1);
+	put(b, sizeof b, s); // want out-of-bounds "offset 16"
+	fetch(fd, c, sizeof c); // want out-of-bounds "offset 16"
+}
+
+void from_a_file(FILE *f)
+{
+	char room[16];
+	for (int c, n = 0; (c = getc(f)) != EOF && n <= 16; n++)
+		room[n] = c; // want out-of-bounds
+}
