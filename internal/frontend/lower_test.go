@@ -47,7 +47,7 @@ func TestInstructions(t *testing.T) {
 		"i = ((struct node *)0)->name[2];":              "%3 = load [null+18]; %4 = sext %3; %i = %4;",
 		"do { i++; } while (0); if (sizeof i > 9) i--;": "%3 = add %i, 1; %i = %3;",
 		"while (1) g(p);":                               "jump b1; b1: call @g(%p); jump b1;",
-		"{ char *q, c = 1; int a[i]; }":                 "declare %q; %c = 1; %5 = sext %i; declare &a; forget &a; forget %q;",
+		"{ char *q, c = 1; int a[i]; }":                 "declare %q; %c = 1; %5 = sext %i; %6 = mul %5, 4; declare &a, %6; forget &a; forget %q;",
 		"return alloca(1);":                             "%3 = call @alloca(1); return %3;",
 		"__builtin_memcpy(p, \"a\", 2);":                `call @memcpy(%p, @"a", 2);`,
 		"struct node n = { .next = p };":                "declare &n; zero [&n], 40; store [&n+8], %p;",
