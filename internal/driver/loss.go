@@ -65,6 +65,9 @@ func (a *Analysis) releasersOf(f *link.Symbol, c confirm.Candidate, path lvalue)
 	// Where the block was not followed, nothing shows that free() would leave the rest of a list behind.
 	leadsOn := path.outlives && len(c.Lost.Allocators) == 0 && c.Lost.How != finding.AfterItsMembers && isNode(path.Inner())
 	add := func(argument, takes string, releases []ownership.Release) {
+		if len(found) >= maxReleasers {
+			return
+		}
 		releases = slices.DeleteFunc(slices.Clone(releases), func(r ownership.Release) bool {
 			return r.Takes != "" && r.Takes != takes || r.Callee == f.Name() && c.Lost.How == finding.AfterItsMembers
 		})
@@ -160,27 +163,35 @@ func areSiblings(a, b string) bool {
 
 // rank groups releases by their callee: first those that f's own file calls, and then the most frequent.
 func (a *Analysis) rank(f *link.Symbol, releases []ownership.Release) (ranked []finding.Releaser) {
-	file := nameOf(f).File
-	calls, near := map[string][]finding.Place{}, map[string]int{}
+	near, far := map[string][]history.Site{}, map[string][]history.Site{}
+	inFile, last := false, ""
 	for _, r := range releases {
-		if _, listed := calls[r.Callee]; !listed {
-			calls[r.Callee], ranked = nil, append(ranked, finding.Releaser{Name: r.Callee})
+		if _, listed := far[r.Callee]; !listed {
+			far[r.Callee], ranked = nil, append(ranked, finding.Releaser{Name: r.Callee})
 		}
 		if r.Func == "" {
 			continue
 		}
-		if at := a.placeOf(r.Site); at.File == file {
-			calls[r.Callee], near[r.Callee] = slices.Insert(calls[r.Callee], 0, at), near[r.Callee]+1
+		if r.Func != last {
+			inFile, last = nameOf(a.Program.Lookup(r.Func)).File == nameOf(f).File, r.Func
+		}
+		if inFile {
+			near[r.Callee] = append(near[r.Callee], r.Site)
 		} else {
-			calls[r.Callee] = append(calls[r.Callee], at)
+			far[r.Callee] = append(far[r.Callee], r.Site)
 		}
 	}
 	slices.SortStableFunc(ranked, func(x, y finding.Releaser) int {
-		return cmp.Or(near[y.Name]-near[x.Name], len(calls[y.Name])-len(calls[x.Name]), cmp.Compare(x.Name, y.Name))
+		return cmp.Or(len(near[y.Name])-len(near[x.Name]), len(far[y.Name])-len(far[x.Name]), cmp.Compare(x.Name, y.Name))
 	})
 	for i := range ranked {
-		name := ranked[i].Name
-		ranked[i].Calls = slices.Clone(calls[name][:min(cmp.Or(near[name], len(calls[name])), maxReleaserCalls)])
+		sites := near[ranked[i].Name]
+		if len(sites) == 0 {
+			sites = far[ranked[i].Name]
+		}
+		for _, site := range sites[:min(len(sites), maxReleaserCalls)] {
+			ranked[i].Calls = append(ranked[i].Calls, a.placeOf(site))
+		}
 	}
 	return ranked
 }

@@ -29,6 +29,7 @@ type Mender struct {
 	session *driver.Session
 	report  *finding.Report // of the program with the changes so far
 	known   map[findingKey]findingCount
+	certain int // how many of its findings have high confidence
 	// misreleasing has the callees on the paths to findings about released memory.
 	misreleasing []finding.Function
 	sources      map[string]*source // nil for a file that cannot be read
@@ -50,8 +51,11 @@ func New(p *project.Project, session *driver.Session, report *finding.Report) *M
 
 func (m *Mender) setReport(r *finding.Report) {
 	m.report = &finding.Report{Stats: r.Stats, Incomplete: slices.Clone(r.Incomplete), Failures: slices.Clone(r.Failures), PartlyRead: slices.Clone(r.PartlyRead)}
-	m.known, m.misreleasing = countFindings(r.Findings), nil
+	m.known, m.misreleasing, m.certain = countFindings(r.Findings), nil, 0
 	for _, f := range r.Findings {
+		if f.Confidence == finding.High {
+			m.certain++
+		}
 		if slices.Contains([]string{"double-free", "use-after-free", "invalid-free"}, f.Checker) {
 			m.misreleasing = append(m.misreleasing, f.RestsOn...)
 		}

@@ -10,13 +10,13 @@ import (
 	"github.com/saturnish/saturnish/internal/report/finding"
 )
 
-// A round of proof costs about as much as a check with a warm cache, so a report can afford few. With more than
-// fewLeaks it has one in a program of more than smallProgram functions, and none in one of more than hugeProgram.
+// A round of proof infers ownership anew, and costs about a tenth of a check with an empty cache. So only a small program,
+// or the few findings of a gate, can afford reportRounds. Any other report has one, and none with more than manyLeaks.
 const (
 	reportRounds = 4
+	smallProgram = 100 // functions
 	fewLeaks     = 10
-	smallProgram = 500
-	hugeProgram  = 20_000
+	manyLeaks    = 50
 )
 
 // An offer is a finding's fix, as the cache keeps it.
@@ -42,7 +42,7 @@ func (m *Mender) Offer(ctx context.Context, findings []finding.Finding) error {
 		return nil
 	}
 	p := m.newProof(findings)
-	if err := p.run(ctx, m.affordableRounds(len(p.attempts)), false); err != nil {
+	if err := p.run(ctx, m.affordableRounds(len(p.attempts), len(findings)), false); err != nil {
 		return err
 	}
 	p.attach()
@@ -57,11 +57,11 @@ func (m *Mender) Offer(ctx context.Context, findings []finding.Finding) error {
 	return nil
 }
 
-func (m *Mender) affordableRounds(leaks int) int {
-	switch size := m.report.Stats.Functions; {
-	case leaks <= fewLeaks || size <= smallProgram:
+func (m *Mender) affordableRounds(leaks, shown int) int {
+	switch isGate := shown < m.certain; {
+	case m.report.Stats.Functions <= smallProgram || isGate && leaks <= fewLeaks:
 		return reportRounds
-	case size <= hugeProgram:
+	case leaks <= manyLeaks:
 		return 1
 	}
 	return 0
