@@ -73,9 +73,21 @@ func (fr *frame) callDirect(callee *link.Symbol, site *history.Call) guards.Term
 		made.Result = fr.calls.Apply(summary, callee, site)
 		made.Rough = site.Rough
 	}
-	made.Last = fr.Now()
+	made.Counts, made.Last = fr.countsBehind(site.Args), fr.Now()
 	fr.Calls = append(fr.Calls, made)
 	return made.Result
+}
+
+func (fr *frame) countsBehind(args []history.Arg) (counts []guards.Term) {
+	for _, arg := range args {
+		if arg.Points != ir.Integer || arg.Const || arg.Chars || fr.B.Term(arg.Value).Op != guards.Addr {
+			continue
+		}
+		if c := fr.CellOf(arg.Value); c.Kind == memory.Local && c.Var.Size == arg.Unit {
+			counts = append(counts, fr.Peek(arg.Value, arg.Unit, false))
+		}
+	}
+	return counts
 }
 
 // startThread checks the argument of a thread's routine, and reports whether the path survives.

@@ -211,7 +211,7 @@ func (fr *frame) branch(conds ...guards.Guard) {
 			continue
 		}
 		if s != from {
-			fr.NoteBranch(s, history.Branch{Arm: int32(arm), Operands: operands, LoopTest: fr.inLoopTest()})
+			fr.NoteBranch(s, history.Branch{Arm: int32(arm), Operands: operands, LoopTest: fr.inLoopTest(), Skips: fr.skipsLoop(arm)})
 			fr.Equate(s, conds[arm])
 		}
 		fr.send(s, arm)

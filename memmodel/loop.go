@@ -13,12 +13,12 @@ import (
 // A round is one pass over a loop's body.
 type round struct {
 	*loop
-	counting bool // a test that could leave the loop was decided, and will soon go the other way
-	opened   bool // it is unrolled further, to confirm a finding
-	last     bool
-	exits    []*memory.State   // of the last round
-	late     *memory.LateRound // the same, for the bounds of accesses
-	why      *history.Mark     // of what is forgotten for the last round
+	counting    bool // a test that could leave the loop was decided, and will soon go the other way
+	opened      bool // it is unrolled further, to confirm a finding
+	first, last bool
+	exits       []*memory.State   // of the last round
+	late        *memory.LateRound // the same, for the bounds of accesses
+	why         *history.Mark     // of what is forgotten for the last round
 }
 
 func (fr *frame) runLoop(l *loop) {
@@ -54,6 +54,7 @@ func (fr *frame) runLoop(l *loop) {
 			before = append(before[:0], fr.State.Regs...)
 			fr.pending[l.head] = []*memory.State{fr.State}
 		}
+		r.first = n == 0
 		entered, r.counting, starts = true, false, append(starts, len(fr.Written))
 		fr.runBlock(l.head)
 		fr.runRegions(l.body)
@@ -62,6 +63,7 @@ func (fr *frame) runLoop(l *loop) {
 		fr.endless, fr.pending[l.head] = append(fr.endless, fr.State.Clone()), []*memory.State{fr.State}
 	}
 	firstAllocation := len(fr.Allocations)
+	r.first = false
 	if fr.ByChance = fr.ByChance || !r.counting; l.rounds > 0 {
 		fr.runTest(l)
 	}
@@ -130,6 +132,15 @@ func (fr *frame) testBlocks(l *loop) []int32 {
 func (fr *frame) inLoopTest() bool {
 	l := fr.loopOf[fr.block]
 	return l != nil && (slices.Contains(fr.f.Blocks[fr.block].Succs, l.head) || slices.Contains(fr.conditionBlocks(l), fr.block))
+}
+
+// skipsLoop reports whether an arm of the current branch leaves a loop at its head, before any round.
+func (fr *frame) skipsLoop(arm int) bool {
+	if len(fr.rounds) == 0 {
+		return false
+	}
+	r, succs := fr.rounds[len(fr.rounds)-1], fr.f.Blocks[fr.block].Succs
+	return r.first && fr.block == r.head && !r.contains(fr.loopOf[succs[arm]]) && !slices.Contains(succs, r.head)
 }
 
 // conditionBlocks is testBlocks without a test that comes first in the body, such as "if (found) return".

@@ -139,7 +139,7 @@ func (x *exporter) needs() []need {
 			at = len(merged) - 1
 		}
 		if at >= first {
-			merged[at].Guard = x.b.Or(merged[at].Guard, u.Guard)
+			merged[at].Guard, merged[at].NonNull = x.b.Or(merged[at].Guard, u.Guard), merged[at].NonNull && u.NonNull
 		} else if len(merged)-first <= maxNeedsPerCell {
 			merged = append(merged, u)
 		}
@@ -160,7 +160,7 @@ func (x *exporter) needs() []need {
 		g := x.affordable(u.Guard, how, x.abstracted)
 		// A function that tests a pointer means to accept NULL. If it fails to, that is its own finding.
 		isNull := x.b.IsZero(u.Cell.Term)
-		if g != u.Guard && (u.Cell.Tested || u.Cell.Kind == memory.Param && x.solver.Refutes(x.b.And(u.Guard, isNull))) {
+		if g != u.Guard && (u.Cell.Tested || u.NonNull || u.Cell.Depth <= 1 && x.solver.Refutes(x.b.And(u.Guard, isNull))) {
 			g = x.b.And(g, isNull.Not())
 		}
 		if g != guards.False {

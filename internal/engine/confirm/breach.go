@@ -278,3 +278,39 @@ func (x *examination) variablesOf(t guards.Term) []guards.Term {
 	x.m.Mention(terms, t)
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(terms)), func(t guards.Term) bool { return x.b.Term(t).Op != guards.Var })
 }
+
+// emptyResults finds a test for 0 of a number that comes from the same call as the lost block.
+// It is a defence against what the callee's own data rules out, unless input has a say in the number.
+func (x *examination) emptyResults() []breach {
+	var found []breach
+	for i := range x.m.Calls {
+		call := &x.m.Calls[i]
+		if x.Kind != Loss || !x.solver.Holds(call.Guard) || !call.During(x.Start) && (!x.Owed || call.Point != x.Giver) {
+			continue
+		}
+		counts := call.Counts
+		if call.Result != 0 && x.b.Term(call.Result).Traits&guards.Pointer == 0 && x.b.Bits(call.Result) == x.m.PtrBits {
+			counts = append(slices.Clip(counts), call.Result) // a length, unlike the int of a status
+		}
+		for _, count := range counts {
+			if isZero := x.b.IsZero(count); x.solver.Holds(isZero) && x.isTestedForZero(isZero, call.Last) {
+				found = append(found, breach{paths: x.b.And(call.Guard, isZero)})
+			}
+		}
+	}
+	return found
+}
+
+// isTestedForZero reports whether a later branch rests on a number being 0, for a reason that does not come from outside.
+func (x *examination) isTestedForZero(isZero guards.Guard, after int32) bool {
+	tested, inner := false, false
+	for _, reason := range x.solver.Reasons(isZero) {
+		br := x.path.tested[reason]
+		tested = tested || br != nil && br.Seq > after && !br.LoopTest && slices.Contains(x.path.reasons, reason)
+		inner = inner || !x.isDistinct(reason) && slices.ContainsFunc(x.unknowns(reason), func(t guards.Term) bool {
+			mark := x.m.MarkOf(t)
+			return x.inMemory(t) || mark != nil && mark.Inherited && mark.Reason != history.UnknownCode
+		})
+	}
+	return tested && inner
+}

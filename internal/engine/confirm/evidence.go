@@ -31,7 +31,9 @@ func (x *examination) readPath() {
 	}
 	for i := range x.m.Branches {
 		if br := &x.m.Branches[i]; x.precedes(br.Seq) && x.solver.Holds(br.Guard) {
-			p.guard, p.direct[br.Cond] = x.b.And(p.guard, br.Guard), true
+			if !x.skipsLoop(br) {
+				p.guard, p.direct[br.Cond] = x.b.And(p.guard, br.Guard), true
+			}
 			for _, reason := range x.solver.Reasons(br.Cond) {
 				p.tested[reason] = br
 			}
@@ -47,6 +49,12 @@ func (x *examination) readPath() {
 		}
 	}
 	x.path = p
+}
+
+// skipsLoop reports whether a branch leaves a loop before its first round. Every loop has
+// such a test, so it is no evidence that a list may be empty, or a count 0.
+func (x *examination) skipsLoop(br *history.Branch) bool {
+	return br.Skips && x.Kind != TestedNull && x.b.Guard(br.Cond).Op != guards.Both && !slices.ContainsFunc(x.unknowns(br.Cond), func(t guards.Term) bool { return !x.atEntry(t) })
 }
 
 // needsNoEvidence reports whether a comparison can be so in any program: an allocation fails,

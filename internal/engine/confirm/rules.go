@@ -140,6 +140,26 @@ struct job *job_new(void) {
 }`,
 	},
 	{
+		Name:   "empty-result",
+		Reason: "it needs a call to give a block together with a count of 0, which no library function has decided",
+		find:   (*examination).emptyResults,
+		Example: `void *malloc(unsigned long), free(void *);
+struct table { int used, slots; };
+static void *keys(struct table *t, int *count) {
+	if (t->used == 0)
+		return 0;
+	*count = t->slots;
+	return malloc(8);
+}
+void visit(struct table *t) {
+	int count;
+	void *all = keys(t, &count);
+	if (all == 0 || count == 0)
+		return;
+	free(all);
+}`,
+	},
+	{
 		Name:   "failed-assertion",
 		Reason: "it needs an assertion to fail",
 		find:   (*examination).failedAssertions,

@@ -29,6 +29,7 @@ type Branch struct {
 	At       *ir.Instr
 	Arm      int32 // the index of the successor
 	LoopTest bool  // it is part of a loop's condition
+	Skips    bool  // it leaves the loop by that condition, before the first round
 	Seq      int32
 }
 
@@ -58,8 +59,9 @@ type CallMade struct {
 	Guard       guards.Guard
 	Args        []Arg
 	Result      guards.Term
-	Rough       bool  // as in a Call
-	First, Last int32 // when it began and ended
+	Counts      []guards.Term // the integers that it has left in the locals whose addresses it was given
+	Rough       bool          // as in a Call
+	First, Last int32         // when it began and ended
 }
 
 // During reports whether what happened at seq did so in the call.

@@ -151,6 +151,9 @@ func (m *mender) punctuator(i int) int {
 		return m.attribute(i)
 	case sym == cpp.Ellipsis && m.sym(i-1) == '(':
 		return i
+	case sym == '(' && m.sym(i-1) == '*' && m.sym(i-2) == '(' && m.isName(i+1) && m.sym(i+2) == ')' && m.sym(i+3) == ')' && (m.body == 0 || i < m.body):
+		m.chains = m.chains[:len(m.chains)-1] // the parser cannot read "(*(name))" in a parameter
+		return m.word(i+1) + 1
 	case sym == '}' && len(m.tokens) > 0 && m.sym(int(m.tokens[len(m.tokens)-1])) == ':':
 		m.emit(i, ";")
 	case sym == '{' && m.sym(i-1) == '=':

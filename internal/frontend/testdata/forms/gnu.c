@@ -49,3 +49,4 @@ void forever(void) { for (;;); }
 void cycle(void) { a: goto b; b: goto a; }
 int local_types(void) { struct node { char c; struct node *next; } n = { 0, &n }; enum { LEAF = 9 }; extern int per_call(void); return n.next->c + LEAF + per_call(); }
 int defined_in_sizeof(void) { return sizeof(struct inner { int a; }) + offsetof(struct inner, a); }
+int name_in_parentheses(int (*(callback))(void)) { return callback(); }
